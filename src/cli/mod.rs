@@ -1,0 +1,74 @@
+//! The command line.
+
+mod arguments;
+mod batch;
+mod console;
+mod inspect;
+mod junit;
+mod proof;
+mod scaffold;
+mod watch;
+
+use crate::diagnostic::{Result, msg};
+use crate::source::limits::MEGABYTE;
+use arguments::{Arguments, Command};
+use console::Console;
+use std::process::ExitCode;
+
+/// The exit status. The worst of several is their maximum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    /// The job was done, whatever the verdict.
+    Done,
+    /// `--fail-on` is met, `verify` found a mismatch, or `diff` a change.
+    Flagged,
+    BadInput,
+}
+
+impl Status {
+    fn flagged_if(condition: bool) -> Status {
+        if condition { Status::Flagged } else { Status::Done }
+    }
+}
+
+/// Deep enough for the deepest formula and template that the limits let through.
+const STACK_BYTES: usize = 32 * MEGABYTE;
+
+fn dispatch(command: Command, console: &Console) -> Result<Status> {
+    match command {
+        Command::Build(build) if build.watch => watch::run(&build, console),
+        Command::Build(build) => batch::build(&build, console).map(|(status, _)| status),
+        Command::Check(check) => batch::check(&check, console),
+        Command::Eval { programme, input } => inspect::eval(&programme, &input, console),
+        Command::Explain { programme, path, input } => inspect::explain(&programme, &path, &input, console),
+        Command::Methods { name } => inspect::methods(name.as_deref(), console),
+        Command::Schema { kind } => inspect::schema(kind, console),
+        Command::Plan(plan) => scaffold::plan(&plan, console),
+        Command::Init { dir, method } => scaffold::init(&dir, &method, console),
+        Command::Template(arguments::Template::Eject { dir }) => scaffold::eject(&dir, console),
+        Command::Completions { shell } => scaffold::completions(shell, console),
+        Command::Verify { pdf, extract } => proof::verify(&pdf, extract.as_deref(), console),
+        Command::Diff(diff) => proof::diff(&diff, console),
+        Command::Selftest { output } => proof::selftest(&output, console),
+    }
+}
+
+/// Runs the command line of this process.
+pub fn main() -> ExitCode {
+    // A panic is caught and reported as a fault, in our words. Its raw text is for those who ask for it.
+    if std::env::var_os("PROTOKOL_DEBUG").is_none() {
+        std::panic::set_hook(Box::new(|_| {}));
+    }
+    let (arguments, console) = Arguments::read();
+    let run = |command| {
+        std::thread::scope(|scope| {
+            let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || dispatch(command, &console));
+            thread.ok().and_then(|thread| thread.join().ok()).unwrap_or_else(|| Err(msg!("internal-fault").into()))
+        })
+    };
+    let status = arguments.and_then(|arguments| arguments.map_or(Ok(Status::Done), |arguments| run(arguments.command)));
+    ExitCode::from(status.unwrap_or_else(|faults| {
+        console.report(&faults.0);
+        Status::BadInput
+    }) as u8)
+}

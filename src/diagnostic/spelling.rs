@@ -1,0 +1,47 @@
+//! Near matches for misspelt names, and the letters that Latin and Cyrillic share.
+
+use super::{Message, msg};
+
+const LATIN: &str = "ABCEHKMOPTXYacekopxy";
+const CYRILLIC: &str = "АВСЕНКМОРТХУасекорху";
+
+fn swap(text: &str, from: &str, to: &str) -> String {
+    let twin = |letter| from.chars().zip(to.chars()).find(|(known, _)| *known == letter).map(|(_, twin)| twin);
+    text.chars().map(|letter| twin(letter).unwrap_or(letter)).collect()
+}
+
+pub fn to_latin(text: &str) -> String {
+    swap(text, CYRILLIC, LATIN)
+}
+
+pub fn to_cyrillic(text: &str) -> String {
+    swap(text, LATIN, CYRILLIC)
+}
+
+/// What is left of a name once case, spacing, punctuation and look-alike letters are set aside.
+pub fn skeleton(text: &str) -> String {
+    let upper = text.to_uppercase().replace('Ё', "Е");
+    to_latin(&upper).chars().filter(|letter| letter.is_alphanumeric() || *letter == '№').collect()
+}
+
+pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let word = skeleton(&word.chars().take(100).collect::<String>());
+    let reach = word.chars().count().div_ceil(3).min(word.chars().count().saturating_sub(1));
+    known
+        .into_iter()
+        .map(|name| (strsim::damerau_levenshtein(&word, &skeleton(name)), name))
+        .filter(|(distance, _)| *distance <= reach)
+        .min_by_key(|(distance, _)| *distance)
+        .map(|(_, name)| name)
+}
+
+/// The remedy for an unknown name: its look-alike, its near match, or the whole list.
+pub fn suggestion<T: AsRef<str>>(word: &str, known: impl IntoIterator<Item = T>) -> Message {
+    let known: Vec<String> = known.into_iter().map(|name| name.as_ref().to_owned()).collect();
+    match nearest(word, known.iter().map(String::as_str)) {
+        Some(name) if to_latin(name) == to_latin(word) => msg!("suggest-twin", name = name),
+        Some(name) => msg!("suggest-nearest", name = name),
+        None if known.is_empty() => msg!("suggest-nothing"),
+        None => msg!("suggest-list", names = known),
+    }
+}

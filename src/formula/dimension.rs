@@ -1,0 +1,157 @@
+//! Turns an equation between quantities into one between numbers in stated units.
+//!
+//! Each conversion becomes a visible factor in the tree, so the printed substitution can be recomputed by hand.
+
+use super::{Expr, Function, Operator};
+use crate::diagnostic::{Message, msg};
+use crate::quantity::{Decimal, Reckoning, Unit, Wide};
+
+pub struct Dimensions<'a> {
+    pub unit_of: &'a dyn Fn(&str) -> Unit,
+    /// The unit of a bare number that is compared with a quantity: the characteristic's.
+    pub bare: &'a Unit,
+}
+
+type Converted = Result<(Expr, Unit), Message>;
+
+fn decimal(value: Wide) -> Decimal {
+    let short = Decimal::from_f64(value.get(), 15);
+    if short.get() == value.get() { short } else { Decimal::from_f64(value.get(), 17) }
+}
+
+fn scaled(formula: Expr, factor: Wide) -> Expr {
+    match formula {
+        _ if factor.get() == 1.0 => formula,
+        Expr::Number(number) => Expr::Number(decimal(number.wide() * factor)),
+        _ => Expr::binary(Operator::Multiply, Expr::Number(decimal(factor)), formula),
+    }
+}
+
+fn constant(formula: &Expr) -> Option<f64> {
+    let plain = !formula.any(&|node| matches!(node, Expr::Name(_) | Expr::Measure(..)));
+    plain.then(|| formula.at(Wide::ZERO).get())
+}
+
+/// A °C value is its Celsius number, so it meets both kelvins and plain numbers.
+fn factor(from: &Unit, to: &Unit) -> Option<Wide> {
+    from.factor_to(to).or_else(|| from.without_celsius().factor_to(&to.without_celsius()))
+}
+
+impl Dimensions<'_> {
+    /// The formula for a result in `wanted`; without it, in the unit that comes out.
+    pub fn convert(&self, formula: &Expr, wanted: Option<&Unit>) -> Converted {
+        let (converted, found) = self.infer(formula)?;
+        let wanted = wanted.cloned().unwrap_or_else(|| found.tidied());
+        if !wanted.is_dimensionless() && self.is_plain(formula) {
+            return Ok((converted, wanted));
+        }
+        if wanted.is_celsius() && matches!(formula, Expr::Call(Function::Kelvin, _)) {
+            return Err(msg!("dimension-kelvin"));
+        }
+        let mismatch = || msg!("dimension-result", found = found.described(), wanted = wanted.described());
+        Ok((scaled(converted, factor(&found, &wanted).ok_or_else(mismatch)?), wanted))
+    }
+
+    /// Whether nothing in the formula has a unit, which makes it an equation between numbers already.
+    pub fn is_plain(&self, formula: &Expr) -> bool {
+        !formula.any(&|node| match node {
+            Expr::Name(name) => !(self.unit_of)(name).is_none(),
+            other => matches!(other, Expr::Measure(..)),
+        })
+    }
+
+    pub fn infer(&self, formula: &Expr) -> Converted {
+        let none = Unit::default;
+        Ok(match formula {
+            Expr::Number(_) | Expr::Pi => (formula.clone(), none()),
+            Expr::Measure(number, unit) => (Expr::Number(*number), unit.clone()),
+            Expr::Name(name) => (formula.clone(), (self.unit_of)(name)),
+            Expr::Negate(inner) => {
+                let (inner, unit) = self.infer(inner)?;
+                (Expr::Negate(Box::new(inner)), unit)
+            }
+            Expr::Binary(operator @ (Operator::Multiply | Operator::Divide), a, b) => {
+                let ((a, left), (b, right)) = (self.infer(a)?, self.infer(b)?);
+                let unit = if *operator == Operator::Multiply { left.times(&right) } else { left.per(&right) };
+                (Expr::binary(*operator, a, b), unit)
+            }
+            Expr::Binary(Operator::Power, base, power) => {
+                let (base, unit) = match constant(power) {
+                    Some(exponent) => self.infer(base).map(|(base, unit)| (base, unit.power(exponent)))?,
+                    None => (self.number(base)?, none()),
+                };
+                (Expr::binary(Operator::Power, base, self.number(power)?), unit)
+            }
+            Expr::Binary(operator, a, b) => {
+                let (mut sides, unit) = self.alike(&[a, b], operator.compares())?;
+                let (a, b) = (sides.remove(0), sides.remove(0));
+                (Expr::binary(*operator, a, b), if operator.compares() { none() } else { unit })
+            }
+            Expr::Call(function, arguments) => self.call(*function, arguments)?,
+        })
+    }
+
+    fn call(&self, function: Function, arguments: &[Expr]) -> Converted {
+        let all: Vec<&Expr> = arguments.iter().collect();
+        let (arguments, unit) = match function {
+            Function::Abs | Function::RoundError | Function::Min | Function::Max => self.alike(&all, false)?,
+            Function::Mean | Function::Sd | Function::Sum => self.alike(&all, false)?,
+            Function::Sqrt => self.alike(&all, false).map(|(all, unit)| (all, unit.power(0.5)))?,
+            Function::Count => (self.alike(&all, false)?.0, Unit::default()),
+            Function::If => {
+                let (mut branches, unit) = self.alike(&all[1..], false)?;
+                branches.insert(0, self.infer(all[0])?.0);
+                (branches, unit)
+            }
+            Function::Kelvin => {
+                let (inner, unit) = self.infer(all[0])?;
+                let kelvin = Unit::named("K");
+                if !unit.is_celsius() && !unit.is_none() {
+                    let conversion = unit.conversion_to(&kelvin, Reckoning::Difference)?;
+                    return Ok((scaled(inner, conversion.factor), kelvin));
+                }
+                (vec![inner], if unit.is_none() { unit } else { kelvin })
+            }
+            _ => (all.iter().map(|argument| self.number(argument)).collect::<Result<_, _>>()?, Unit::default()),
+        };
+        Ok((Expr::Call(function, arguments), unit))
+    }
+
+    /// An operand that must be a pure number: degrees become radians and percents fractions.
+    fn number(&self, formula: &Expr) -> Result<Expr, Message> {
+        let (converted, unit) = self.infer(formula)?;
+        let refusal = || msg!("dimension-argument", formula = formula.to_string(), found = unit.described());
+        Ok(scaled(converted, factor(&unit, &Unit::default()).ok_or_else(refusal)?))
+    }
+
+    /// Operands of a sum, comparison or choice, brought to one unit.
+    fn alike(&self, operands: &[&Expr], compared: bool) -> Result<(Vec<Expr>, Unit), Message> {
+        let mut parts = operands.iter().map(|operand| self.infer(operand)).collect::<Result<Vec<_>, _>>()?;
+        let lead = operands.iter().position(|operand| constant(operand).is_none()).unwrap_or(0);
+        let unit = parts[lead].1.clone();
+        for (operand, (_, own)) in operands.iter().zip(&mut parts) {
+            match constant(operand) {
+                Some(0.0) => *own = unit.clone(),
+                Some(_) if !compared || unit.is_none() => {}
+                Some(_) if !self.bare.is_none() && self.bare.factor_to(&unit).is_some() => *own = self.bare.clone(),
+                // Is `δ <= 5`, with δ in percent, five percent or five?
+                Some(_) if unit.tidied().is_none() || unit.is_celsius() => {}
+                Some(_) => return Err(msg!("dimension-bare", number = operand.to_string(), unit = unit.text())),
+                None => {}
+            }
+        }
+        // `1 + δ` is a plain number, however δ is given.
+        let plain = unit.is_dimensionless() && parts.iter().any(|(_, own)| own.is_none());
+        let unit = if plain { Unit::default() } else { unit };
+        let mut converted = Vec::new();
+        for (operand, (part, own)) in operands.iter().zip(parts) {
+            let Some(factor) = factor(&own, &unit) else {
+                let (left, right) = (operands[lead].to_string(), operand.to_string());
+                let (left_unit, right_unit) = (unit.described(), own.described());
+                return Err(msg!("dimension-sides", left = left, a = left_unit, right = right, b = right_unit));
+            };
+            converted.push(scaled(part, factor));
+        }
+        Ok((converted, unit))
+    }
+}

@@ -1,0 +1,18 @@
+//! The formula language. One tree is evaluated, differentiated, checked for units and typeset.
+
+mod array;
+mod dimension;
+mod graph;
+mod parser;
+mod program;
+mod scalar;
+mod tree;
+mod typeset;
+
+pub use array::Array;
+pub use dimension::Dimensions;
+pub use graph::{Graph, Id};
+pub use parser::parse;
+pub use program::{Operand, Program};
+pub use tree::{Expr, Function, Operator};
+pub use typeset::{Piece, Typesetter, quoted, symbol_for};

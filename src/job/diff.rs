@@ -1,0 +1,92 @@
+//! What changed in figures and verdicts between two records.
+
+use super::verify::{Protocol, read_file};
+use super::{Job, Options};
+use crate::diagnostic::{Result, Span, msg};
+use crate::methods::Purpose;
+use crate::quantity::compare;
+use crate::source::{Files, Role, Store};
+use indexmap::IndexMap;
+use serde_json::Value as Json;
+use std::path::Path;
+
+#[derive(Clone, Debug)]
+pub struct Change {
+    /// As `explain` takes it, with each point named by its key.
+    pub path: String,
+    pub before: Option<Json>,
+    pub after: Option<Json>,
+}
+
+impl Change {
+    /// Whether a figure or verdict that was stated is now different or gone.
+    pub fn is_loss(&self) -> bool {
+        self.before.is_some() && !self.path.contains("warnings.")
+    }
+}
+
+/// The record of a programme, a record or a protocol; from git if `side` is `REVISION:path`.
+pub fn load(side: &str, options: &Options) -> Result<Json> {
+    let (job, bytes) = match side.split_once(':').filter(|(revision, _)| !Path::new(side).exists() && (revision.len() > 1 || *revision == "@")) {
+        None => {
+            let job = Job::open(Path::new(side), options)?;
+            let bytes = read_file(&job.files.store.path(&job.name).unwrap_or_default())?;
+            (job, bytes)
+        }
+        Some((revision, path)) => {
+            let (path, unknown) = (Path::new(path), || msg!("diff-no-revision", side = side));
+            let (folder, name) = (path.parent().unwrap_or(Path::new("")), path.file_name().unwrap_or_default().to_string_lossy().into_owned());
+            let store = Store::Git { folder: folder.to_owned(), revision: revision.to_owned() };
+            let files = Files::new(store, format!("{revision}:{}", folder.display()).into());
+            let bytes = files.find(&name, Role::Programme, Span::NOWHERE)?.ok_or_else(unknown)?.to_vec();
+            (Job { files, name, options: options.clone() }, bytes)
+        }
+    };
+    if bytes.starts_with(b"%PDF") {
+        return Protocol::open(&bytes)?.record().ok_or_else(|| msg!("pdf-bad-manifest").into());
+    }
+    let text = crate::source::decode(&bytes, None).map(|(text, _)| text).unwrap_or_default();
+    match serde_json::from_str::<Json>(&text) {
+        Ok(record) if record.get("verdict").is_some() => Ok(record),
+        _ => Ok(serde_json::to_value(job.evaluate(Purpose::Protocol)?.evaluation.record).unwrap_or_default()),
+    }
+}
+
+fn items(list: &Json) -> impl Iterator<Item = &Json> {
+    list.as_array().into_iter().flatten()
+}
+
+fn label(one: &Json, id: &str) -> String {
+    [&one[id], &one["sample"]].into_iter().filter_map(Json::as_str).collect::<Vec<_>>().join("/")
+}
+
+/// Every figure and verdict of a record, by path. A point goes by its key, so that a new one shifts no other.
+fn flatten(record: &Json) -> IndexMap<String, Json> {
+    let mut flat = IndexMap::from([("verdict".to_owned(), record["verdict"].clone())]);
+    for one in items(&record["characteristics"]) {
+        let id = label(one, "id");
+        flat.extend(["verdict", "unit"].map(|key| (format!("{id}.{key}"), one[key].clone())));
+        flat.extend(one["results"].as_object().into_iter().flatten().map(|(name, value)| (format!("{id}.results.{name}"), value.clone())));
+        let mut seen = std::collections::BTreeMap::new();
+        for (index, point) in items(&one["points"]).enumerate() {
+            let key = ["reference", "influence", "nominal", "input", "name"].into_iter().find_map(|key| Some((key, point.get(key)?)));
+            let key = key.map_or(index.to_string(), |(name, value)| format!("{name}={}", value.as_f64().map_or(value.to_string(), |x| x.to_string())));
+            let repeats = *seen.entry(key.clone()).and_modify(|count| *count += 1).or_insert(0);
+            let key = key + &"'".repeat(repeats);
+            flat.extend(point.as_object().into_iter().flatten().map(|(name, value)| (format!("{id}.points[{key}].{name}"), value.clone())));
+        }
+    }
+    for warning in items(&record["warnings"]) {
+        let (owner, code) = (label(warning, "characteristic"), warning["code"].as_str().unwrap_or_default());
+        flat.insert(format!("{owner}.warnings.{code}").trim_start_matches('.').to_owned(), Json::Bool(true));
+    }
+    flat
+}
+
+pub fn figures(before: &Json, after: &Json) -> Vec<Change> {
+    let (before, after) = (flatten(before), flatten(after));
+    let same = |a: &Json, b: &Json| a.as_f64().zip(b.as_f64()).map_or(a == b, |(a, b)| compare(a, b).is_eq());
+    let paths = before.keys().chain(after.keys().filter(|path| !before.contains_key(*path)));
+    let changed = paths.filter(|path| !before.get(*path).zip(after.get(*path)).is_some_and(|(a, b)| same(a, b)));
+    changed.map(|path| Change { path: path.clone(), before: before.get(path).cloned(), after: after.get(path).cloned() }).collect()
+}

@@ -1,0 +1,93 @@
+//! What one characteristic offers to those that take its result with `{from: id}`.
+
+use super::prelude::*;
+use crate::formula::Expr;
+use crate::record::worksheet::Finished;
+
+/// A single measured value with the parts of its error.
+#[derive(Clone, Copy, Debug)]
+pub struct Estimate {
+    pub value: Wide,
+    /// The SD of the value, and its degrees of freedom.
+    pub sd: f64,
+    pub dof: f64,
+    /// The other parts of the error, as the root of a sum of squares of their bounds.
+    pub systematic: f64,
+    /// The error bound or expanded uncertainty that was reported.
+    pub bound: f64,
+    /// Of a reference material.
+    pub class: Option<u8>,
+}
+
+impl Estimate {
+    /// The standard uncertainty and its degrees of freedom, the systematic parts being uniform (MI 3592, 5.5).
+    pub fn uncertainty(&self) -> (f64, f64) {
+        let u = libm::hypot(self.sd, self.systematic / 3f64.sqrt());
+        (u, if self.sd == 0.0 { f64::INFINITY } else { self.dof * (u / self.sd).powi(4) })
+    }
+}
+
+/// A fitted influence function.
+#[derive(Clone, Debug)]
+pub struct InfluenceFunction {
+    pub quantity: String,
+    pub unit: Unit,
+    pub normal: Datum,
+    /// In `x`, the deviation from normal.
+    pub function: Expr,
+    /// The tested deviations.
+    pub span: [f64; 2],
+    pub deviation_bound: f64,
+    pub of_sd: bool,
+}
+
+/// An error bound that a channel can take as a component.
+#[derive(Clone, Debug)]
+pub struct Bound {
+    /// A limit (P = 1), and not a confidence bound.
+    pub certain: bool,
+    pub course: Course,
+}
+
+#[derive(Clone, Debug)]
+pub enum Course {
+    /// constant + slope·|x|
+    Line { constant: f64, slope: f64 },
+    /// Known at these reference values only.
+    Points(Vec<[f64; 2]>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Criterion {
+    Proportional(f64),
+    Constant(f64),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Export {
+    pub estimate: Option<Estimate>,
+    pub influence: Option<InfluenceFunction>,
+    pub bound: Option<Bound>,
+    pub criterion: Option<Criterion>,
+}
+
+/// A characteristic that has been evaluated.
+pub struct Outcome {
+    pub title: String,
+    pub unit: Unit,
+    pub measured: bool,
+    pub export: Export,
+    pub done: Finished,
+}
+
+impl Export {
+    /// Offers the column `bound` at each reference value.
+    pub fn pointwise_bound(&mut self, sheet: &Worksheet, bound: &str, certain: bool) {
+        let points = sheet.column("reference").into_iter().zip(sheet.column(bound)).map(|(x, bound)| [x, bound]);
+        self.bound = Some(Bound { certain, course: Course::Points(points.collect()) });
+    }
+
+    pub fn constant_bound(&mut self, constant: f64, certain: bool) {
+        self.bound = Some(Bound { certain, course: Course::Line { constant, slope: 0.0 } });
+    }
+}

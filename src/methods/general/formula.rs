@@ -1,0 +1,239 @@
+//! The user's own method (MI 3592, 5.1): constants, computed columns, results and checks.
+
+use crate::diagnostic::{Span, suggestion};
+use crate::formula::{Array, Dimensions, Expr, symbol_for};
+use crate::methods::order::{is_identifier, sort};
+use crate::methods::prelude::*;
+use crate::quantity::Decimal;
+use crate::record::worksheet::with_unit;
+use crate::source::limits;
+use indexmap::IndexMap;
+
+/// The user's own formulas. Each may use data columns, the other names, and `other_id.result`.
+#[derive(Default, Deserialize, JsonSchema)]
+#[serde(default)]
+pub struct Own {
+    /// Named numbers, with or without units.
+    constants: IndexMap<String, Entry>,
+    /// Values computed for each row of the data; they appear in each point.
+    columns: IndexMap<String, Entry>,
+    /// Single values.
+    results: IndexMap<String, Entry>,
+    /// Comparisons that must hold: a list, or a map by name. One over columns is made row by row.
+    checks: Checks,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[schemars(untagged, rename = "OwnFormula")]
+enum Entry {
+    #[serde(rename = "$scalar")]
+    Short(Formula),
+    #[serde(rename = "$map")]
+    Full(Described),
+}
+
+#[derive(Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct Described {
+    /// The formula.
+    formula: Formula,
+    /// The unit of its value; by default the one that comes out.
+    unit: Option<Unit>,
+    /// What it is, for the protocol.
+    title: Option<Text>,
+    /// Its symbol, written as a name is: `delta_max`, `U_вх`.
+    symbol: Option<Text>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[schemars(untagged, inline)]
+enum Checks {
+    #[serde(rename = "$list")]
+    Listed(Vec<Entry>),
+    #[serde(rename = "$map")]
+    Named(IndexMap<String, Entry>),
+}
+
+impl Default for Checks {
+    fn default() -> Self {
+        Checks::Listed(Vec::new())
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Section {
+    Constant,
+    Column,
+    Result,
+    Check,
+}
+
+struct Line {
+    name: String,
+    section: Section,
+    entry: Described,
+}
+
+impl Own {
+    fn lines(&self) -> Vec<Line> {
+        let line = |name: Option<&String>, section, entry: &Entry| {
+            let entry = match entry {
+                Entry::Short(formula) => Described { formula: formula.clone(), unit: None, title: None, symbol: None },
+                Entry::Full(described) => described.clone(),
+            };
+            let unnamed = || entry.title.as_ref().map_or_else(|| entry.formula.tree.to_string(), |title| title.0.clone());
+            Line { name: name.cloned().unwrap_or_else(unnamed), section, entry }
+        };
+        let sections = [(&self.constants, Section::Constant), (&self.columns, Section::Column), (&self.results, Section::Result)];
+        let named = sections.into_iter().flat_map(|(all, section)| all.iter().map(move |(name, entry)| (name, section, entry)));
+        let mut lines: Vec<Line> = named.map(|(name, section, entry)| line(Some(name), section, entry)).collect();
+        match &self.checks {
+            Checks::Listed(all) => lines.extend(all.iter().map(|entry| line(None, Section::Check, entry))),
+            Checks::Named(all) => lines.extend(all.iter().map(|(name, entry)| line(Some(name), Section::Check, entry))),
+        }
+        lines
+    }
+}
+
+fn defines(lines: &[Line], name: &str) -> Option<usize> {
+    lines.iter().position(|line| line.name == name && line.section != Section::Check)
+}
+
+/// The names that no line defines, each with the place of its first use.
+fn free_names(lines: &[Line]) -> IndexMap<&str, Span> {
+    let mut free = IndexMap::new();
+    for formula in lines.iter().map(|line| &line.entry.formula) {
+        for name in formula.tree.names().into_iter().filter(|name| defines(lines, name).is_none()) {
+            free.entry(name).or_insert(formula.span);
+        }
+    }
+    free
+}
+
+impl Method for Own {
+    fn needs(&self) -> Option<Vec<Located<String>>> {
+        let lines = self.lines();
+        let links = free_names(&lines).into_iter().filter_map(|(name, span)| Some(Located::new(name.split_once('.')?.0.to_owned(), span)));
+        Some(links.collect())
+    }
+
+    fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
+        let lines = self.lines();
+        if lines.is_empty() || lines.len() > 10 * limits::INPUTS {
+            return Err(bench.refuse(msg!("own-count", limit = 10 * limits::INPUTS)));
+        }
+        all(lines.iter().enumerate().filter(|(_, line)| line.section != Section::Check).map(|(index, line)| match () {
+            _ if !is_identifier(&line.name) || matches!(line.name.as_str(), "pi" | "verdict" | "failed") => {
+                Err(msg!("not-identifier", name = &line.name).at(line.entry.formula.span))
+            }
+            _ if defines(&lines, &line.name) != Some(index) => Err(msg!("id-twice", id = &line.name).at(line.entry.formula.span)),
+            _ => Ok(()),
+        }))?;
+        let uses = |line: &Line| line.entry.formula.tree.names().into_iter().filter_map(|name| defines(&lines, name)).collect();
+        let (order, cycle) = sort(&lines.iter().map(uses).collect::<Vec<_>>());
+        if let Some(first) = cycle.first() {
+            let path: Vec<&str> = cycle.iter().chain([first]).map(|index| lines[*index].name.as_str()).collect();
+            return Err(msg!("link-cycle", path = path.join(" → ")).at(lines[*first].entry.formula.span));
+        }
+        let rows = enter_inputs(bench, sheet, &lines)?;
+        sheet.judge_points(rows);
+        for line in order.into_iter().map(|index| &lines[index]) {
+            compute(bench, sheet, line, rows).map_err(|faults| faults.or_at(line.entry.formula.span))?;
+        }
+        sheet.table(msg!("table-results"));
+        Ok(())
+    }
+}
+
+/// Puts other characteristics' results and the data columns on the worksheet. Returns the number of rows.
+fn enter_inputs(bench: &mut Bench, sheet: &mut Worksheet, lines: &[Line]) -> Result<usize> {
+    let (free, mut columns) = (free_names(lines), Vec::new());
+    let unknown = |name: &str| msg!("formula-unknown-name", name = name, remedy = suggestion(name, lines.iter().map(|line| &line.name)));
+    for (name, span) in &free {
+        let Some((id, result)) = name.split_once('.') else {
+            bench.common.data.as_ref().ok_or_else(|| unknown(name).at(*span))?;
+            columns.push(Column::reading(name, PLAIN).family(name));
+            continue;
+        };
+        let source = bench.source(sheet, id, *span)?;
+        let results = || source.done.ledger.results();
+        let missing = || msg!("formula-unknown-name", name = *name, remedy = suggestion(result, results().map(|(name, ..)| name)));
+        let (value, unit) = match results().find(|(known, ..)| *known == result) {
+            Some((_, value, unit)) => (value, unit),
+            None if !source.measured => (Wide::NAN, PLAIN),
+            None => return Err(missing().at(*span)),
+        };
+        let title = msg!("q-taken", name = result, title = &source.title);
+        sheet.given(term(name, &symbol_for(name), unit).titled(title), Datum { span: *span, ..Datum::derived(value) });
+    }
+    if columns.is_empty() {
+        return Ok(0);
+    }
+    let mut table = bench.rows(sheet, &columns).map_err(|mut faults| {
+        // A name that is no column may as well be a misspelling in the formula, so point there too.
+        let absent = |name: &str| faults.0.iter().any(|fault| fault.message.key == "data-no-column" && fault.message.arguments[0].1 == name.into());
+        let also: Vec<_> = free.iter().filter(|(name, _)| absent(name)).map(|(name, span)| unknown(name).at(*span)).collect();
+        also.into_iter().for_each(|fault| faults.add(fault));
+        faults
+    })?;
+    if table.rows > limits::POINTS {
+        return Err(msg!("too-many-points", limit = limits::POINTS).at(table.span));
+    }
+    for series in table.series.drain(..) {
+        let column = term(&series.name, &symbol_for(&series.name), &series.unit).titled(msg!("q-data-column", name = &series.name));
+        let reserved = matches!(series.name.as_str(), "verdict" | "failed");
+        sheet.given_column(if reserved { column } else { column.public() }, series.numbers);
+    }
+    sheet.table(msg!("table-data"));
+    Ok(table.rows)
+}
+
+fn compute(bench: &Bench, sheet: &mut Worksheet, line: &Line, rows: usize) -> Result<()> {
+    let Described { formula, unit, title, symbol } = &line.entry;
+    let dimensions = Dimensions { unit_of: &|name| sheet.unit(name), bare: &bench.unit };
+    let converted = dimensions.infer(&formula.tree).and_then(|(_, found)| {
+        let own = Some(&bench.unit).filter(|own| line.section != Section::Check && !found.is_none() && found.factor_to(own).is_some());
+        dimensions.convert(&formula.tree, unit.as_ref().or(own.filter(|own| !own.is_celsius() && !found.is_celsius())))
+    });
+    let (tree, unit) = match converted {
+        // The units of columns that have not been read yet are unknown.
+        Err(_) if !sheet.measured && (rows > 0 || formula.tree.names().iter().any(|name| name.contains('.'))) => {
+            (formula.tree.clone(), unit.clone().unwrap_or_default())
+        }
+        converted => converted?,
+    };
+    let by_rows = sheet.evaluate(&tree)?.rows().is_some();
+    let title = title.as_ref().map(|title| Message::verbatim(title));
+    let symbol = symbol_for(symbol.as_deref().unwrap_or(&line.name));
+    let own = term(&line.name, &symbol, &unit).titled(title.clone().unwrap_or(msg!("q-own", name = &line.name))).precise();
+    match (line.section, &formula.tree) {
+        (Section::Constant | Section::Result, _) if by_rows => Err(msg!("own-not-single", name = &line.name).into()),
+        (Section::Column, _) if !by_rows => Err(msg!("own-not-column", name = &line.name).into()),
+        (Section::Constant, Expr::Number(number) | Expr::Measure(number, _)) => {
+            let written = if let Expr::Measure(_, written) = &formula.tree { Some(written.clone()) } else { None };
+            let number = Number { quantity: crate::quantity::Quantity { number: *number, unit: written }, span: formula.span };
+            sheet.given(own, number.difference(&unit)?);
+            Ok(())
+        }
+        (Section::Constant, _) => sheet.compute_tree(own, &tree, Clause::OWN),
+        (Section::Column, _) => sheet.compute_tree(own.public(), &tree, Clause::OWN),
+        (Section::Result, _) => {
+            sheet.compute_tree(own.public(), &tree, Clause::OWN)?;
+            let shown = Decimal::significant(sheet.get(&line.name), 9).show(sheet.language());
+            sheet.summarise_as(title.unwrap_or(Message::verbatim(&line.name)), with_unit(shown, &unit));
+            Ok(())
+        }
+        (Section::Check, Expr::Binary(operator, ..)) if operator.compares() => {
+            let title = title.unwrap_or(msg!("q-own-check", name = &line.name));
+            // The name is no identifier, so that it hides nothing that later checks use.
+            sheet.compute_tree(term("?", "", PLAIN).titled(title).flag(), &tree, Clause::OWN)?;
+            sheet.apply(msg!("rule-own"));
+            let outcomes = if sheet.measured { sheet.array("?").clone() } else { Array::Column(Vec::new()) };
+            for (row, holds) in outcomes.values().enumerate() {
+                sheet.decide(by_rows.then_some(row), Verdict::of(holds.get() != 0.0), &line.name);
+            }
+            Ok(())
+        }
+        (Section::Check, _) => Err(msg!("own-not-comparison").into()),
+    }
+}

@@ -1,0 +1,92 @@
+//! Errors whose form over the range is known beforehand (13.2, 13.3).
+
+use super::readings::{self, PartLimits};
+use crate::methods::checkpoints::Grouping;
+use crate::methods::fitting::{self, Fitting, Model, Options, Start, Written, enter_sd_of_mean};
+use crate::methods::prelude::*;
+
+/// The systematic error and the SD as known functions of the measured value.
+#[derive(Default, Deserialize, JsonSchema)]
+#[serde(default)]
+pub struct ErrorModel {
+    /// The model of the systematic error: a name, or a formula in `x` and `a1`, `a2`, ….
+    systematic_model: Option<Written>,
+    /// Starting values for it.
+    systematic_start: Start,
+    /// The model of the SD. Its results take the prefix `sd_`.
+    sd_model: Option<Written>,
+    /// Starting values for it.
+    sd_start: Start,
+    #[serde(rename = "$options")]
+    #[schemars(flatten)]
+    options: Options,
+    /// The limits.
+    limits: PartLimits,
+}
+
+/// These methods are for models that physics gives (13.1), unless the programme says otherwise.
+pub fn known(options: Options) -> Options {
+    Options { model_known: options.model_known.or(Some(true)), ..options }
+}
+
+impl Method for ErrorModel {
+    fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
+        let model = |written: &Option<Written>, start, key, limit: &Option<Tolerance>| match (written, limit) {
+            (None, Some(limit)) => Err(msg!("schema-missing-key", key = key).at(limit.span)),
+            _ => written.as_ref().map(|written| Model::new(written, start)).transpose(),
+        };
+        let (systematic_model, sd_model) = both(
+            model(&self.systematic_model, &self.systematic_start, "systematic_model", &self.limits.systematic),
+            model(&self.sd_model, &self.sd_start, "sd_model", &self.limits.sd),
+        )?;
+        let models = || systematic_model.iter().chain(&sd_model);
+        let most = models().map(|model| model.parameters.len()).max();
+        let most = most.ok_or_else(|| bench.refuse(msg!("schema-missing-key", key = "systematic_model")))?;
+        let points = readings::enter(bench, sheet, &readings::columns(&bench.unit, &bench.unit), Grouping::default())?;
+        let (systematic, sd) = both(bench.limit(&self.limits.systematic), bench.limit(&self.limits.sd))?;
+        let unit = &bench.unit.clone();
+        bench.advise_checkpoints(sheet, most, models().any(Model::is_curved))?;
+        bench.check_standard(sheet, &systematic, 2, "reference")?;
+        readings::enter_bias(bench, sheet)?;
+        readings::enter_sd(sheet, &points)?;
+        sheet.table(msg!("table-statistics"));
+
+        if let Some(model) = systematic_model.clone() {
+            sheet.heading(msg!("heading-systematic"));
+            bench.resolution_in(unit)?;
+            enter_sd_of_mean(bench, sheet, &points, "reading", "resolution", MI.at("10.4, (24)"))?;
+            let curve = Fitting::new(model, known(self.options), "reference", "bias", Some("sd_y")).run(sheet)?;
+            fitting::band(sheet, &curve, term("band_y", "I_y", unit), "reference", None)?;
+            readings::enter_reference_error(bench, sheet)?;
+            let bound = term("systematic_bound", "Theta^*", unit).public();
+            sheet.compute(bound, "abs(fit_value) + band_y + reference_error", MI.at("13.2").decided())?;
+            sheet.table(msg!("table-bounds"));
+            sheet.judge(Check { extent: Extent::Around("fit_value"), ..Check::new("systematic", &systematic, "systematic_bound", MI.at("(19)")) })?;
+        }
+        if let Some(model) = sd_model.clone() {
+            sheet.heading(msg!("heading-random"));
+            points.require_repeats(sheet)?;
+            if systematic_model.is_none() {
+                points.advise(sheet, 2, MI.at("10.2.1"));
+            }
+            readings::enter_sd_bound(sheet)?;
+            fit_sd(sheet, model, self.options, "reference", "sd_bound")?;
+            sheet.judge(Check { extent: Extent::Unsigned, ..Check::new("sd", &sd, "sd_fitted", MI.at("(20)")) })?;
+        }
+        Ok(())
+    }
+}
+
+/// Fits a model to the bounds of the SD, and enters `sd_fitted`.
+pub fn fit_sd(sheet: &mut Worksheet, model: Model, options: Options, x: &str, bound: &str) -> Result<()> {
+    let (unit, span) = (sheet.unit(bound), model.span);
+    let spread = term("sd_y", "sigma_y", &unit).titled(msg!("q-sd_of_sd"));
+    sheet.compute(spread, &format!("{bound}/sqrt(2*(n - 1))"), MI.at("10.3.2, (23)"))?;
+    Fitting { prefix: "sd_", ..Fitting::new(model, known(options), x, bound, Some("sd_y")) }.run(sheet)?;
+    sheet.rename("fit_value", term("sd_fitted", "sigma_F", &unit).public());
+    sheet.table(msg!("table-fitted-sd"));
+    match sheet.column("sd_fitted").into_iter().zip(sheet.column("reference")).find(|(sd, _)| *sd <= 0.0) {
+        Some((_, x)) => Err(msg!("fitted-sd-negative", x = x).at(span)),
+        None => Ok(()),
+    }
+}

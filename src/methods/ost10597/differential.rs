@@ -1,0 +1,33 @@
+//! The differential method (section 4).
+
+use super::material::{self, Certified, Material};
+use crate::methods::prelude::*;
+
+/// Certifies a material by its difference to a reference material of nearly the same value.
+#[derive(Deserialize, JsonSchema)]
+pub struct Differential {
+    /// The reference material.
+    reference: Material,
+    /// The proportional error of the comparison, as a fraction or in %, or the `bias-proportional` test that bounds it.
+    proportional_error: Option<Linked<Number>>,
+    #[serde(rename = "$certified")]
+    #[schemars(flatten)]
+    certified: Certified,
+}
+
+impl Method for Differential {
+    fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
+        material::enter_pairs(bench, sheet, &[("reference", "A_(a j)"), ("candidate", "A_j")], false, OST.at("4"))?;
+        let unit = &bench.unit.clone();
+        self.reference.enter(sheet, "material", "a", unit)?;
+        let theta = material::method_error(bench, sheet, &self.proportional_error, true)?;
+        sheet.given(term("proportional_error", "theta", PLAIN), theta);
+        sheet.compute(term("each", "R_j", unit).titled(msg!("q-pair-difference")), "candidate - reference", OST.at("4"))?;
+        material::summarise(sheet, term("difference", "R", unit).precise().public(), "difference", [OST.at("(4.1)"), OST.at("(4.2)")])?;
+        sheet.compute(material::certified_value(unit), "material_value + difference", OST.at("(4.3)"))?;
+        let formula = "sqrt((t*sd)^2/n + material_error^2 + (proportional_error*difference)^2)";
+        let inhomogeneity = self.certified.enter_bound(sheet, unit, formula, OST.at("(4.4)"))?;
+        let parts = [sheet.get("material_error"), theta.get() * sheet.get("difference"), inhomogeneity];
+        self.certified.conclude(bench, sheet, sheet.get("sd") / sheet.get("n").sqrt(), &parts, &[&self.reference.class])
+    }
+}

@@ -1,0 +1,45 @@
+//! The three ways to the factor K (3.1.5).
+
+use crate::methods::prelude::*;
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(rename = "OperatingCoverage")]
+pub struct Coverage {
+    /// The probability P of the interval.
+    probability: Option<Number>,
+    /// The factor K itself, as read from the curve in 3.1.5.1.
+    k: Option<Number>,
+    /// The parameter λ, from 2 to 6, which takes K from the table in 3.1.5.3.
+    #[schemars(range(min = 2, max = 6))]
+    lambda: Option<Located<u8>>,
+}
+
+/// For each P: K and its largest relative error in %, at λ = 2, 3, 4, 5, 6.
+const TABLE: [(f64, &[(f64, f64)]); 3] = [
+    (0.90, &[(1.6, 7.0), (1.7, 25.0), (1.5, 40.0), (1.2, 65.0)]),
+    (0.95, &[(1.7, 8.0), (2.0, 25.0), (2.1, 40.0), (2.0, 45.0), (1.9, 55.0)]),
+    (0.98, &[(1.8, 8.0), (2.2, 25.0), (2.5, 40.0), (2.7, 45.0), (2.7, 50.0)]),
+];
+
+/// Enters `probability` and `k`. Without `coverage`, P is 0.95.
+pub fn enter(sheet: &mut Worksheet, coverage: Option<&Coverage>) -> Result<()> {
+    let Coverage { probability, k, lambda } = coverage.unwrap_or(&Coverage { probability: None, k: None, lambda: None });
+    let probability = probability.as_ref().map_or(Ok(Datum::derived(0.95)), Number::probability)?;
+    sheet.given(term("probability", "P", PLAIN).public(), probability);
+    let factor = term("k", "K", PLAIN).public();
+    match (k, lambda) {
+        (Some(k), _) => sheet.given(factor, k.positive(PLAIN)?),
+        (None, Some(lambda)) => {
+            let row = TABLE.iter().find(|(p, _)| *p == probability.get());
+            let found = row.and_then(|(_, row)| row.get(usize::from(lambda.value).checked_sub(2)?));
+            let (k, error) = found.ok_or_else(|| msg!("coverage-not-in-table").at(lambda.span))?;
+            sheet.given(term("lambda", "lambda", PLAIN), Datum { span: lambda.span, ..Datum::derived(f64::from(lambda.value)) });
+            sheet.found(factor.titled(msg!("q-k-table")), *k, &["probability", "lambda"], RD.at("3.1.5.3"));
+            sheet.found(term("k_error", "delta_K", &Unit::percent()), *error, &["probability", "lambda"], RD.at("3.1.5.3"));
+        }
+        (None, None) if probability.get() < 0.8 => return Err(msg!("coverage-low").at(probability.span)),
+        (None, None) => sheet.compute(factor, "5*(probability - 0.5)", RD.at("3.1.5.2, (19)"))?,
+    }
+    Ok(())
+}

@@ -1,0 +1,148 @@
+//! The variance of the dynamic error of a linear analogue instrument (3.1.3).
+
+use crate::formula::{Program, Typesetter};
+use crate::methods::prelude::*;
+use crate::stats::fourier::Transform;
+use crate::stats::quadrature::{self, Failure};
+use num_complex::Complex64;
+use std::cell::Cell;
+use std::f64::consts::PI;
+
+#[derive(Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Dynamic {
+    /// The transfer function, in `s` (1/s).
+    transfer: Option<Formula>,
+    /// The impulse response, in `t` (s).
+    impulse_response: Option<Formula>,
+    /// The step response, in `t` (s).
+    step_response: Option<Formula>,
+    /// The two-sided spectral density of the signal, in `w` (rad/s).
+    spectrum: Option<Formula>,
+    /// The autocorrelation function of the signal, in `t` (s).
+    autocorrelation: Option<Formula>,
+    /// The normal frequency ω₀: in rad/s, or with its unit in Hz. 0 by default.
+    normal_frequency: Option<Number>,
+}
+
+pub fn refusal(failure: Failure) -> Message {
+    match failure {
+        Failure::Undefined(at) => msg!("integrand-undefined", at = at),
+        Failure::Diverges => msg!("integral-diverges"),
+        Failure::Rough => msg!("integral-rough"),
+    }
+}
+
+/// Enters `normal_frequency` in rad/s, and returns it.
+pub fn enter_normal_frequency(sheet: &mut Worksheet, written: &Option<Number>) -> Result<f64> {
+    let unit = Unit::named(&sheet.text(&msg!("unit-radian-per-second")));
+    let mut frequency = Number::bound_or_zero(written, &unit)?;
+    let own = written.as_ref().and_then(|number| number.quantity.unit.as_ref());
+    if own.is_some_and(|own| own.text().ends_with("Гц") || own.text().ends_with("Hz")) {
+        frequency = Datum { span: frequency.span, ..Datum::derived(2.0 * PI * frequency.get()) };
+    }
+    sheet.given(term("normal_frequency", "omega_0", &unit), frequency);
+    Ok(frequency.get())
+}
+
+/// Typesets a function of one variable as the programme gives it, and compiles it.
+pub fn state(sheet: &mut Worksheet, title: Message, symbol: &str, formula: &Formula, variable: &str) -> Result<Program> {
+    let tree = formula.in_terms_of(&[variable])?;
+    let omega = |node: &crate::formula::Expr| (*node == crate::formula::Expr::Name("w".into())).then(|| crate::formula::Piece::atom("omega"));
+    let typeset = Typesetter { language: sheet.language(), leaf: &omega }.piece(tree).math;
+    sheet.relation(title, format!("{symbol} = {typeset}"), &[], Clause::OWN);
+    Ok(Program::of(tree, variable, 0))
+}
+
+type Response = Box<dyn Fn(f64) -> Complex64>;
+
+/// A spectral density, and the variance of the signal if that is known.
+type Signal = (Box<dyn Fn(f64) -> f64>, Option<f64>);
+
+/// Long after any transient.
+const LATE: f64 = 1e12;
+
+impl Dynamic {
+    /// G(jω).
+    fn response(&self, sheet: &mut Worksheet) -> Result<Response> {
+        let derived = |sheet: &mut Worksheet, math: &str, place| sheet.relation(msg!("q-frequency-response"), format!("G(j omega) = {math}"), &[], RD.at(place));
+        match (&self.transfer, &self.impulse_response, &self.step_response) {
+            (Some(transfer), None, None) => {
+                let program = state(sheet, msg!("q-transfer-function"), "G(s)", transfer, "s")?;
+                Ok(Box::new(move |w| program.at(Complex64::new(0.0, w))))
+            }
+            (None, Some(impulse), None) => {
+                let program = state(sheet, msg!("q-impulse-response"), "g(t)", impulse, "t")?;
+                derived(sheet, "integral_0^infinity g(t) e^(-j omega t) dif t", "(13)");
+                let transform = Transform::new(&|t| program.at(t)).map_err(|failure| refusal(failure).at(impulse.span))?;
+                Ok(Box::new(move |w| transform.at(w)))
+            }
+            (None, None, Some(step)) => {
+                let program = state(sheet, msg!("q-step-response"), "h(t)", step, "t")?;
+                derived(sheet, "j omega integral_0^infinity h(t) e^(-j omega t) dif t", "(14)");
+                // The integral exists only as a limit, which is the settled value plus the transform of the rest.
+                let settled: f64 = program.at(LATE);
+                let transform = Transform::new(&|t| program.at(t) - settled).map_err(|failure| refusal(failure).at(step.span))?;
+                Ok(Box::new(move |w| settled + Complex64::new(0.0, w) * transform.at(w)))
+            }
+            _ => Err(msg!("one-of", keys = vec!["transfer", "impulse_response", "step_response"]).into()),
+        }
+    }
+
+    fn signal(&self, sheet: &mut Worksheet) -> Result<Signal> {
+        match (&self.spectrum, &self.autocorrelation) {
+            (Some(spectrum), None) => {
+                let program = state(sheet, msg!("q-spectrum"), "S(omega)", spectrum, "w")?;
+                Ok((Box::new(move |w| program.at(w)), None))
+            }
+            (None, Some(correlation)) => {
+                let program = state(sheet, msg!("q-autocorrelation"), "R(t)", correlation, "t")?;
+                let math = "S(omega) = frac(1, 2 pi) integral_(-infinity)^infinity R(t) e^(-j omega t) dif t";
+                sheet.relation(msg!("q-spectrum"), math.to_owned(), &[], RD.at("(12)"));
+                let transform = Transform::new(&|t| program.at(t)).map_err(|failure| refusal(failure).at(correlation.span))?;
+                let at_zero = [0.0, 1e-100].into_iter().map(|t| program.at(t)).find(|variance: &f64| variance.is_finite());
+                Ok((Box::new(move |w| transform.at(w).re / PI), at_zero))
+            }
+            _ => Err(msg!("one-of", keys = vec!["spectrum", "autocorrelation"]).into()),
+        }
+    }
+
+    /// Enters `dynamic_variance`, good to 1e-4 or an error.
+    pub fn enter(&self, sheet: &mut Worksheet, variance: Term) -> Result<()> {
+        sheet.heading(msg!("heading-dynamic"));
+        sheet.note(msg!("dynamic-linear"));
+        let (response, (density, total)) = both(self.response(sheet), self.signal(sheet))?;
+        let normal_frequency = enter_normal_frequency(sheet, &self.normal_frequency)?;
+        let normal = response(normal_frequency);
+        if !normal.is_finite() {
+            return Err(msg!("integrand-undefined", at = normal_frequency).into());
+        }
+        // A transform's rounding is no sign of divergence, nor of a negative density.
+        let floor = 1e-13 * total.unwrap_or(0.0).abs() * normal.norm_sqr().max(1.0);
+        let negative = Cell::new(None);
+        let integrand = |w: f64| {
+            let density = density(w);
+            if density * w < -1e-7 * total.unwrap_or(0.0).abs() {
+                negative.set(negative.get().or(Some(w)));
+            }
+            if density == 0.0 { 0.0 } else { 2.0 * (response(w) - normal).norm_sqr() * density }
+        };
+        let integral = quadrature::to_infinity(&integrand, floor);
+        if let Some(w) = negative.get() {
+            return Err(msg!("spectrum-negative", w = w).into());
+        }
+        let integral = integral.map_err(refusal)?;
+        if let Some(total) = total {
+            // A narrow line that the quadrature stepped over would be missing from the signal's variance too.
+            let found = quadrature::to_infinity(&|w| 2.0 * density(w), floor).map_err(refusal)?.value;
+            if (found - total).abs() > 1e-4 * total.abs() {
+                return Err(refusal(Failure::Rough).into());
+            }
+        }
+        let (unit, math) = (variance.unit().clone(), "2 integral_0^infinity abs(G(j omega) - G(j omega_0))^2 S(omega) dif omega");
+        sheet.derive(variance, integral.value.max(0.0), math, &["normal_frequency"], RD.at("3.1.3, (11)"))?;
+        let error = crate::quantity::Decimal::from_f64(integral.error.max(floor), 2).get();
+        sheet.found(term("quadrature_error", "delta D", &unit), error, &[], RD.at("(11)"));
+        Ok(())
+    }
+}

@@ -1,0 +1,7 @@
+//! RD 50-453-84: an instrument's error in its real operating conditions.
+
+mod conditions;
+mod coverage;
+mod dynamic;
+pub mod moments;
+pub mod worst_case;

@@ -1,0 +1,255 @@
+//! The first method: the mean and the SD of the error in service, and an interval from them (3.1).
+
+use super::conditions::{self, Condition, ConditionKeys};
+use super::coverage::{self, Coverage};
+use super::dynamic::{self, Dynamic};
+use crate::formula::{Expr, Program};
+use crate::methods::conclusion::{ErrorLimit, confidence};
+use crate::methods::prelude::*;
+use crate::stats::quadrature;
+
+/// The mean, the SD and the interval of an instrument's error in service.
+#[derive(Default, Deserialize, JsonSchema)]
+#[serde(default)]
+pub struct Moments {
+    /// The systematic part of the basic error: `{limit}`, or `{mean, sd}`.
+    systematic: Option<Located<BasicSystematic>>,
+    /// The limit of the SD of the random part of the basic error.
+    random_sd: Option<Number>,
+    /// The limit of the variation in normal conditions.
+    variation: Option<Number>,
+    /// The influence quantities. In their formulas `x` is the deviation from `normal`.
+    #[schemars(length(max = 40))]
+    influences: Vec<Located<MomentsInfluence>>,
+    /// One dynamic characteristic of the instrument, and one characteristic of the signal.
+    dynamic: Option<Located<Dynamic>>,
+    /// The probability of the interval, and how K is found. By default P = 0.95 and K comes from (19).
+    coverage: Option<Coverage>,
+    /// The measured value, for a limit that depends on it.
+    at: Option<Number>,
+    /// The limits.
+    limits: ErrorLimit,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct BasicSystematic {
+    /// Its limit; the mean is then 0 and the SD is limit/√3.
+    limit: Option<Number>,
+    /// Its mean over instruments of the type.
+    mean: Option<Number>,
+    /// Its SD over instruments of the type.
+    sd: Option<Number>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[schemars(deny_unknown_fields)]
+struct MomentsInfluence {
+    #[serde(rename = "$condition")]
+    #[schemars(flatten)]
+    condition: ConditionKeys,
+    /// Its mean in service; by default the middle of `range`.
+    mean: Option<Number>,
+    /// Its SD in service; by default the width of `range` over √12.
+    sd: Option<Number>,
+    /// Its distribution, which makes the moments exact: (4) and (9) in place of (5) and (10).
+    distribution: Option<Law>,
+    /// Its influence function on the systematic error.
+    systematic: Option<Linked<Formula>>,
+    /// Its influence function on the SD.
+    random_sd: Option<Linked<Formula>>,
+    /// Its influence function on the variation.
+    variation: Option<Linked<Formula>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+enum Law {
+    Uniform,
+    Normal,
+    Triangular,
+}
+
+/// The names on the worksheet of what the influences add to each sum.
+#[derive(Default)]
+struct Sums {
+    means: Vec<String>,
+    variances: Vec<String>,
+    random: Vec<String>,
+    variation: Vec<String>,
+}
+
+impl MomentsInfluence {
+    fn enter(&self, bench: &Bench, sheet: &mut Worksheet, number: usize, sums: &mut Sums) -> Result<()> {
+        let whole = self.condition.from.clone().map(|from| Link { from });
+        let mut written = [self.systematic.clone(), self.random_sd.clone(), self.variation.clone()];
+        if let Some(link) = &whole {
+            let slot = &mut written[usize::from(conditions::fitted(bench, sheet, link)?.0.of_sd)];
+            if slot.replace(Linked::From(link.clone())).is_some() {
+                return Err(msg!("one-of", keys = vec!["from", "systematic", "random_sd"]).at(link.from.span));
+            }
+        }
+        let link = written.iter().flatten().find_map(|function| if let Linked::From(link) = function { Some(link) } else { None });
+        let condition = self.condition.enter(bench, sheet, link)?;
+        let functions = all(written.iter().enumerate().map(|(kind, function)| match function {
+            None => Ok(None),
+            Some(Linked::Own(formula)) => formula.in_terms_of(&["x"]).cloned().map(Some),
+            Some(Linked::From(link)) => match condition.borrow(bench, sheet, link)? {
+                borrowed if kind < 2 && borrowed.of_sd != (kind == 1) => Err(msg!("influence-other-target", id = &link.from.0).at(link.from.span)),
+                borrowed => Ok(Some(borrowed.function)),
+            },
+        }))?;
+        if functions.iter().all(Option::is_none) {
+            return Err(msg!("influence-no-function").into());
+        }
+        if let Some(function) = &functions[0] {
+            conditions::state(sheet, msg!("q-psi-systematic"), "Psi", function);
+            self.moments(bench, sheet, &condition, function, number, sums)?;
+        }
+        let others = [(&functions[1], "sigma", msg!("q-psi-random"), &mut sums.random), (&functions[2], "H", msg!("q-psi-variation"), &mut sums.variation)];
+        for (function, letter, title, sum) in others {
+            let Some(function) = function else { continue };
+            conditions::state(sheet, title, &format!("Psi_({letter})"), function);
+            let name = format!("{letter}{number}");
+            let largest = term(&name, &format!("Psi_({letter} {number})"), &bench.unit).titled(msg!("q-psi-largest", name = &condition.name));
+            sheet.derive(largest, condition.largest(function), &format!("max_x abs(Psi_({letter}) (x))"), &[], RD.at("3.1.2, (6), (7)").decided())?;
+            sum.push(name);
+        }
+        Ok(())
+    }
+
+    fn moments(&self, bench: &Bench, sheet: &mut Worksheet, condition: &Condition, function: &Expr, number: usize, sums: &mut Sums) -> Result<()> {
+        let (unit, own, program) = (&bench.unit, &condition.unit, Program::of(function, "x", 2));
+        let (mean_name, variance_name) = (format!("mean{number}"), format!("variance{number}"));
+        let mean = term(&mean_name, &format!("M_{number}"), unit).titled(msg!("q-psi-mean", name = &condition.name));
+        let variance = term(&variance_name, &format!("D_{number}"), &unit.power(2.0)).titled(msg!("q-psi-variance", name = &condition.name));
+        let shaped = self.distribution.is_some_and(|law| law != Law::Normal);
+        let stray = self.mean.as_ref().or(self.sd.as_ref()).filter(|_| condition.is_single() || shaped);
+        if let Some(stray) = stray {
+            return Err(msg!("influence-stray-moment").at(stray.span));
+        }
+        sums.means.push(mean_name.clone());
+        let of_x = |sheet: &mut Worksheet, at: &str| sheet.compute(term("x", "x", own).titled(msg!("q-departure")), &format!("{at} - normal"), RD.at("3.1.1"));
+        if condition.is_single() {
+            of_x(sheet, "actual")?;
+            return sheet.compute_tree(mean, function, RD.at("3.1.1, (1)"));
+        }
+        sums.variances.push(variance_name);
+        if !shaped {
+            match &self.mean {
+                Some(given) => sheet.given(term("centre", "M[xi]", own), given.value(own)?),
+                None => sheet.compute(term("centre", "M[xi]", own), "(low + high)/2", RD.at("3.1.1"))?,
+            }
+            match &self.sd {
+                Some(given) => sheet.given(term("spread", "sigma_xi", own), given.positive(own)?),
+                None => sheet.compute(term("spread", "sigma_xi", own), "(high - low)/sqrt(12)", RD.at("3.1.2"))?,
+            }
+            if let Some(given) = self.mean.as_ref().filter(|_| !(sheet.get("low")..=sheet.get("high")).contains(&sheet.get("centre"))) {
+                return Err(msg!("influence-mean-outside").at(given.span));
+            }
+        }
+        let Some(law) = self.distribution else {
+            of_x(sheet, "centre")?;
+            let shape = program.run(&[sheet.array("x").at(0, 0)]);
+            sheet.compute_tree(term("psi", "Psi", unit), function, RD.at("(5)"))?;
+            sheet.found(term("psi_slope", "Psi'", &unit.per(own)), shape[1], &["x"], RD.at("(10)"));
+            sheet.found(term("psi_bend", "Psi''", &unit.per(&own.power(2.0))), shape[2], &["x"], RD.at("(5)"));
+            sheet.compute(mean, "psi + 0.5*psi_bend*spread^2", RD.at("(3), (5)"))?;
+            return sheet.compute(variance, "psi_slope^2*spread^2 + 0.4*psi_bend^2*spread^4", RD.at("(8), (10)"));
+        };
+        let ([mut low, mut high], centre, spread) = (condition.deviations(), sheet.get("centre") - condition.normal.get(), sheet.get("spread"));
+        if law == Law::Normal {
+            (low, high) = (low.max(centre - 12.0 * spread), high.min(centre + 12.0 * spread));
+        }
+        let density = |x: f64| match law {
+            Law::Uniform => 1.0,
+            Law::Triangular => (x - low).min(high - x),
+            Law::Normal => libm::exp(-0.5 * ((x - centre) / spread).powi(2)),
+        };
+        let integral = |each: &dyn Fn(f64) -> f64| quadrature::over(&|x| each(x) * density(x), low, high).map(|found| found.value).map_err(dynamic::refusal);
+        let (whole, value) = (integral(&|_| 1.0)?, Program::of(function, "x", 0));
+        let first = integral(&|x| value.at(x))? / whole;
+        let second = integral(&|x| (value.at(x) - first).powi(2))? / whole;
+        sheet.note(match law {
+            Law::Uniform => msg!("law-uniform"),
+            Law::Normal => msg!("law-normal"),
+            Law::Triangular => msg!("law-triangular"),
+        });
+        let over = "integral_(xi_\"min\")^(xi_\"max\")";
+        sheet.derive(mean, first, &format!("{over} Psi dot phi(xi) dif xi"), &["low", "high"], RD.at("(4)"))?;
+        sheet.derive(variance, second, &format!("{over} (Psi - M_{number})^2 phi(xi) dif xi"), &[&mean_name, "low", "high"], RD.at("(9)"))
+    }
+}
+
+impl Moments {
+    /// Enters the basic error, and starts each sum with its part of it.
+    fn enter_basic(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<Sums> {
+        let (unit, mut sums) = (&bench.unit.clone(), Sums::default());
+        let (mean, sd) = (term("basic_mean", "M_0", unit), term("basic_sd", "sigma_s", unit));
+        match self.systematic.as_ref().map(|given| (&given.limit, &given.mean, &given.sd, given.span)) {
+            None => {
+                sheet.given(mean, Datum::default());
+                sheet.given(sd, Datum::default());
+            }
+            Some((Some(limit), None, None, _)) => {
+                sheet.given(term("basic_limit", "Delta_s", unit), limit.bound(unit)?);
+                sheet.given(mean, Datum::default());
+                sheet.compute(sd, "basic_limit/sqrt(3)", RD.at("3.1.2"))?;
+            }
+            Some((None, given_mean, Some(given_sd), _)) => {
+                sheet.given(mean, given_mean.as_ref().map_or(Ok(Datum::default()), |mean| mean.difference(unit))?);
+                sheet.given(sd, given_sd.bound(unit)?);
+            }
+            Some((.., span)) => return Err(msg!("one-of", keys = vec!["{limit}", "{mean, sd}"]).at(span)),
+        }
+        sums.means.push("basic_mean".to_owned());
+        sums.variances.push("basic_sd^2".to_owned());
+        for (given, name, symbol, sum) in [(&self.random_sd, "basic_random", "sigma_0", &mut sums.random), (&self.variation, "basic_variation", "H_0", &mut sums.variation)] {
+            if let Some(given) = given {
+                sheet.given(term(name, symbol, unit), given.bound(unit)?);
+                sum.push(name.to_owned());
+            }
+        }
+        bench.resolution_in(unit)?.inspect(|step| sheet.given(term("resolution", "mu", unit), *step));
+        Ok(sums)
+    }
+}
+
+impl Method for Moments {
+    fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
+        let (unit, squared) = (&bench.unit.clone(), &bench.unit.power(2.0));
+        let (mut sums, limit) = both(self.enter_basic(bench, sheet), bench.limit(&self.limits.error))?;
+        let each = self.influences.iter().zip(1..);
+        all(each.map(|(influence, number)| influence.enter(bench, sheet, number, &mut sums).map_err(|faults| faults.or_at(influence.span))))?;
+        let dynamic = term("dynamic_variance", "D_d", squared).public();
+        if let Some(given) = &self.dynamic {
+            given.enter(sheet, dynamic.clone()).map_err(|faults| faults.or_at(given.span))?;
+        }
+        sheet.heading(msg!("heading-in-service"));
+        if self.dynamic.is_none() {
+            sheet.found(dynamic, 0.0, &[], RD.at("3.1.3"));
+        }
+        sheet.compute(term("mean", "M", unit).titled(msg!("q-error-mean")).public(), &sums.means.join(" + "), RD.at("(1), (2), (15)"))?;
+        let mut parts = sums.variances;
+        parts.extend((!sums.random.is_empty()).then(|| format!("({})^2", sums.random.join(" + "))));
+        parts.extend((!sums.variation.is_empty()).then(|| format!("({})^2/12", sums.variation.join(" + "))));
+        parts.extend(bench.resolution.map(|_| "resolution^2/12".to_owned()));
+        sheet.compute(term("static_variance", "D_s", squared).public(), &parts.join(" + "), RD.at("(6), (7)"))?;
+        sheet.compute(term("sd", "sigma", unit).titled(msg!("q-error-sd")).public(), "sqrt(static_variance + dynamic_variance)", RD.at("(16)"))?;
+        if sheet.get("sd") == 0.0 {
+            return Err(bench.refuse(msg!("no-error-at-all")));
+        }
+        coverage::enter(sheet, self.coverage.as_ref())?;
+        sheet.compute(term("lower", "Delta_\"min\"", unit).titled(msg!("q-error-lower")).public(), "mean - k*sd", RD.at("(17)"))?;
+        sheet.compute(term("upper", "Delta_\"max\"", unit).titled(msg!("q-error-upper")).public(), "mean + k*sd", RD.at("(18)"))?;
+        if let Some(at) = &self.at {
+            sheet.given(term("at", "X", unit), at.value(unit)?);
+        }
+        let [lower, upper] = ["lower", "upper"].map(|end| sheet.get(end));
+        let ends = [lower, upper].map(|end| sheet.rule.rounding.error(end));
+        let interval = format!("{} … {}", ends[0].show(sheet.language()), sheet.quantity(ends[1], unit));
+        sheet.result(msg!("bounds-error"), format!("{interval}; {}", sheet.text(&confidence(sheet.get("probability")))));
+        bench.export.constant_bound(lower.abs().max(upper.abs()), false);
+        sheet.judge(Check { at: "at", extent: Extent::From("lower"), ..Check::new("error", &limit, "upper", MI.at("5.6")) })
+    }
+}

@@ -1,0 +1,93 @@
+//! The parts of a record that belong to no method: conditions, standards, the decision rule, the conclusion.
+
+use super::prelude::*;
+use crate::diagnostic::{Catalogue, Language, Span};
+use crate::programme::{Date, Head};
+use crate::quantity::compare;
+use crate::record::worksheet::{Rule, with_unit};
+use crate::record::{self, Characteristic, Subject};
+
+pub fn rule(head: &Head) -> Result<Rule> {
+    let guard = head.decision.guard.as_ref().map(|guard| guard.fraction()?.positive(PLAIN)).transpose()?;
+    if let Some(guard) = guard.filter(|guard| guard.get() > 1.0) {
+        return Err(msg!("guard-above-one").at(guard.span));
+    }
+    let guard = guard.map_or(1.0, |guard| guard.get());
+    Ok(Rule { guard, compare: head.decision.compare, strict: head.instrument.digital, rounding: head.rounding })
+}
+
+/// Refuses blank and repeated names.
+pub fn check_names(head: &Head) -> Result<()> {
+    let repeats = |names: Vec<&Located<Text>>| {
+        let mut seen = std::collections::BTreeSet::new();
+        all(names.into_iter().map(|name| match seen.insert(&name.0) {
+            _ if name.is_empty() => Err(msg!("blank-name").at(name.span)),
+            false => Err(msg!("id-twice", id = &name.0).at(name.span)),
+            true => Ok(()),
+        }))
+    };
+    let standards = head.standards.iter().map(|standard| &standard.id).collect();
+    all([vec![&head.instrument.name], head.instrument.samples.iter().collect(), standards].map(repeats)).map(drop)
+}
+
+pub fn span_text(ends: &[Datum], language: Language) -> String {
+    ends.iter().map(|end| end.recorded.show(language)).collect::<Vec<_>>().join(" … ")
+}
+
+pub type Raised = (Code, Message, Span);
+
+pub fn conditions(head: &Head, warnings: &mut Vec<Raised>) -> Result<Vec<record::Condition>> {
+    all(head.conditions.iter().map(|condition| {
+        let written = condition.value.iter().chain(condition.allowed.iter().flatten()).find_map(|number| number.quantity.unit.as_ref());
+        let unit = if condition.unit.is_none() { written.unwrap_or(PLAIN) } else { &condition.unit };
+        let values = all(condition.value.iter().map(|value| value.value(unit)))?;
+        let allowed = condition.allowed.as_ref().map(|allowed| Number::ends(allowed, unit)).transpose()?;
+        let beyond = |value: &Datum, [low, high]: [Datum; 2]| compare(value.get(), low.get()).is_lt() || compare(value.get(), high.get()).is_gt();
+        let outside = allowed.is_some_and(|allowed| values.iter().any(|value| beyond(value, allowed)));
+        let (name, span) = (condition.name.0.clone(), condition.name.span);
+        if outside {
+            warnings.push((Code::ConditionsOutOfRange, msg!("warning-conditions", name = &name), span));
+        } else if values.is_empty() && allowed.is_some() {
+            warnings.push((Code::ConditionsUnrecorded, msg!("warning-conditions-unrecorded", name = &name), span));
+        }
+        Ok(record::Condition {
+            name,
+            unit: unit.text().to_owned(),
+            value: (!values.is_empty()).then(|| span_text(&values, head.language)),
+            allowed: allowed.map(|allowed| span_text(&allowed, head.language)),
+            outside,
+        })
+    }))
+}
+
+/// `context` gives the unit and range in which to show a standard that has none of its own.
+pub fn standards(head: &Head, date: Option<Date>, context: &dyn Fn(&str) -> (Unit, Option<[Datum; 2]>)) -> Vec<record::Standard> {
+    let each = head.standards.iter().map(|standard| {
+        let (unit, range) = context(&standard.id);
+        let resolved = standard.resolve(&unit, range, Span::NOWHERE).or_else(|_| standard.resolve(standard.unit.as_ref().unwrap_or(PLAIN), None, Span::NOWHERE)).ok();
+        record::Standard {
+            id: standard.id.0.clone(),
+            name: standard.title().to_owned(),
+            serial: standard.serial.clone(),
+            certificate: standard.certificate.clone(),
+            valid_until: standard.valid_until,
+            expired: standard.valid_until.zip(date).is_some_and(|(until, date)| until < date),
+            range: resolved.as_ref().and_then(|own| Some(with_unit(span_text(&own.range?, head.language), &own.unit))),
+            error: resolved.and_then(|own| own.error).map_or(Vec::new(), |error| error.typeset(true, head.language)),
+        }
+    });
+    each.collect()
+}
+
+pub fn conclusion(head: &Head, subject: Subject, verdict: Verdict, all: &[Characteristic], words: &Catalogue) -> String {
+    let name = |one: &Characteristic| match &one.sample {
+        Some(serial) => words.text(&msg!("titled-sample", title = &one.title, serial = serial)),
+        None => one.title.clone(),
+    };
+    let culprits: Vec<Message> = all.iter().filter(|one| one.verdict == verdict).map(|one| msg!("quoted", text = name(one))).collect();
+    let key = match verdict {
+        Verdict::Incomplete | Verdict::Inconclusive => format!("conclusion-{}", verdict.key()),
+        _ => format!("conclusion-{}-{}", subject.key(), verdict.key()),
+    };
+    words.text(&msg!(key, name = &head.instrument.name.0, which = culprits))
+}

@@ -1,0 +1,101 @@
+//! The standards of a characteristic: their errors at each point, and whether they are fit for the job.
+
+use super::prelude::*;
+use crate::diagnostic::suggestion;
+use crate::formula::Array;
+use crate::programme::Reference;
+use crate::quantity::compare;
+
+impl<'a> Bench<'a> {
+    pub(super) fn resolve_standards(&self) -> Result<Vec<(Reference<'a>, bool)>> {
+        let known = &self.head.standards;
+        all(self.common.standard.iter().map(|id| {
+            let unknown = || msg!("standard-unknown", id = &id.0, remedy = suggestion(id, known.iter().map(|standard| &standard.id.0)));
+            let standard = known.iter().find(|standard| standard.id.value == id.value).ok_or_else(|| unknown().at(id.span))?;
+            Ok((standard.resolve(&self.unit, self.range, id.span)?, false))
+        }))
+    }
+
+    /// Whether some standard has its error split into common and individual parts.
+    pub fn has_split_standard(&self) -> bool {
+        self.standards.iter().any(|(reference, _)| reference.split.is_some())
+    }
+
+    /// Puts a part of the standard's error at each value of `at` on the worksheet. Without a standard it is zero.
+    pub fn standard_error(&mut self, sheet: &mut Worksheet, term: Term, part: Part, at: &str) -> Result<()> {
+        let span = self.common.standard.first().map(|id| id.span).unwrap_or_default();
+        if self.standards.is_empty() {
+            sheet.warn(Code::NoStandard, msg!("warning-no-standard"));
+        }
+        let (mut errors, mut names) = (Vec::new(), Vec::new());
+        for x in sheet.values(at) {
+            let covering = self.standards.iter_mut().find(|(reference, _)| reference.covers(x));
+            match covering {
+                Some((reference, used)) => {
+                    errors.push(reference.error_at(x, part)?);
+                    names.push(reference.standard.title().to_owned());
+                    *used = true;
+                }
+                None if self.common.standard.is_empty() => errors.push(Wide::ZERO),
+                None => return Err(msg!("standard-uncovered", x = x.get()).at(span)),
+            }
+        }
+        for (reference, _) in self.standards.iter().filter(|(_, used)| *used || !sheet.measured).collect::<Vec<_>>() {
+            state(sheet, reference, part);
+        }
+        let single = sheet.array(at).rows().is_none();
+        if self.standards.len() > 1 && !single && !sheet.has("standard") {
+            sheet.labels(super::prelude::term("standard", "", PLAIN), names);
+        }
+        let errors = if single { Array::Single(errors[0]) } else { Array::Column(errors) };
+        sheet.found(term, errors, &[at], Clause::OWN);
+        Ok(())
+    }
+
+    /// Warns of a standard whose error is more than 1/`times` of a limit (MI 3592, 8.3).
+    pub fn check_standard(&self, sheet: &mut Worksheet, limit: &Option<Limit>, times: usize, at: &str) -> Result<()> {
+        let Some(limit) = limit else { return Ok(()) };
+        let mut weak = Vec::new();
+        for x in sheet.values(at).into_iter().filter(|x| x.get().is_finite()) {
+            let Some((reference, _)) = self.standards.iter().find(|(reference, _)| reference.covers(x)) else { continue };
+            let (error, allowed) = (reference.error_at(x, Part::Whole)?, limit.at(x)?.narrower());
+            weak.extend(compare(error.get() * times as f64, allowed.get()).is_gt().then_some(x.get()));
+        }
+        if !weak.is_empty() {
+            sheet.warn(Code::WeakStandard, msg!("warning-weak-standard", times = times, points = weak));
+        }
+        Ok(())
+    }
+
+    /// A standard past its date makes the verdict inconclusive at best.
+    pub fn check_validity(&self, sheet: &mut Worksheet, date: Option<crate::programme::Date>) {
+        let picked = self.standards.iter().any(|(_, used)| *used);
+        for (reference, _) in self.standards.iter().filter(|(_, used)| *used || !picked) {
+            let standard = reference.standard;
+            match (standard.valid_until, date) {
+                (Some(until), Some(date)) if until < date => {
+                    let until = until.show(sheet.language());
+                    sheet.warn_at(Code::ExpiredStandard, msg!("warning-expired", name = standard.title(), until = until), standard.id.span);
+                    sheet.cap(Verdict::Inconclusive);
+                }
+                (Some(_), None) => sheet.warn(Code::ValidityUnchecked, msg!("warning-validity", name = standard.title())),
+                _ => {}
+            }
+        }
+    }
+}
+
+fn state(sheet: &mut Worksheet, reference: &Reference, part: Part) {
+    let name = reference.standard.title();
+    let parts = reference.split.as_ref().filter(|_| part != Part::Whole || reference.error.is_none());
+    if let Some((common, individual)) = parts {
+        if part != Part::Individual {
+            sheet.state_limit(msg!("standard-common", name = name), common, true);
+        }
+        for limit in individual.iter().filter(|_| part != Part::Common) {
+            sheet.state_limit(msg!("standard-individual", name = name), limit, true);
+        }
+    } else if let Some(error) = reference.error.as_ref().filter(|_| part != Part::Individual) {
+        sheet.state_limit(msg!("standard-error", name = name), error, true);
+    }
+}

@@ -1,0 +1,140 @@
+//! An uncertainty budget (JCGM 100; MI 2453, annex А).
+
+use super::correlations;
+use super::inputs::{self, Spread};
+use super::interval::{self, Between};
+use super::simulation::MonteCarlo;
+use crate::methods::measurement::{self, Measurement};
+use crate::methods::prelude::*;
+use crate::record::Plot;
+use crate::stats::quantile::normal_cdf;
+use indexmap::IndexMap;
+
+/// An uncertainty budget, with an optional Monte Carlo check.
+#[derive(Deserialize, JsonSchema)]
+pub struct Budget {
+    /// The measurement model: a formula in the names of the inputs. Units convert.
+    model: Formula,
+    /// The inputs by name.
+    inputs: IndexMap<String, Located<Linked<inputs::Written>>>,
+    /// Pairs of correlated inputs, or `readings` to correlate all inputs that were read simultaneously.
+    correlations: Option<Located<correlations::Written>>,
+    /// `{k}`, 2 by default, or `{probability}`.
+    coverage: Option<Located<Coverage>>,
+    /// The limits of the value; they give the verdict and the conformance probability.
+    tolerance: Option<Between>,
+    /// Also propagates the distributions themselves (JCGM 101).
+    monte_carlo: Option<Located<MonteCarlo>>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct Coverage {
+    /// The coverage factor.
+    k: Option<Number>,
+    /// The coverage probability; k is then Student's t at the effective degrees of freedom.
+    probability: Option<Number>,
+}
+
+impl Budget {
+    /// Enters `dof` and `k`, and returns the whole part of the former.
+    fn enter_coverage(&self, sheet: &mut Worksheet, entangled: bool) -> Result<f64> {
+        let dof = term("dof", "nu_\"eff\"", PLAIN).optional().public();
+        if entangled || sheet.get("u") == 0.0 {
+            sheet.found(dof.hidden(), f64::INFINITY, &[], GUM.at("G.4.1"));
+        } else {
+            sheet.compute(dof, "u^4/sum(contribution^4/input_dof)", GUM.at("G.4.1, (G.2b)"))?;
+        }
+        if entangled {
+            sheet.note(msg!("budget-no-dof"));
+        }
+        // 8.999999999999998 is nine.
+        let whole = (sheet.get("dof") * (1.0 + 1e-12)).floor();
+        let k = term("k", "k", PLAIN).public();
+        match self.coverage.as_ref().map(|coverage| (&coverage.k, &coverage.probability, coverage.span)) {
+            None => sheet.given(k, Datum::derived(2.0)),
+            Some((Some(given), None, _)) => sheet.given(k, given.positive(PLAIN)?),
+            Some((None, Some(_), span)) if entangled => return Err(msg!("budget-correlated-dof").at(span)),
+            Some((None, Some(probability), _)) => {
+                sheet.given(term("probability", "P", PLAIN).public(), probability.probability()?);
+                sheet.found(term("whole_dof", "nu", PLAIN), whole, &["dof"], GUM.at("G.6.4"));
+                sheet.compute(k, "student(probability, whole_dof)", GUM.at("G.6.4"))?;
+            }
+            Some((.., span)) => return Err(msg!("one-of", keys = vec!["k", "probability"]).at(span)),
+        }
+        Ok(whole)
+    }
+
+    /// Says so where the first order cannot see an input, and nothing else will.
+    fn warn_insensitive(&self, sheet: &mut Worksheet, names: &[&str], spreads: &[Spread]) {
+        let slopes = sheet.column("sensitivity");
+        let blind: Vec<&str> = (0..names.len()).filter(|input| slopes[*input] == 0.0 && spreads[*input].u > 0.0).map(|input| names[input]).collect();
+        if !blind.is_empty() && self.monte_carlo.is_none() {
+            sheet.warn(Code::InsensitiveInput, msg!("warning-insensitive", names = blind));
+        }
+    }
+}
+
+impl Method for Budget {
+    fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
+        measurement::check_inputs(&self.model, &self.inputs)?;
+        let read = all(self.inputs.iter().map(|(name, input)| match &input.value {
+            Linked::Own(own) => own.read(sheet, name).map_err(|faults| faults.or_at(input.span)),
+            Linked::From(link) => measurement::linked(bench, sheet, name, link).map(|(input, estimate)| {
+                let (u, dof) = estimate.uncertainty();
+                (input, Spread::normal(u, dof))
+            }),
+        }))?;
+        let (inputs, spreads): (Vec<_>, Vec<Spread>) = read.into_iter().unzip();
+        let names: Vec<&str> = self.inputs.keys().map(String::as_str).collect();
+        let correlations = correlations::read(&self.correlations, &names, &spreads)?;
+        let Measurement { program } = Measurement::enter(bench, sheet, &self.model, &inputs, GUM.at("4.1.1, (1)"))?;
+        let (unit, column) = (&bench.unit.clone(), |part: fn(&Spread) -> f64| spreads.iter().map(part).collect::<Vec<_>>());
+        let origins: Vec<String> = names.iter().map(|name| format!("u.{name}")).collect();
+        sheet.labels(term("shape", "", PLAIN), spreads.iter().map(|spread| sheet.text(&spread.kind())).collect());
+        sheet.found(term("input_u", "u_i", PLAIN).public_as("u"), column(|spread| spread.u), &origins.iter().map(String::as_str).collect::<Vec<_>>(), GUM.at("4.2, 4.3"));
+        sheet.found(term("input_dof", "nu_i", PLAIN).optional().public_as("dof"), column(|spread| spread.dof), &[], GUM.at("G.3, G.4.2"));
+        sheet.compute(term("contribution", "u_i (y)", unit).public(), "abs(sensitivity)*input_u", GUM.at("5.1.3, (11b)"))?;
+
+        let correlated = !correlations.pairs.is_empty();
+        if correlated {
+            correlations.enter(sheet, &names, unit)?;
+        }
+        // Fully correlated parts may cancel to a rounding error below zero.
+        let formula = if correlated { "sqrt(max(0, sum(contribution^2) + covariance))" } else { "sqrt(sum(contribution^2))" };
+        sheet.compute(term("u", "u_c", unit).public(), formula, GUM.at(if correlated { "5.2.2, (16)" } else { "5.1.2, (10)" }))?;
+        if sheet.get("u") == 0.0 && self.monte_carlo.is_none() && !correlated {
+            return Err(msg!("budget-zero").at(self.model.span));
+        }
+        sheet.compute(term("share", "h_i", PLAIN).optional().public(), "contribution^2/u^2", GUM.at("5.1.3"))?;
+        sheet.table(msg!("table-budget"));
+        let mut plot = Plot::default();
+        for (name, share) in names.iter().zip(sheet.column("share")).filter(|(_, share)| *share > 0.0 && share.is_finite()) {
+            plot.add_share(name, 100.0 * share, sheet.language());
+        }
+        sheet.plot(if correlated { msg!("plot-budget-correlated") } else { msg!("plot-budget") }, plot);
+        self.warn_insensitive(sheet, &names, &spreads);
+
+        let entangled = correlations.root.0.iter().any(|input| spreads[*input].dof.is_finite());
+        let whole_dof = self.enter_coverage(sheet, entangled)?;
+        sheet.compute(term("expanded", "U", unit).public(), "k*u", GUM.at("6.2.1, (18)"))?;
+        interval::conclude(bench, sheet, msg!("result-value"), "value", [sheet.get("k"), sheet.get("dof")]);
+        let allowed = self.tolerance.as_ref().map(|tolerance| tolerance.read(unit)).transpose()?;
+        let mut verdict = Verdict::None;
+        if let Some(allowed) = allowed {
+            interval::enter_ends(sheet, "value", GUM.at("6.2.1"))?;
+            verdict = allowed.judge(sheet, "tolerance");
+            let [low, high] = allowed.ends().map(|end| normal_cdf((end - sheet.get("value")) / sheet.get("u")));
+            let math = "Phi(frac(T_\"max\" - y, u_c)) - Phi(frac(T_\"min\" - y, u_c))";
+            sheet.derive(term("conformance_probability", "p_c", PLAIN).public(), high - low, math, &["value", "u"], Source::Jcgm106.at("7.4"))?;
+        }
+        if let Some(monte_carlo) = &self.monte_carlo {
+            let simulated = monte_carlo.enter(sheet, &program, &names, &spreads, &correlations, whole_dof).map_err(|faults| faults.or_at(monte_carlo.span))?;
+            if sheet.get("mc_validated") == 0.0 && allowed.is_some_and(|allowed| allowed.verdict(simulated) != verdict) {
+                sheet.warn(Code::MonteCarloDisagrees, msg!("warning-monte-carlo-verdict"));
+                sheet.cap(Verdict::Inconclusive);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,9 @@
+//! Measurement uncertainty: the annexes of MI 2453, and JCGM 100, 101 and 106.
+
+pub mod budget;
+pub mod compliance;
+mod correlations;
+mod inputs;
+mod interval;
+pub mod radiation;
+mod simulation;

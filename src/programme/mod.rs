@@ -1,0 +1,26 @@
+//! The test programme: YAML with source positions, the keys common to all methods, and validation.
+
+mod common;
+mod deserializer;
+mod head;
+mod limit;
+mod load;
+mod node;
+mod particulars;
+pub mod schema;
+mod standard;
+mod traps;
+mod values;
+mod yaml;
+
+pub use common::{Checkpoints, Common, DataKeys, Layout, Separator};
+pub use head::{Compare, Head};
+pub use limit::{Allowed, Form, Limit, Loose, Tolerance};
+pub use load::{Programme, load};
+pub use node::{Node, Value};
+pub use particulars::{Instrument, Laboratory, Particulars};
+pub use standard::{Part, Reference, Standard};
+pub use values::{Date, Datum, Formula, Link, Linked, Located, Number, OneOrMany, Text};
+pub use yaml::read as read_yaml;
+#[cfg(test)]
+pub use yaml::parse as parse_yaml;

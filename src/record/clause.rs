@@ -1,0 +1,76 @@
+//! Where a formula comes from.
+
+use crate::diagnostic::{Message, msg};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    Mi3592,
+    Rd50453,
+    Ost10597,
+    Mi2453,
+    Gost8736,
+    Jcgm100,
+    Jcgm101,
+    Jcgm106,
+    /// The user's own formula.
+    Programme,
+}
+
+/// How sure the reading of a clause is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Standing {
+    Printed,
+    Rebuilt,
+    Decided,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Clause {
+    source: Source,
+    place: &'static str,
+    standing: Standing,
+}
+
+impl Source {
+    pub const fn at(self, place: &'static str) -> Clause {
+        Clause { source: self, place, standing: Standing::Printed }
+    }
+}
+
+impl Clause {
+    pub const OWN: Clause = Source::Programme.at("");
+
+    /// The formula was rebuilt from a damaged copy of the standard.
+    pub const fn rebuilt(self) -> Clause {
+        Clause { standing: Standing::Rebuilt, ..self }
+    }
+
+    /// The standard is silent here, or contradicts itself.
+    pub const fn decided(self) -> Clause {
+        Clause { standing: Standing::Decided, ..self }
+    }
+
+    pub fn citation(self) -> Message {
+        let source = match self.source {
+            Source::Mi3592 => msg!("standard-mi-3592"),
+            Source::Rd50453 => msg!("standard-rd-50-453"),
+            Source::Ost10597 => msg!("standard-ost-95-10597"),
+            Source::Mi2453 => msg!("standard-mi-2453"),
+            Source::Gost8736 => msg!("standard-gost-8-736"),
+            Source::Jcgm100 => Message::verbatim("JCGM 100"),
+            Source::Jcgm101 => Message::verbatim("JCGM 101"),
+            Source::Jcgm106 => Message::verbatim("JCGM 106"),
+            Source::Programme => msg!("standard-programme"),
+        };
+        if self.place.is_empty() { source } else { msg!("citation", source = source, place = self.place) }
+    }
+
+    /// What the protocol says beside the formula.
+    pub fn remark(self) -> Option<Message> {
+        match self.standing {
+            Standing::Printed => None,
+            Standing::Rebuilt => Some(msg!("formula-rebuilt")),
+            Standing::Decided => Some(msg!("formula-decided")),
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! The record: everything that was computed, as `eval` prints it, templates read it and the PDF carries it.
+
+mod clause;
+mod plot;
+mod step;
+mod verdict;
+pub mod worksheet;
+
+pub use clause::{Clause, Source};
+pub use plot::{Axis, Plot, Stroke};
+pub use step::{Step, Table, TableColumn};
+pub use verdict::{Code, Verdict, Warning};
+
+use crate::diagnostic::Language;
+use crate::programme::{Compare, Date, Instrument, Laboratory, Particulars, Text};
+use crate::quantity::Rounding;
+use crate::source::Role;
+use schemars::JsonSchema;
+use serde::Serialize;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+/// The outcome of a programme. Numbers are unrounded; display strings are in the programme's language.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+pub struct Record {
+    /// The version of this format: 1.
+    pub format: u32,
+    /// The version of the tool that made it.
+    pub version: &'static str,
+    /// The worst verdict of the characteristics.
+    pub verdict: Verdict,
+    /// The language of the display strings.
+    pub language: Language,
+    /// The document's title.
+    pub title: String,
+    /// What kind of work the document reports.
+    pub subject: Subject,
+    /// The programme's `protocol`, with dates as YYYY-MM-DD.
+    pub protocol: Particulars,
+    /// The programme's `laboratory`.
+    pub laboratory: Laboratory,
+    /// The programme's `instrument`.
+    pub instrument: Instrument,
+    /// The conditions of the tests.
+    pub conditions: Vec<Condition>,
+    /// The measurement standards.
+    pub standards: Vec<Standard>,
+    /// How verdicts were reached.
+    pub decision: Decision,
+    /// The programme's `extra`.
+    pub extra: serde_json::Map<String, serde_json::Value>,
+    /// What the reader must know before relying on the verdicts.
+    pub warnings: Vec<Warning>,
+    /// One for each characteristic and sample, in the programme's order.
+    pub characteristics: Vec<Characteristic>,
+    /// The conclusion in words.
+    pub conclusion: String,
+    /// The files that were read.
+    pub sources: Vec<SourceFile>,
+}
+
+/// The kind of work that a document reports.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Subject {
+    Measurement,
+    Calculation,
+    Certification,
+    Test,
+}
+
+impl Subject {
+    pub fn key(self) -> &'static str {
+        ["measurement", "calculation", "certification", "test"][self as usize]
+    }
+}
+
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+pub struct Condition {
+    /// The influence quantity.
+    pub name: String,
+    /// Its unit.
+    pub unit: String,
+    /// What was measured, for display.
+    pub value: Option<String>,
+    /// The allowed range, for display.
+    pub allowed: Option<String>,
+    /// Whether the value lies outside it.
+    pub outside: bool,
+}
+
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+pub struct Standard {
+    /// Its id in the programme.
+    pub id: String,
+    /// Its name, else its id.
+    pub name: String,
+    /// Its serial number.
+    pub serial: Option<Text>,
+    /// Its certificate.
+    pub certificate: Option<Text>,
+    /// The last day of its validity.
+    pub valid_until: Option<Date>,
+    /// Whether that day is before the protocol's date.
+    pub expired: bool,
+    /// Its range, for display.
+    pub range: Option<String>,
+    /// Its error as Typst maths, a line for each sub-range.
+    pub error: Vec<String>,
+}
+
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+pub struct Decision {
+    /// The share of a limit that a bound may take.
+    pub guard: f64,
+    /// Whether bounds are compared unrounded or as reported.
+    pub compare: Compare,
+    /// The rounding rule.
+    pub rounding: Rounding,
+    /// The rules that were applied, in words.
+    pub rules: Vec<String>,
+}
+
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+pub struct SourceFile {
+    /// Its path from the programme's folder.
+    pub name: String,
+    /// What it is to the programme.
+    pub role: Role,
+    /// The SHA-256 of its bytes.
+    pub sha256: String,
+    /// How it was read: encoding, separator, decimal mark, sheet.
+    pub reading: String,
+}
+
+/// A result. An infinite number of degrees of freedom, or a test that was not made, is null.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[serde(untagged)]
+pub enum Value {
+    Count(i64),
+    Number(f64),
+    Flag(bool),
+    Text(String),
+    Null,
+}
+
+/// Results by name, in the order in which they were computed.
+#[derive(Clone, Debug, Default, JsonSchema)]
+pub struct Results(#[schemars(with = "BTreeMap<String, Value>")] pub Vec<(Arc<str>, Value)>);
+
+impl Serialize for Results {
+    fn serialize<S: serde::Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        out.collect_map(self.0.iter().map(|(name, value)| (&**name, value)))
+    }
+}
+
+impl Results {
+    pub fn number(&self, name: &str) -> Option<f64> {
+        self.0.iter().find_map(|(known, value)| match value {
+            Value::Number(number) if **known == *name => Some(*number),
+            _ => None,
+        })
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize, JsonSchema)]
+pub struct Point {
+    /// The point's results.
+    #[serde(flatten)]
+    pub values: Results,
+    /// The point's verdict, if it can be judged.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub verdict: Option<Verdict>,
+    /// The names of the limits that it breaks, if it can be judged.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub failed: Option<Vec<String>>,
+}
+
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+pub struct Characteristic {
+    /// Its id in the programme.
+    pub id: String,
+    /// The sample's serial number.
+    pub sample: Option<String>,
+    /// The method's name.
+    pub method: &'static str,
+    /// The method in words, with the clauses that it follows.
+    pub basis: String,
+    /// The heading.
+    pub title: String,
+    /// The unit of its results.
+    pub unit: String,
+    /// The programme's remark.
+    pub note: Option<Text>,
+    /// The worst of its points and checks.
+    pub verdict: Verdict,
+    /// The names of the limits that it breaks.
+    pub failed: Vec<String>,
+    /// Its final results, rounded for display.
+    pub summary: Vec<String>,
+    /// Results that belong to it as a whole.
+    pub results: Results,
+    /// Results at each point.
+    pub points: Vec<Point>,
+    /// The calculation, in the order of the protocol.
+    pub steps: Vec<Step>,
+}

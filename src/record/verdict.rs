@@ -1,0 +1,88 @@
+//! Verdicts and warnings.
+
+use crate::diagnostic::{Message, Span, msg};
+use schemars::JsonSchema;
+use serde::Serialize;
+
+/// From worst to best, so the worst of several is their minimum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    /// A limit is broken.
+    Fails,
+    /// A planned checkpoint or reading is missing.
+    Incomplete,
+    /// The evidence does not decide.
+    Inconclusive,
+    /// Every limit is met.
+    Conforms,
+    /// No limit was set.
+    None,
+}
+
+impl Verdict {
+    pub fn of(conforms: bool) -> Verdict {
+        if conforms { Verdict::Conforms } else { Verdict::Fails }
+    }
+
+    /// Its name in the record.
+    pub fn key(self) -> &'static str {
+        ["fails", "incomplete", "inconclusive", "conforms", "none"][self as usize]
+    }
+
+    pub(crate) fn message(self) -> Message {
+        msg!(format!("verdict-{}", self.key()))
+    }
+}
+
+/// A warning's stable name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Code {
+    FewReadings,
+    FewCheckpoints,
+    RandomUnchecked,
+    RandomSignificant,
+    WeakStandard,
+    NoStandard,
+    ExpiredStandard,
+    ValidityUnchecked,
+    ConditionsOutOfRange,
+    ConditionsUnrecorded,
+    UnplannedCheckpoint,
+    MissingCheckpoint,
+    MissingReading,
+    RowSkipped,
+    ColumnIgnored,
+    SharedData,
+    FitInadequate,
+    OutlierRemoved,
+    NotNormal,
+    Extrapolation,
+    RoundingChangesVerdict,
+    MonteCarloDisagrees,
+    InsensitiveInput,
+    DoubtfulSource,
+}
+
+impl Code {
+    /// Whether it can be raised before anything is measured.
+    pub fn concerns_plan(self) -> bool {
+        matches!(self, Code::FewCheckpoints | Code::WeakStandard | Code::NoStandard | Code::ExpiredStandard | Code::SharedData)
+    }
+}
+
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+pub struct Warning {
+    /// Its stable name.
+    pub code: Code,
+    /// Its text.
+    pub message: String,
+    /// The id of the characteristic, or null if it concerns the whole protocol.
+    pub characteristic: Option<String>,
+    /// The sample's serial number.
+    pub sample: Option<String>,
+    /// The same text without a language, and its place, for the terminal.
+    #[serde(skip)]
+    pub origin: (Message, Span),
+}

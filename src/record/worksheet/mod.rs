@@ -1,0 +1,323 @@
+//! The worksheet that a method writes on.
+//!
+//! A method names a quantity, gives its formula and cites the clause. The worksheet evaluates the formula,
+//! records the step and remembers where each number came from. Before anything is measured the same calls
+//! run on undefined values, which is how `plan` and `check` learn a method's formulas without data.
+
+mod explain;
+mod formulas;
+mod judge;
+mod tables;
+mod variable;
+
+pub use explain::Ledger;
+pub use judge::{Check, Extent, Rule};
+pub use variable::{Term, term};
+
+use super::step::Operand;
+use super::{Clause, Code, Plot, Point, Results, Step, Value, Verdict};
+use crate::diagnostic::{Catalogue, Language, Message, Span, msg};
+use crate::formula::Array;
+use crate::programme::Datum;
+use crate::quantity::{Decimal, Unit, Wide};
+use variable::{Origin, Variable};
+
+pub struct Worksheet {
+    pub words: Catalogue,
+    pub rule: Rule,
+    /// False in a plan: values are undefined and no substitution is shown.
+    pub measured: bool,
+    variables: Vec<Variable>,
+    /// The columns that say what a row is.
+    keys: Vec<usize>,
+    /// The columns that no table has shown yet.
+    pending: Vec<usize>,
+    /// The verdict of each point, and the limits that it breaks.
+    judged: Vec<(Verdict, Vec<String>)>,
+    done: Finished,
+}
+
+/// What a method leaves behind.
+pub struct Finished {
+    pub steps: Vec<Step>,
+    pub results: Results,
+    pub points: Vec<Point>,
+    pub verdict: Verdict,
+    /// The best verdict that its evidence allows, whatever the limits say.
+    pub cap: Verdict,
+    pub failed: Vec<String>,
+    pub summary: Vec<String>,
+    pub warnings: Vec<(Code, Message, Span)>,
+    /// The decision rules that it applied.
+    pub rules: Vec<Message>,
+    pub ledger: Ledger,
+}
+
+impl Worksheet {
+    pub fn new(words: Catalogue, rule: Rule, measured: bool) -> Worksheet {
+        let done = Finished {
+            steps: Vec::new(),
+            results: Results::default(),
+            points: Vec::new(),
+            verdict: Verdict::None,
+            cap: Verdict::None,
+            failed: Vec::new(),
+            summary: Vec::new(),
+            warnings: Vec::new(),
+            rules: Vec::new(),
+            ledger: Ledger::default(),
+        };
+        Worksheet { words, rule, measured, variables: Vec::new(), keys: Vec::new(), pending: Vec::new(), judged: Vec::new(), done }
+    }
+
+    pub fn language(&self) -> Language {
+        self.words.language
+    }
+
+    pub fn text(&self, message: &Message) -> String {
+        self.words.text(message)
+    }
+
+    /// A later quantity hides an earlier one of the same name.
+    fn index(&self, name: &str) -> Option<usize> {
+        self.variables.iter().rposition(|variable| variable.term.name == name)
+    }
+
+    fn variable(&self, name: &str) -> Option<&Variable> {
+        self.index(name).map(|index| &self.variables[index])
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.index(name).is_some()
+    }
+
+    pub fn array(&self, name: &str) -> &Array {
+        static UNDEFINED: Array = Array::Single(Wide::NAN);
+        self.variable(name).map_or(&UNDEFINED, |variable| &variable.array)
+    }
+
+    pub fn get(&self, name: &str) -> f64 {
+        self.array(name).at(0, 0).get()
+    }
+
+    pub fn values(&self, name: &str) -> Vec<Wide> {
+        self.array(name).values().collect()
+    }
+
+    pub fn column(&self, name: &str) -> Vec<f64> {
+        self.array(name).values().map(Wide::get).collect()
+    }
+
+    pub fn unit(&self, name: &str) -> Unit {
+        self.variable(name).map(|variable| variable.term.unit.clone()).unwrap_or_default()
+    }
+
+    pub fn axis(&self, name: &str) -> super::Axis {
+        self.variable(name).map(|variable| super::Axis::new(&variable.term.symbol, variable.term.unit.text())).unwrap_or_default()
+    }
+
+    fn add(&mut self, variable: Variable) -> usize {
+        let index = self.variables.len();
+        if matches!(variable.array, Array::Column(_)) && !variable.term.hidden {
+            self.pending.push(index);
+        }
+        self.variables.push(variable);
+        index
+    }
+
+    fn operand(&self, index: usize, row: Option<usize>) -> Operand {
+        let variable = &self.variables[index];
+        let row = row.filter(|_| !matches!(variable.array, Array::Groups(_)));
+        Operand {
+            name: variable.term.name.clone(),
+            symbol: variable.term.symbol.clone(),
+            title: self.text(&variable.term.title),
+            unit: variable.term.unit.text().to_owned(),
+            value: row.map_or(Value::Null, |row| variable.value(row)),
+            shown: row.map_or(String::new(), |row| variable.cell(row, &self.words)),
+        }
+    }
+
+    /// Prints a single quantity, in one list with those just before it.
+    fn list(&mut self, index: usize) {
+        let item = self.operand(index, Some(0));
+        if self.variables[index].term.hidden || item.value == Value::Null && !self.measured {
+            return;
+        }
+        match self.done.steps.last_mut() {
+            Some(Step::Values { items }) => items.push(item),
+            _ => self.done.steps.push(Step::Values { items: vec![item] }),
+        }
+    }
+
+    /// A single number from the programme.
+    pub fn given(&mut self, term: Term, datum: Datum) {
+        let index = self.add(Variable::recorded(term, Array::Single(datum.value), vec![vec![datum]]));
+        self.list(index);
+    }
+
+    /// A column of numbers from the programme or the data.
+    pub fn given_column(&mut self, term: Term, data: Vec<Datum>) {
+        let array = Array::Column(data.iter().map(|datum| datum.value).collect());
+        self.add(Variable::recorded(term, array, vec![data]));
+    }
+
+    /// The readings at each point.
+    pub fn given_groups(&mut self, term: Term, groups: Vec<Vec<Datum>>) {
+        let array = Array::Groups(groups.iter().map(|group| group.iter().map(|datum| datum.value).collect()).collect());
+        self.add(Variable::recorded(term, array, groups));
+    }
+
+    /// A column of words.
+    pub fn labels(&mut self, term: Term, labels: Vec<String>) {
+        let array = Array::Column(vec![Wide::NAN; labels.len()]);
+        self.add(Variable { labels, ..Variable::new(term, array, Origin::Given) });
+    }
+
+    /// A result that is a word.
+    pub fn label(&mut self, term: Term, label: String) {
+        let index = self.add(Variable { labels: vec![label], ..Variable::new(term, Array::Single(Wide::NAN), Origin::Given) });
+        self.list(index);
+    }
+
+    /// A value that follows from the quantities in `uses` by a rule that the text has stated.
+    pub fn found(&mut self, term: Term, value: impl Into<Array>, uses: &[&str], clause: Clause) {
+        let operands = uses.iter().filter_map(|name| self.index(name)).collect();
+        let index = self.add(Variable::new(term, value.into(), Origin::Procedure { operands, clause }));
+        if matches!(self.variables[index].array, Array::Single(_)) {
+            self.list(index);
+        }
+    }
+
+    /// The same values under another name, symbol or publicity.
+    pub fn rename(&mut self, name: &str, term: Term) {
+        let Some(index) = self.index(name) else { return };
+        let variable = Variable::new(term, self.variables[index].array.clone(), Origin::Same(index));
+        self.add(Variable { places: self.variables[index].places.clone(), ..variable });
+    }
+
+    pub fn heading(&mut self, title: Message) {
+        self.done.steps.push(Step::Heading { text: self.text(&title) });
+    }
+
+    pub fn note(&mut self, text: Message) {
+        self.statement(text, Vec::new());
+    }
+
+    pub fn statement(&mut self, text: Message, math: Vec<String>) {
+        self.done.steps.push(Step::Text { text: self.text(&text), math });
+    }
+
+    pub fn plot(&mut self, title: Message, mut plot: Plot) {
+        if self.measured && !(plot.series.is_empty() && plot.shares.is_empty()) {
+            plot.title = self.text(&title);
+            plot.fit(self.language());
+            self.done.steps.push(Step::Plot(Box::new(plot)));
+        }
+    }
+
+    pub fn warn(&mut self, code: Code, message: Message) {
+        self.warn_at(code, message, Span::NOWHERE);
+    }
+
+    pub fn warn_at(&mut self, code: Code, message: Message, span: Span) {
+        if self.measured || code.concerns_plan() {
+            self.done.warnings.push((code, message, span));
+        }
+    }
+
+    /// Makes the verdict no better than `verdict`, because of the evidence and not of a limit.
+    pub fn cap(&mut self, verdict: Verdict) {
+        self.done.cap = self.done.cap.min(verdict);
+    }
+
+    /// A number with its unit, for a sentence.
+    pub fn quantity(&self, number: Decimal, unit: &Unit) -> String {
+        with_unit(number.show(self.language()), unit)
+    }
+
+    /// Puts a result in the summary on the first sheet.
+    pub fn summarise_as(&mut self, title: Message, text: String) {
+        if self.measured {
+            self.done.summary.push(format!("{}: {text}", self.text(&title)));
+        }
+    }
+
+    /// States a final result, and puts it in the summary.
+    pub fn result(&mut self, title: Message, text: String) {
+        if self.measured {
+            self.done.steps.push(Step::Result { title: self.text(&title), text: text.clone() });
+        }
+        self.summarise_as(title, text);
+    }
+
+    /// States `value ± error`, rounded by the programme's rule.
+    pub fn report(&mut self, title: Message, [value, error]: [f64; 2], unit: &Unit, coverage: Message) {
+        let (value, error) = self.rule.rounding.result(value, error);
+        let both = format!("{} ± {}", value.show(self.language()), error.show(self.language()));
+        let text = if unit.is_none() { both } else { with_unit(format!("({both})"), unit) };
+        self.result(title, format!("{text}; {}", self.text(&coverage)));
+        self.apply_rounding();
+    }
+
+    fn apply_rounding(&mut self) {
+        self.apply(self.rule.rounding_statement());
+    }
+
+    /// Notes a decision rule for the protocol to state.
+    pub fn apply(&mut self, rule: Message) {
+        if !self.done.rules.contains(&rule) {
+            self.done.rules.push(rule);
+        }
+    }
+
+    pub fn finish(mut self) -> Finished {
+        self.table(msg!("table-results"));
+        let mut done = self.done;
+        for variable in &self.variables {
+            let Some(name) = &variable.term.public else { continue };
+            match variable.array.rows() {
+                None => done.results.0.push((name.clone(), variable.value(0))),
+                Some(rows) => {
+                    done.points.resize_with(rows.max(done.points.len()), Point::default);
+                    for (row, point) in done.points.iter_mut().enumerate() {
+                        point.values.0.extend(Some((name.clone(), variable.value(row))).filter(|(_, value)| *value != Value::Null));
+                    }
+                }
+            }
+        }
+        for (point, (verdict, failed)) in done.points.iter_mut().zip(self.judged) {
+            (point.verdict, point.failed) = (Some(verdict), Some(failed));
+            done.verdict = done.verdict.min(verdict);
+        }
+        done.verdict = if self.measured { done.verdict.min(done.cap) } else { Verdict::None };
+        done.ledger = Ledger { variables: self.variables };
+        done
+    }
+}
+
+pub fn with_unit(number: String, unit: &Unit) -> String {
+    match unit.text() {
+        "" => number,
+        "°" => number + "°",
+        unit => format!("{number}\u{a0}{unit}"),
+    }
+}
+
+impl From<f64> for Array {
+    fn from(value: f64) -> Array {
+        Array::Single(value.into())
+    }
+}
+
+impl From<Wide> for Array {
+    fn from(value: Wide) -> Array {
+        Array::Single(value)
+    }
+}
+
+impl<T: Into<Wide>> From<Vec<T>> for Array {
+    fn from(values: Vec<T>) -> Array {
+        Array::Column(values.into_iter().map(Into::into).collect())
+    }
+}

@@ -1,0 +1,198 @@
+//! A named quantity on the worksheet: how it is called, what it holds, and how it is shown.
+
+use crate::diagnostic::{Catalogue, Message, msg};
+use crate::formula::{Array, Expr};
+use crate::programme::Datum;
+use crate::quantity::{Decimal, Unit};
+use crate::record::{Clause, Value};
+use std::sync::Arc;
+
+/// The digits of an intermediate result. A substitution shows more where it needs them to read true.
+pub const DIGITS: usize = 5;
+const PRECISE_DIGITS: usize = 9;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Style {
+    Plain,
+    /// A value that is large beside its error.
+    Precise,
+    Count,
+    Flag,
+}
+
+#[derive(Clone, Debug)]
+pub struct Term {
+    pub(super) name: String,
+    pub(super) symbol: String,
+    pub(super) title: Message,
+    pub(super) unit: Unit,
+    /// The unit of the recorded digits, if the data came in another one.
+    pub(super) recorded_in: Option<Unit>,
+    /// Its name in the record's `results` or `points`.
+    pub(super) public: Option<Arc<str>>,
+    pub(super) style: Style,
+    /// It may be undefined or infinite: the SD of one reading, the degrees of freedom of an exact value.
+    pub(super) optional: bool,
+    /// Left out of tables and lists.
+    pub(super) hidden: bool,
+}
+
+/// A quantity with its name in formulas and its symbol in Typst maths. The catalogue titles it as `q-NAME`.
+pub fn term(name: &str, symbol: &str, unit: &Unit) -> Term {
+    Term {
+        name: name.to_owned(),
+        symbol: symbol.to_owned(),
+        title: msg!(format!("q-{name}")),
+        unit: unit.clone(),
+        recorded_in: None,
+        public: None,
+        style: Style::Plain,
+        optional: false,
+        hidden: false,
+    }
+}
+
+impl Term {
+    pub fn titled(self, title: Message) -> Term {
+        Term { title, ..self }
+    }
+
+    pub fn public(self) -> Term {
+        Term { public: Some(self.name.as_str().into()), ..self }
+    }
+
+    pub fn public_as(self, name: &str) -> Term {
+        Term { public: Some(name.into()), ..self }
+    }
+
+    pub fn precise(self) -> Term {
+        Term { style: Style::Precise, ..self }
+    }
+
+    pub fn count(self) -> Term {
+        Term { style: Style::Count, ..self }
+    }
+
+    pub fn flag(self) -> Term {
+        Term { style: Style::Flag, ..self }
+    }
+
+    pub fn optional(self) -> Term {
+        Term { optional: true, ..self }
+    }
+
+    pub fn hidden(self) -> Term {
+        Term { hidden: true, ..self }
+    }
+
+    pub fn recorded_in(self, unit: &Unit) -> Term {
+        Term { recorded_in: Some(unit.clone()).filter(|unit| *unit != self.unit), ..self }
+    }
+
+    pub fn unit(&self) -> &Unit {
+        &self.unit
+    }
+
+    pub fn title(&self) -> &Message {
+        &self.title
+    }
+
+    pub(super) fn table_unit(&self) -> &Unit {
+        self.recorded_in.as_ref().unwrap_or(&self.unit)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Origin {
+    Given,
+    Same(usize),
+    Formula { tree: Expr, operands: Vec<usize>, clause: Clause },
+    Procedure { operands: Vec<usize>, clause: Clause },
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Variable {
+    pub term: Term,
+    pub array: Array,
+    pub origin: Origin,
+    /// The numbers as they were written: one list, or one for each group.
+    pub data: Vec<Vec<Datum>>,
+    pub labels: Vec<String>,
+    /// For a mean: the power of ten of the last digit that each row must show.
+    pub places: Vec<i32>,
+    /// Whether a legend has said what its symbol means.
+    pub explained: bool,
+}
+
+impl Variable {
+    pub fn new(term: Term, array: Array, origin: Origin) -> Variable {
+        Variable { term, array, origin, data: Vec::new(), labels: Vec::new(), places: Vec::new(), explained: false }
+    }
+
+    pub fn recorded(term: Term, array: Array, data: Vec<Vec<Datum>>) -> Variable {
+        Variable { data, ..Variable::new(term, array, Origin::Given) }
+    }
+
+    pub fn datum(&self, row: usize, item: usize) -> Option<&Datum> {
+        match self.array {
+            Array::Single(_) => self.data.first()?.first(),
+            Array::Column(_) => self.data.first()?.get(row),
+            Array::Groups(_) => self.data.get(row)?.get(item),
+        }
+    }
+
+    pub fn value(&self, row: usize) -> Value {
+        let number = self.array.at(row, 0).get();
+        match (self.labels.get(row), self.term.style) {
+            (Some(label), _) => Value::Text(label.clone()),
+            _ if !number.is_finite() => Value::Null,
+            (_, Style::Count) => Value::Count(number as i64),
+            (_, Style::Flag) => Value::Flag(number != 0.0),
+            _ => Value::Number(number),
+        }
+    }
+
+    /// The element in the working unit, with at least `digits` digits unless it was written with fewer.
+    pub fn decimal(&self, row: usize, item: usize, digits: usize) -> Decimal {
+        let number = self.array.at(row, item).get();
+        let digits = if self.term.style == Style::Precise { digits.max(PRECISE_DIGITS) } else { digits };
+        let short = Decimal::significant(number, digits);
+        match (self.datum(row, item), self.places.get(row).or(self.places.first())) {
+            (Some(datum), _) if self.term.recorded_in.is_none() => datum.recorded,
+            (Some(_), _) => Decimal::from_f64(number, 15),
+            (_, Some(place)) => {
+                let fine = Decimal::from_f64(number, 15).rounded_to(short.exponent.min(place - 1)).trimmed();
+                fine.rounded_to(fine.exponent.min(*place))
+            }
+            _ => short,
+        }
+    }
+
+    /// The element as a number in a formula or a sentence.
+    pub fn shown(&self, row: usize, item: usize, digits: usize, words: &Catalogue) -> String {
+        match self.array.at(row, item).get() {
+            number if number.is_nan() => "—".to_owned(),
+            number if number.is_infinite() => if number > 0.0 { "∞" } else { "−∞" }.to_owned(),
+            _ => self.decimal(row, item, digits).show(words.language),
+        }
+    }
+
+    /// The element as a table shows it: a reading exactly as it was recorded.
+    pub fn cell(&self, row: usize, words: &Catalogue) -> String {
+        match (self.value(row), self.datum(row, 0)) {
+            (Value::Text(label), _) => label,
+            (Value::Flag(flag), _) => words.text(&if flag { msg!("yes") } else { msg!("no") }),
+            (Value::Number(_), Some(datum)) => datum.recorded.show(words.language),
+            _ => self.shown(row, 0, DIGITS, words),
+        }
+    }
+
+    /// One decimal more than the finest reading of each group, in the working unit.
+    pub fn places_for_mean(&self) -> Vec<i32> {
+        let place = |datum: &Datum| match self.term.recorded_in {
+            None => datum.recorded.exponent,
+            Some(_) => Decimal::from_f64(datum.get(), 15).exponent,
+        };
+        self.data.iter().map(|group| group.iter().map(place).min().unwrap_or(0).min(0) - 1).collect()
+    }
+}

@@ -1,0 +1,100 @@
+//! The filters and functions that templates may use. docs/templates.md describes them.
+
+use super::escape;
+use super::tables::Table;
+use crate::diagnostic::{Argument, Catalogue, Message};
+use crate::programme::Date;
+use crate::quantity::{Decimal, Quantity, Rounding, Unit};
+use crate::record::worksheet::with_unit;
+use minijinja::value::{Kwargs, Serde};
+use minijinja::{Environment, Error, ErrorKind, Value};
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
+
+/// The project's files that a template has asked for, in order.
+pub type Wanted = Arc<Mutex<Vec<String>>>;
+
+fn misuse(detail: String) -> Error {
+    Error::new(ErrorKind::InvalidOperation, detail)
+}
+
+fn defined(value: &Value) -> Result<&Value, Error> {
+    if value.is_undefined() { Err(ErrorKind::UndefinedError.into()) } else { Ok(value) }
+}
+
+/// A number of the record, or one that the programme spelt under `extra`.
+fn number(value: &Value) -> Result<f64, Error> {
+    let spelt = || Quantity::parse(value.as_str()?).filter(|quantity| quantity.unit.is_none()).map(|quantity| quantity.number.get());
+    let found = f64::try_from(defined(value)?.clone()).ok().or_else(spelt);
+    found.filter(|number| number.is_finite()).ok_or_else(|| misuse(value.to_string()))
+}
+
+fn as_typst(value: &Value) -> Value {
+    let mut literal = String::new();
+    escape::literal(value, 0, &mut literal);
+    Value::from_safe_string(literal)
+}
+
+/// The path at which Typst finds the `index`-th file that was asked for.
+pub fn project_path(index: usize, name: &str) -> String {
+    let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
+    format!("project/{index}.{}", extension.chars().filter(char::is_ascii_alphanumeric).collect::<String>().to_lowercase())
+}
+
+pub fn install(environment: &mut Environment, words: &Catalogue, rounding: Rounding, wanted: Wanted) {
+    let language = words.language;
+    let unit = |text: Option<&str>| Unit::named(text.unwrap_or_default());
+    environment.add_filter("typst", |value: &Value| defined(value).map(as_typst));
+    environment.add_filter("table", |table: Serde<Table>| as_typst(&Value::from(Serde(table.0.arrange()))));
+    environment.add_filter("math", |math: &str| Value::from_safe_string(format!("#maths({});", crate::formula::quoted(math))));
+    environment.add_filter("number", move |value: &Value, digits: Option<usize>| {
+        Ok::<_, Error>(Decimal::significant(number(value)?, digits.unwrap_or(6).clamp(1, 15)).show(language))
+    });
+    environment.add_filter("fixed", move |value: &Value, decimals: u8| {
+        Ok::<_, Error>(Decimal::from_f64(number(value)?, 15).rounded_to(-i32::from(decimals)).show(language))
+    });
+    environment.add_filter("quantity", move |value: &Value, own: Option<&str>, digits: Option<usize>| {
+        Ok::<_, Error>(with_unit(Decimal::significant(number(value)?, digits.unwrap_or(6).clamp(1, 15)).show(language), &unit(own)))
+    });
+    environment.add_filter("error", move |value: &Value, own: Option<&str>| {
+        Ok::<_, Error>(with_unit(rounding.error(number(value)?).show(language), &unit(own)))
+    });
+    environment.add_filter("plus_minus", move |value: &Value, error: &Value, own: Option<&str>| {
+        let (value, error) = rounding.result(number(value)?, number(error)?);
+        let (both, unit) = (format!("{} ± {}", value.show(language), error.show(language)), unit(own));
+        Ok::<_, Error>(if unit.is_none() { both } else { with_unit(format!("({both})"), &unit) })
+    });
+    let catalogue = words.clone();
+    environment.add_filter("date", move |value: &Value, style: Option<&str>| {
+        let text = if defined(value)?.is_none() { String::new() } else { value.to_string() };
+        Ok::<_, Error>(match (Date::parse(&text), style) {
+            (Some(Date(date)), Some("long")) => {
+                let month = crate::diagnostic::msg!(format!("month-{}", date.month()));
+                catalogue.text(&crate::diagnostic::msg!("long-date", day = date.day().to_string(), month = month, year = date.year().to_string()))
+            }
+            (Some(date), _) => date.show(language),
+            (None, _) => text,
+        })
+    });
+    let catalogue = words.clone();
+    environment.add_function("t", move |key: String, given: Kwargs| {
+        let argument = |name: &str| Ok((name.to_owned().into(), Argument::Text(defined(&given.get::<Value>(name)?)?.to_string())));
+        let arguments = given.args().map(argument).collect::<Result<_, Error>>()?;
+        let text = catalogue.text(&Message { key: key.clone().into(), arguments });
+        if !catalogue.knows(&key) || text.starts_with('⟦') { Err(misuse(key)) } else { Ok(text) }
+    });
+    let counters = Mutex::new(BTreeMap::<String, u32>::new());
+    environment.add_function("next", move |name: String| {
+        counters.lock().map_or(0, |mut counters| *counters.entry(name).and_modify(|count| *count += 1).or_insert(1))
+    });
+    environment.add_function("project_file", move |path: &Value| {
+        let path = defined(path)?.to_string();
+        let mut wanted = wanted.lock().map_err(|_| misuse(path.clone()))?;
+        let index = wanted.iter().position(|known| *known == path).unwrap_or(wanted.len());
+        let literal = format!("\"/{}\"", project_path(index, &path));
+        if index == wanted.len() {
+            wanted.push(path);
+        }
+        Ok::<_, Error>(Value::from_safe_string(literal))
+    });
+}

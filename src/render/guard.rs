@@ -1,0 +1,45 @@
+//! Stops waiting for a template that runs away. Typst cannot be interrupted, so its thread is left
+//! behind, and the process should end soon after.
+
+use crate::diagnostic::{Message, msg};
+use crate::source::limits::{self, MEGABYTE};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
+
+static RUNAWAY: AtomicBool = AtomicBool::new(false);
+
+/// Whether some template is still running with nobody waiting for it.
+pub fn has_runaway() -> bool {
+    RUNAWAY.load(Ordering::Relaxed)
+}
+
+/// The memory in use, where the system tells it.
+fn resident_bytes() -> usize {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmRSS:")?.trim().strip_suffix(" kB")?.parse::<usize>().ok());
+    kilobytes.unwrap_or(0) * 1024
+}
+
+/// Runs `work`, watched if it is the user's code. A long `source`, in bytes, earns more time and memory.
+pub fn run<T: Send + 'static>(watched: bool, source: usize, work: impl FnOnce() -> T + Send + 'static) -> Result<T, Message> {
+    if !watched {
+        return Ok(work());
+    }
+    let (sender, receiver) = channel();
+    let (start, ceiling) = (Instant::now(), resident_bytes() + limits::TEMPLATE_MEMORY_BYTES + 1000 * source);
+    let patience = Duration::from_secs(limits::TEMPLATE_SECONDS + (source / 20_000) as u64);
+    let thread = std::thread::Builder::new().stack_size(32 * MEGABYTE).spawn(move || sender.send(work()).is_ok());
+    thread.map_err(|_| msg!("internal-fault"))?;
+    loop {
+        match receiver.recv_timeout(Duration::from_millis(20)) {
+            Ok(done) => return Ok(done),
+            Err(RecvTimeoutError::Disconnected) => return Err(msg!("template-runaway", text = "")),
+            Err(RecvTimeoutError::Timeout) if start.elapsed() < patience && resident_bytes() < ceiling => {}
+            Err(RecvTimeoutError::Timeout) => {
+                RUNAWAY.store(true, Ordering::Relaxed);
+                return Err(msg!("template-runaway", text = ""));
+            }
+        }
+    }
+}

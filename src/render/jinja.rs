@@ -1,0 +1,104 @@
+//! Fills a template: strict about names, escaping by default, and limited in the work it may do.
+
+use super::template::{self, Template, span_at};
+use super::{escape, filters, guard};
+use crate::diagnostic::{Faults, Result, Span, msg};
+use crate::quantity::Rounding;
+use crate::source::{Files, limits};
+use minijinja::syntax::SyntaxConfig;
+use minijinja::value::ValueKind;
+use minijinja::{AutoEscape, Environment, Error, ErrorKind, OutputSpan, OutputSpanKind, UndefinedBehavior, Value};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+/// A template filled in: Typst source.
+pub struct Filled {
+    pub source: String,
+    /// The project's files that it asks for, each with the path at which Typst will look.
+    pub wanted: Vec<(String, String)>,
+    spans: Vec<OutputSpan>,
+}
+
+fn environment(template: &Template, rounding: Rounding, wanted: filters::Wanted) -> Result<Environment<'static>, Error> {
+    let mut environment = Environment::new();
+    environment.set_syntax(SyntaxConfig::builder().trim_blocks(true).lstrip_blocks(true).keep_trailing_newline(true).build()?);
+    environment.set_undefined_behavior(UndefinedBehavior::Strict);
+    environment.set_auto_escape_callback(|_| AutoEscape::Custom("typst".into()));
+    environment.set_fuel(Some(limits::TEMPLATE_STEPS));
+    environment.set_debug(true);
+    let (written, language) = (AtomicUsize::new(0), template.words.language);
+    environment.set_formatter(move |out, _, value| {
+        let text = match value.kind() {
+            ValueKind::Undefined => return Err(ErrorKind::UndefinedError.into()),
+            ValueKind::None => String::new(),
+            _ if value.is_safe() || value.is_integer() => value.to_string(),
+            ValueKind::Number => escape::markup(&value.to_string().replace('.', &language.decimal_mark().to_string())),
+            ValueKind::Bool => value.is_true().to_string(),
+            _ => escape::markup(&value.to_string()),
+        };
+        if written.fetch_add(text.len(), Ordering::Relaxed) > limits::TEMPLATE_OUTPUT_BYTES {
+            return Err(ErrorKind::OutOfFuel.into());
+        }
+        Ok(out.write_str(&text)?)
+    });
+    let own = template.own.clone();
+    environment.set_loader(move |name| {
+        let own = own.get(name).and_then(|file| Some(file.text.as_ref()?.0.to_string()));
+        Ok(own.or_else(|| template::built_in(name).map(str::to_owned)))
+    });
+    filters::install(&mut environment, &template.words, rounding, wanted);
+    Ok(environment)
+}
+
+pub fn fill(files: &Files, template: &Template, name: &'static str, rounding: Rounding, context: Value) -> Result<Filled> {
+    let (wanted, own) = (filters::Wanted::default(), template.clone());
+    let asked = wanted.clone();
+    let render = move || environment(&own, rounding, asked)?.get_template(name)?.render_with_spans(context);
+    let rendered = guard::run(!template.own.is_empty(), 0, render).map_err(|why| why.at(template.first_span()))?;
+    let (source, spans) = rendered.map_err(|error| reworded(files, template, &error))?;
+    let wanted = wanted.lock().map(|wanted| wanted.clone()).unwrap_or_default();
+    let wanted = wanted.into_iter().enumerate().map(|(index, name)| (filters::project_path(index, &name), name));
+    Ok(Filled { source, wanted: wanted.collect(), spans })
+}
+
+pub fn check_syntax(files: &Files, template: &Template) -> Result<()> {
+    let each = template.own.keys().filter(|name| name.ends_with(".jinja")).map(|name| {
+        let compiled = environment(template, Rounding::default(), filters::Wanted::default()).and_then(|all| all.get_template(name).map(drop));
+        compiled.map_err(|error| reworded(files, template, &error))
+    });
+    crate::diagnostic::all(each).map(drop)
+}
+
+/// The error in our own words, at the template's own file and line.
+fn reworded(files: &Files, template: &Template, outer: &Error) -> Faults {
+    // An error inside a block or an include comes wrapped in one for each template around it.
+    let chain = std::iter::successors(Some(outer), |error| std::error::Error::source(*error)?.downcast_ref::<Error>());
+    let chain: Vec<&Error> = chain.collect();
+    let cause = chain[chain.len() - 1];
+    let is_own = |error: &&&Error| error.name().is_some_and(|name| template.own.contains_key(name));
+    let placed = chain.iter().rfind(is_own).or(chain.iter().rfind(|error| error.name().is_some())).unwrap_or(&cause);
+    let (text, file) = placed.name().and_then(|name| template.text(files, name)).unwrap_or_default();
+    let (span, quoted) = match placed.range() {
+        Some(range) => (span_at(&text, file, range.start), text.get(range).unwrap_or_default()),
+        None => (Span { file, line: placed.line().unwrap_or(0) as u32, column: 0 }, ""),
+    };
+    let key = match cause.kind() {
+        ErrorKind::UndefinedError => "template-undefined",
+        ErrorKind::SyntaxError | ErrorKind::BadEscape => "template-syntax",
+        ErrorKind::TemplateNotFound => "template-not-found",
+        ErrorKind::UnknownFilter | ErrorKind::UnknownFunction | ErrorKind::UnknownTest | ErrorKind::UnknownMethod => "template-unknown-filter",
+        ErrorKind::OutOfFuel => "template-runaway",
+        _ if chain.len() > 20 => "template-runaway",
+        _ => "template-misuse",
+    };
+    msg!(key, text = quoted.chars().take(80).collect::<String>()).at(span)
+}
+
+impl Filled {
+    /// The place in a template that wrote this byte of the source, and whether the template is the user's own.
+    pub fn origin(&self, files: &Files, template: &Template, offset: usize) -> Option<(Span, bool)> {
+        let span = self.spans.iter().find(|span| span.output_range().contains(&offset))?;
+        let (text, file) = template.text(files, span.name())?;
+        let inside = if span.kind() == OutputSpanKind::Raw { offset - span.output_range().start } else { 0 };
+        Some((span_at(&text, file, span.source_range().start + inside), template.own.contains_key(span.name())))
+    }
+}

@@ -1,0 +1,16 @@
+//! Record to PDF: minijinja fills a template, and Typst sets the result.
+
+mod escape;
+mod filters;
+mod guard;
+mod jinja;
+mod settings;
+mod tables;
+mod template;
+mod world;
+
+pub use guard::has_runaway;
+pub use jinja::{Filled, check_syntax, fill};
+pub use settings::Settings;
+pub use template::Template;
+pub use world::{Attachment, Bundle, preload};

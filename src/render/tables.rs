@@ -1,0 +1,127 @@
+//! Gets a table ready for `lib/table.typ`: aligns its decimal marks, folds it, and packs its rows.
+
+use super::escape::breakable;
+use serde::{Deserialize, Serialize};
+
+/// About how many digits fit across the sheet.
+const SHEET_WIDTH: usize = 92;
+const LEAST_FOLDED_ROWS: usize = 5;
+/// Typst's time goes with the number of cells, so long tables put this many lines in each.
+const PACKED_LINES: usize = 10;
+const PACKED_FROM: usize = 40;
+
+const DIGIT_SPACE: char = '\u{2007}';
+const MARK_SPACE: char = '\u{2008}';
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Column {
+    title: String,
+    symbol: String,
+    unit: String,
+    numeric: bool,
+    cells: Vec<String>,
+    /// The longest cell and the longest word of the cells and heading, for Typst to measure.
+    widest: String,
+    word: String,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Table {
+    kind: String,
+    title: String,
+    columns: Vec<Column>,
+    keys: usize,
+    marked: Vec<usize>,
+    legend: Vec<serde_json::Value>,
+    readings: bool,
+    form: bool,
+    /// How many times the columns repeat across the sheet.
+    folds: usize,
+}
+
+fn longest<'a>(texts: impl Iterator<Item = &'a str>) -> String {
+    texts.max_by_key(|text| text.chars().count()).unwrap_or_default().to_owned()
+}
+
+impl Column {
+    /// Pads every number on the right, so that flush right puts the decimal marks under each other.
+    fn align(&mut self) {
+        let fraction = |cell: &str| cell.find([',', '.', '·']).map_or(0, |at| cell[at..].chars().count());
+        let most = self.cells.iter().map(|cell| fraction(cell)).max().unwrap_or(0);
+        for cell in self.cells.iter_mut().filter(|cell| !cell.is_empty()) {
+            let own = fraction(cell);
+            cell.extend((own..most).map(|place| if place == 0 { MARK_SPACE } else { DIGIT_SPACE }));
+        }
+    }
+
+    fn width(&self) -> usize {
+        let heading = self.word.chars().count().max(self.unit.chars().count());
+        self.widest.chars().count().max(heading * 6 / 5).max(3) + 3
+    }
+}
+
+impl Table {
+    fn height(&self) -> usize {
+        self.columns.iter().map(|column| column.cells.len()).max().unwrap_or(0)
+    }
+
+    /// A narrow, long table goes on in the next columns of the same sheet.
+    fn fold(&mut self) {
+        let (height, width) = (self.height(), self.columns.iter().map(Column::width).sum::<usize>());
+        self.folds = (SHEET_WIDTH / width.max(1)).min(height / LEAST_FOLDED_ROWS).max(1);
+        if self.folds == 1 || height <= 12 {
+            return self.folds = 1;
+        }
+        let rows = height.div_ceil(self.folds);
+        self.folds = height.div_ceil(rows);
+        let part = |column: &Column, fold: usize| Column {
+            cells: column.cells.iter().skip(fold * rows).take(rows).cloned().collect(),
+            title: column.title.clone(),
+            symbol: column.symbol.clone(),
+            unit: column.unit.clone(),
+            numeric: column.numeric,
+            widest: column.widest.clone(),
+            word: column.word.clone(),
+        };
+        self.columns = (0..self.folds).flat_map(|fold| self.columns.iter().map(move |column| part(column, fold))).collect();
+        self.keys = 0;
+    }
+
+    pub fn arrange(mut self) -> Table {
+        let (height, plain) = (self.height(), self.kind != "check" && !self.form);
+        for column in &mut self.columns {
+            column.cells.resize(height, String::new());
+            match column.numeric {
+                true => column.align(),
+                false => column.cells.iter_mut().for_each(|cell| *cell = breakable(cell).into_owned()),
+            }
+            column.title = breakable(&column.title).into_owned();
+            column.widest = longest(column.cells.iter().map(String::as_str));
+            let texts = column.cells.iter().filter(|_| !column.numeric).chain([&column.title]);
+            column.word = longest(texts.flat_map(|text| text.split([' ', '\u{ad}', '\n'])));
+        }
+        // Readings that were set aside carry a star, which survives folding and packing.
+        if let Some(last) = self.columns.last_mut().filter(|_| self.readings && !self.marked.is_empty()) {
+            for (row, cell) in last.cells.iter_mut().enumerate() {
+                cell.push(if self.marked.binary_search(&row).is_ok() { '*' } else { DIGIT_SPACE });
+            }
+            last.widest.push(DIGIT_SPACE);
+            self.marked.clear();
+        }
+        self.folds = 1;
+        let short = |column: &Column| column.numeric || column.widest.chars().count() < 8;
+        if plain && self.marked.is_empty() && self.columns.iter().all(short) {
+            self.fold();
+            if self.height() > PACKED_FROM {
+                for column in &mut self.columns {
+                    column.cells = column.cells.chunks(PACKED_LINES).map(|lines| lines.join("\n")).collect();
+                }
+            }
+        }
+        let height = self.height();
+        self.columns.iter_mut().for_each(|column| column.cells.resize(height, String::new()));
+        self
+    }
+}

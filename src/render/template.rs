@@ -1,0 +1,157 @@
+//! An organisation's template folder, laid over the built-in one.
+
+use super::Settings;
+use crate::diagnostic::{Catalogue, Faults, Language, Result, Span, all, msg, suggestion};
+use crate::programme::schema::{self, Validator};
+use crate::programme::{Value, read_yaml};
+use crate::source::{Files, Role, embedded};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use typst::foundations::Bytes;
+use typst::text::Font;
+
+/// The prefix under which a built-in file stays reachable when a folder replaces it.
+pub const BUILT_IN: &str = "builtin/";
+const SETTINGS: &str = "settings.yaml";
+const TEXTS: [&str; 3] = [".jinja", ".typ", ".ftl"];
+const FONTS: [&str; 4] = [".ttf", ".otf", ".ttc", ".otc"];
+
+#[derive(Clone)]
+pub struct OwnFile {
+    pub bytes: Arc<[u8]>,
+    /// For a text: the text, and its number for spans.
+    pub text: Option<(Arc<str>, u32)>,
+}
+
+#[derive(Clone)]
+pub struct Template {
+    pub own: BTreeMap<String, OwnFile>,
+    pub settings: Settings,
+    pub words: Catalogue,
+    pub fonts: Vec<Font>,
+}
+
+pub fn built_in(name: &str) -> Option<&'static str> {
+    let name = name.strip_prefix(BUILT_IN).unwrap_or(name);
+    embedded::TEMPLATES.iter().find(|(known, _)| *known == name).map(|(_, text)| *text)
+}
+
+pub fn span_at(text: &str, file: u32, offset: usize) -> Span {
+    let before = text.get(..offset).unwrap_or(text);
+    let column = before.rsplit('\n').next().unwrap_or_default().chars().count() as u32 + 1;
+    Span { file, line: before.matches('\n').count() as u32 + 1, column }
+}
+
+/// Each `{% block NAME %}` with its offset and the number of blocks around it.
+pub fn blocks(text: &str) -> Vec<(&str, usize, usize)> {
+    let (mut found, mut depth) = (Vec::new(), 0usize);
+    for (offset, _) in text.match_indices("{%") {
+        let mut words = text[offset + 2..].split(|letter: char| !letter.is_alphanumeric() && letter != '_').filter(|word| !word.is_empty());
+        match words.next() {
+            Some("endblock") => depth = depth.saturating_sub(1),
+            Some("block") => {
+                found.extend(words.next().map(|name| (name, offset, depth)));
+                depth += 1;
+            }
+            _ => {}
+        }
+    }
+    found
+}
+
+impl Template {
+    pub fn built_in(language: Language) -> Template {
+        Template { own: BTreeMap::new(), settings: Settings::default(), words: Catalogue::new(language), fonts: Vec::new() }
+    }
+
+    /// Reads the whole folder, so that all of it can be hashed and attached.
+    pub fn load(files: &Files, folder: &str, named_at: Span, language: Language) -> Result<Template> {
+        files.watch(folder);
+        let mut template = Template::built_in(language);
+        let path = |name: &str| if folder.is_empty() { name.to_owned() } else { format!("{folder}/{name}") };
+        let ends = |name: &str, endings: &[&str]| endings.iter().any(|ending| name.to_lowercase().ends_with(ending));
+        let names = files.store.list(folder).map_err(|why| why.at(named_at))?;
+        for name in names.iter().filter(|name| !ends(name, &[".pdf", "~"]) && !name.contains(".source/")) {
+            let bytes = files.read(&path(name), Role::Template, named_at)?;
+            let text = ends(name, &TEXTS).then(|| files.text(&path(name), &bytes, None)).transpose()?;
+            if ends(name, &FONTS) {
+                let before = template.fonts.len();
+                template.fonts.extend(Font::iter(Bytes::new(bytes.clone())));
+                if template.fonts.len() == before {
+                    return Err(msg!("template-bad-font", path = files.shown(&path(name))).at(named_at));
+                }
+            }
+            template.own.insert(name.clone(), OwnFile { bytes, text: text.map(|(text, file, _)| (text, file)) });
+        }
+        let wording = format!("wording/{}/", language.code());
+        if !template.own.keys().any(|name| built_in(name).is_some() || name.ends_with(".ftl") && name.starts_with("wording/")) {
+            return Err(msg!("template-empty", path = files.shown(folder)).at(named_at));
+        }
+        if template.own.contains_key(SETTINGS) {
+            let (node, faults) = read_yaml(files, &path(SETTINGS), Role::Template, named_at)?;
+            if faults.or(node.value != Value::Empty)? {
+                Validator::new(schema::of::<Settings>()).check(&node)?;
+                template.settings = node.read()?;
+            }
+            template.check_font()?;
+        }
+        template.reword(&wording)?;
+        template.check_blocks().map(|()| template)
+    }
+
+    fn texts<'a>(&'a self, test: impl Fn(&str) -> bool + 'a) -> impl Iterator<Item = (&'a str, u32)> {
+        self.own.iter().filter(move |(name, _)| test(name)).filter_map(|(_, file)| file.text.as_ref()).map(|(text, file)| (&**text, *file))
+    }
+
+    fn check_font(&self) -> Result<()> {
+        let fonts = self.fonts.iter().chain(super::world::built_in_fonts());
+        let families: std::collections::BTreeSet<&str> = fonts.map(|font| font.info().family.as_str()).collect();
+        let font = &self.settings.font;
+        match families.iter().any(|family| family.to_lowercase() == font.to_lowercase()) {
+            true => Ok(()),
+            false => Err(msg!("template-unknown-font", name = &font.value, remedy = suggestion(font, families)).at(font.span)),
+        }
+    }
+
+    fn reword(&mut self, folder: &str) -> Result<()> {
+        let (language, mut joined) = (self.words.language, String::new());
+        for (text, file) in self.texts(|name| name.starts_with(folder) && name.ends_with(".ftl")) {
+            Catalogue::reworded(language, text).map_err(|offset| msg!("template-bad-wording").at(span_at(text, file, offset)))?;
+            joined = joined + text + "\n";
+        }
+        if !joined.is_empty() {
+            self.words = Catalogue::reworded(language, &joined).map_err(|_| Faults::from(msg!("template-bad-wording")))?;
+        }
+        Ok(())
+    }
+
+    /// Jinja ignores a block that no parent has, so a misspelt one would do nothing, silently.
+    fn check_blocks(&self) -> Result<()> {
+        let own: Vec<(&str, u32)> = self.texts(|name| name.ends_with(".jinja")).collect();
+        let placed = |text: &'_ str, depth: usize| depth > 0 || !text.contains("extends");
+        let texts = embedded::TEMPLATES.iter().map(|(_, text)| (*text, true)).chain(own.iter().map(|(text, _)| (*text, false)));
+        let known = texts.flat_map(|(text, ours)| blocks(text).into_iter().filter(move |(.., depth)| ours || placed(text, *depth)));
+        let known: std::collections::BTreeSet<&str> = known.map(|(name, ..)| name).collect();
+        let each = own.iter().flat_map(|(text, file)| blocks(text).into_iter().map(|(name, offset, _)| (name, span_at(text, *file, offset))));
+        all(each.map(|(name, span)| match known.contains(name) {
+            true => Ok(()),
+            false => Err(msg!("template-unknown-block", name = name, remedy = suggestion(name, &known)).at(span)),
+        }))
+        .map(drop)
+    }
+
+    /// The text of a template file, and its number for spans.
+    pub fn text(&self, files: &Files, name: &str) -> Option<(Arc<str>, u32)> {
+        self.own.get(name).and_then(|file| file.text.clone()).or_else(|| {
+            let text: Arc<str> = built_in(name)?.into();
+            let shown = format!("--{BUILT_IN}{}", name.trim_start_matches(BUILT_IN));
+            Some((text.clone(), files.view(&shown, Some(text), None)))
+        })
+    }
+
+    /// Where to point when the fault is the folder's as a whole.
+    pub fn first_span(&self) -> Span {
+        let code = self.texts(|name| name.ends_with(".jinja")).chain(self.texts(|name| name.ends_with(".typ"))).next();
+        code.map_or(Span::NOWHERE, |(_, file)| Span { file, line: 0, column: 0 })
+    }
+}

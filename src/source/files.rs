@@ -1,0 +1,197 @@
+//! The files that one programme has read: what to quote in errors, to hash, to attach and to watch.
+
+use super::{Encoding, Store, decode, limits};
+use crate::diagnostic::{Diagnostic, Faults, Location, Message, Result, Span, msg};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// What a file is to the programme.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Role {
+    Programme,
+    Include,
+    Data,
+    Template,
+    Picture,
+}
+
+#[derive(Clone, Debug)]
+pub struct File {
+    pub name: String,
+    pub role: Role,
+    pub bytes: Arc<[u8]>,
+    /// How it was read, for the protocol's list of sources.
+    pub reading: Vec<Message>,
+}
+
+/// What the `file` of a [`Span`] points at.
+struct View {
+    name: String,
+    text: Option<Arc<str>>,
+    /// Set for a table, whose columns are cells: the sheet's name, or empty for a text file.
+    sheet: Option<String>,
+}
+
+pub struct Files {
+    pub store: Store,
+    /// The programme's folder as the user typed it; messages name files from there.
+    shown_folder: PathBuf,
+    files: RefCell<Vec<File>>,
+    views: RefCell<Vec<View>>,
+    asked: RefCell<BTreeSet<String>>,
+}
+
+pub fn sha256(bytes: &[u8]) -> String {
+    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// `B7` for column 2 of row 7.
+pub fn cell_address(row: u32, mut column: u32) -> String {
+    let mut address = row.to_string();
+    while column > 0 {
+        address.insert(0, char::from(b'A' + ((column - 1) % 26) as u8));
+        column = (column - 1) / 26;
+    }
+    address
+}
+
+impl Files {
+    pub fn new(store: Store, shown_folder: PathBuf) -> Files {
+        Files { store, shown_folder, files: RefCell::default(), views: RefCell::default(), asked: RefCell::default() }
+    }
+
+    /// The name of the file that `path`, written at `span`, means.
+    pub fn resolve(&self, path: &str, span: Span) -> Result<String> {
+        let written = path.trim().replace('\\', "/");
+        if written.starts_with('/') || written.contains(':') {
+            return Err(msg!("file-absolute", path = path).at(span));
+        }
+        let views = self.views.borrow();
+        let naming = views.get((span.file as usize).wrapping_sub(1)).map_or("", |view| &view.name);
+        let mut parts: Vec<&str> = naming.split('/').collect();
+        parts.pop();
+        for part in written.split('/').filter(|part| !matches!(*part, "" | ".")) {
+            if part != ".." || parts.pop_if(|last| *last != "..").is_none() {
+                parts.push(part);
+            }
+        }
+        Ok(parts.join("/"))
+    }
+
+    /// The file's bytes, or none if it does not exist. It is read once, however often it is asked for.
+    pub fn find(&self, name: &str, role: Role, span: Span) -> Result<Option<Arc<[u8]>>> {
+        self.asked.borrow_mut().insert(name.to_owned());
+        let mut files = self.files.borrow_mut();
+        if let Some(file) = files.iter().find(|file| file.name == name) {
+            return Ok(Some(file.bytes.clone()));
+        }
+        let Some(bytes) = self.store.read(name).map_err(|message| message.at(span))? else { return Ok(None) };
+        if bytes.len() + files.iter().map(|file| file.bytes.len()).sum::<usize>() > limits::PROJECT_BYTES {
+            return Err(msg!("project-too-large", limit = limits::PROJECT_BYTES / limits::MEGABYTE).at(span));
+        }
+        let bytes: Arc<[u8]> = bytes.into();
+        files.push(File { name: name.to_owned(), role, bytes: bytes.clone(), reading: Vec::new() });
+        Ok(Some(bytes))
+    }
+
+    pub fn read(&self, name: &str, role: Role, span: Span) -> Result<Arc<[u8]>> {
+        self.find(name, role, span)?.ok_or_else(|| {
+            let near = self.store.near_match(name);
+            let remedy = near.map_or(msg!("file-missing-remedy"), |name| msg!("suggest-nearest", name = name));
+            msg!("file-missing", path = self.shown(name), remedy = remedy).at(span)
+        })
+    }
+
+    /// Decodes a file and returns its text, its number for spans, and the encoding's name.
+    pub fn text(&self, name: &str, bytes: &[u8], stated: Option<Encoding>) -> Result<(Arc<str>, u32, &'static str)> {
+        match decode(bytes, stated) {
+            Ok((text, encoding)) => {
+                let text: Arc<str> = text.into();
+                Ok((text.clone(), self.view(name, Some(text), None), encoding))
+            }
+            Err((line, message)) => Err(message.at(Span { file: self.view(name, None, None), line, column: 0 })),
+        }
+    }
+
+    /// Gives a text or a sheet a number for spans.
+    pub fn view(&self, name: &str, text: Option<Arc<str>>, sheet: Option<&str>) -> u32 {
+        let mut views = self.views.borrow_mut();
+        let same = |view: &View| view.name == name && view.text == text && view.sheet.as_deref() == sheet;
+        let index = views.iter().position(same).unwrap_or(views.len());
+        if index == views.len() {
+            views.push(View { name: name.to_owned(), text, sheet: sheet.map(str::to_owned) });
+        }
+        index as u32 + 1
+    }
+
+    pub fn note_reading(&self, name: &str, how: Message) {
+        let mut files = self.files.borrow_mut();
+        if let Some(file) = files.iter_mut().find(|file| file.name == name && !file.reading.contains(&how)) {
+            file.reading.push(how);
+        }
+    }
+
+    pub fn all(&self) -> Vec<File> {
+        self.files.borrow().clone()
+    }
+
+    /// Everything that was asked for on disk, found or not.
+    pub fn watched(&self) -> Vec<PathBuf> {
+        self.asked.borrow().iter().filter_map(|name| self.store.path(name)).collect()
+    }
+
+    pub fn watch(&self, name: &str) {
+        self.asked.borrow_mut().insert(name.to_owned());
+    }
+
+    /// A name as a message gives it: from the working folder, so that editors and CI can open it.
+    pub fn shown(&self, name: &str) -> String {
+        match self.store.path(name) {
+            Some(path) if name.starts_with(super::MOUNT) => path.display().to_string(),
+            _ if name.starts_with("--") => name.replace("--builtin", "builtin"),
+            _ => self.shown_folder.join(name).display().to_string(),
+        }
+    }
+
+    /// A place as a document gives it: from the programme's folder, and without its text.
+    pub fn cite(&self, span: Span) -> Option<Location> {
+        let views = self.views.borrow();
+        let view = views.get((span.file as usize).checked_sub(1)?)?;
+        let address = cell_address(span.line, span.column);
+        let cell = view.sheet.as_ref().filter(|_| span.column > 0).map(|sheet| match sheet.as_str() {
+            "" => address,
+            sheet => format!("{sheet}!{address}"),
+        });
+        let column = if view.sheet.is_some() { 0 } else { span.column };
+        Some(Location { file: view.name.clone(), line: span.line, column, cell, excerpt: None })
+    }
+
+    pub fn locate(&self, diagnostic: &mut Diagnostic) {
+        let span = diagnostic.span;
+        let Some(cited) = self.cite(span) else { return };
+        let text = self.views.borrow()[span.file as usize - 1].text.clone();
+        let line = text.as_ref().and_then(|text| text.lines().nth((span.line as usize).checked_sub(1)?));
+        diagnostic.location = Some(Location { file: self.shown(&cited.file), excerpt: line.map(Into::into), ..cited });
+    }
+
+    /// Where `letter` first stands in the texts that were read.
+    pub fn search(&self, letter: char) -> Option<Span> {
+        self.views.borrow().iter().zip(1..).find_map(|(view, file)| {
+            let mut lines = view.text.as_ref()?.lines().zip(1..);
+            lines.find_map(|(text, line)| Some(Span { file, line, column: text.chars().position(|own| own == letter)? as u32 + 1 }))
+        })
+    }
+
+    /// The faults in reading order, each with its place spelt out.
+    pub fn located(&self, mut faults: Faults) -> Faults {
+        faults.0.sort_by_key(|fault| fault.span);
+        faults.0.iter_mut().for_each(|fault| self.locate(fault));
+        faults
+    }
+}

@@ -1,0 +1,11 @@
+//! Where a project's files come from, how their text is decoded, and how large they may be.
+
+pub mod embedded;
+mod encoding;
+mod files;
+pub mod limits;
+mod store;
+
+pub use encoding::{Encoding, decode};
+pub use files::{Files, Role, cell_address, sha256};
+pub use store::{MOUNT, Store};

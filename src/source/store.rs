@@ -1,0 +1,162 @@
+//! One interface to files on disk, in a git revision, and in memory (a PDF's attachments, the examples).
+//!
+//! A file's name is its path from the programme's folder, with `/`, so it is the same wherever the project lies.
+
+use super::limits;
+use crate::diagnostic::{Message, msg, nearest};
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{fs, io};
+
+/// The name under which a folder given by `--template` appears.
+pub const MOUNT: &str = "_template";
+
+#[derive(Clone, Debug)]
+pub enum Store {
+    Disk { folder: PathBuf, root: PathBuf, mounted: Option<PathBuf> },
+    Git { folder: PathBuf, revision: String },
+    Memory(BTreeMap<String, Vec<u8>>),
+}
+
+/// The cause of a failed read or write, in our own words.
+fn cause(error: &io::Error) -> Message {
+    match error.kind() {
+        io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => msg!("io-not-found"),
+        io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => msg!("io-denied"),
+        io::ErrorKind::IsADirectory => msg!("io-folder"),
+        io::ErrorKind::StorageFull => msg!("io-full"),
+        _ => msg!("io-other", code = error.raw_os_error().unwrap_or(0).to_string()),
+    }
+}
+
+impl From<io::Error> for crate::diagnostic::Argument {
+    fn from(error: io::Error) -> Self {
+        cause(&error).into()
+    }
+}
+
+/// `folder` is from the working folder, and need not exist in today's tree.
+fn git_object(revision: &str, folder: &Path, name: &str) -> String {
+    format!("{revision}:./{}", folder.join(name).to_string_lossy().replace('\\', "/"))
+}
+
+impl Store {
+    /// The project around `folder`: `root` if given, else the git work tree, else the folder itself.
+    pub fn disk(folder: &Path, root: Option<&Path>, mounted: Option<&Path>) -> Result<Store, Message> {
+        let real = |path: &Path| {
+            let path = if path.as_os_str().is_empty() { Path::new(".") } else { path };
+            path.canonicalize().map_err(|error| msg!("file-unreadable", path = path.display().to_string(), cause = error))
+        };
+        let folder = real(folder)?;
+        let work_tree = folder.ancestors().find(|above| above.join(".git").exists()).unwrap_or(&folder);
+        let root = root.map_or(Ok(work_tree.to_owned()), real)?;
+        Ok(Store::Disk { folder, root, mounted: mounted.map(real).transpose()? })
+    }
+
+    /// Where a name lies on disk, and the folder that it must stay in.
+    fn place(&self, name: &str) -> Option<(PathBuf, &Path)> {
+        let Store::Disk { folder, root, mounted } = self else { return None };
+        Some(match (Path::new(name).strip_prefix(MOUNT), mounted) {
+            (Ok(inside), Some(mounted)) => (mounted.join(inside), mounted),
+            _ => {
+                let mut path = folder.clone();
+                for part in name.split('/').filter(|part| !part.is_empty()) {
+                    if part != ".." || !path.pop() {
+                        path.push(part);
+                    }
+                }
+                (path, root)
+            }
+        })
+    }
+
+    pub fn path(&self, name: &str) -> Option<PathBuf> {
+        self.place(name).map(|(path, _)| path)
+    }
+
+    /// The path with its links followed, if that is still inside the project.
+    fn confined(&self, name: &str) -> Result<Option<PathBuf>, Message> {
+        let Some((path, root)) = self.place(name) else { return Ok(None) };
+        let real = path.canonicalize().ok();
+        match real.as_ref().unwrap_or(&path).starts_with(root) {
+            true => Ok(real),
+            false => Err(msg!("file-outside", path = name, root = root.display().to_string())),
+        }
+    }
+
+    fn git(arguments: &[&str]) -> Option<Vec<u8>> {
+        let output = Command::new("git").args(arguments).output().ok()?;
+        output.status.success().then_some(output.stdout)
+    }
+
+    /// The file's bytes, or none if there is no such file.
+    pub fn read(&self, name: &str) -> Result<Option<Vec<u8>>, Message> {
+        let too_large = || msg!("file-too-large", path = name, limit = limits::FILE_BYTES / limits::MEGABYTE);
+        match self {
+            Store::Memory(files) => Ok(files.get(name).cloned()),
+            Store::Git { revision, folder } => {
+                let object = git_object(revision, folder, name);
+                let size = Store::git(&["cat-file", "-s", "--end-of-options", &object]);
+                match size.and_then(|size| String::from_utf8_lossy(&size).trim().parse::<usize>().ok()) {
+                    Some(size) if size > limits::FILE_BYTES => Err(too_large()),
+                    _ => Ok(Store::git(&["cat-file", "--end-of-options", "blob", &object])),
+                }
+            }
+            Store::Disk { .. } => {
+                let Some(path) = self.confined(name)? else { return Ok(None) };
+                let unreadable = |error: io::Error| msg!("file-unreadable", path = name, cause = error);
+                match fs::metadata(&path).map_err(unreadable)? {
+                    // A pipe or a device would never end.
+                    kind if !kind.is_file() => Err(unreadable(io::ErrorKind::IsADirectory.into())),
+                    kind if kind.len() > limits::FILE_BYTES as u64 => Err(too_large()),
+                    _ => fs::read(&path).map(Some).map_err(unreadable),
+                }
+            }
+        }
+    }
+
+    /// The files under a folder, by their names inside it, sorted. Hidden ones are left out.
+    pub fn list(&self, folder: &str) -> Result<Vec<String>, Message> {
+        let prefix = if folder.is_empty() { String::new() } else { format!("{folder}/") };
+        let mut names: Vec<String> = match self {
+            Store::Memory(files) => files.keys().filter_map(|name| name.strip_prefix(&prefix)).map(Into::into).collect(),
+            Store::Git { revision, folder: home } => {
+                let tree = git_object(revision, home, folder);
+                let listed = Store::git(&["ls-tree", "-rz", "--full-tree", "--name-only", "--end-of-options", &tree]);
+                String::from_utf8_lossy(&listed.unwrap_or_default()).split_terminator('\0').map(Into::into).collect()
+            }
+            Store::Disk { .. } => {
+                let (mut names, mut pending, mut seen) = (Vec::new(), vec![String::new()], 0);
+                while let Some(inside) = pending.pop() {
+                    let Some(path) = self.confined(&format!("{prefix}{inside}"))? else { continue };
+                    for entry in fs::read_dir(path).into_iter().flatten().flatten() {
+                        let name = format!("{inside}{}", entry.file_name().to_string_lossy());
+                        seen += 1;
+                        match entry.path().is_dir() {
+                            _ if seen > limits::TEMPLATE_FILES => {
+                                return Err(msg!("template-too-many-files", limit = limits::TEMPLATE_FILES));
+                            }
+                            _ if entry.file_name().to_string_lossy().starts_with('.') => {}
+                            true => pending.push(name + "/"),
+                            false => names.push(name),
+                        }
+                    }
+                }
+                names
+            }
+        };
+        names.retain(|name| !name.split('/').any(|part| part.starts_with('.')));
+        names.sort();
+        Ok(names)
+    }
+
+    /// A file beside the missing one whose name is nearly the same.
+    pub fn near_match(&self, name: &str) -> Option<String> {
+        let path = self.path(name)?;
+        let entries = fs::read_dir(path.parent()?).ok()?.flatten().take(2000);
+        let mut beside: Vec<String> = entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
+        beside.sort();
+        nearest(&path.file_name()?.to_string_lossy(), beside.iter().map(String::as_str)).map(str::to_owned)
+    }
+}

@@ -1,0 +1,11 @@
+//! Numerical procedures: numbers in, numbers out.
+
+pub mod fourier;
+pub mod least_squares;
+pub mod monte_carlo;
+pub mod normality;
+pub mod quadrature;
+pub mod quantile;
+pub mod sample;
+pub mod search;
+pub mod triangle;

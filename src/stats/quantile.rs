@@ -1,0 +1,60 @@
+//! Quantiles of the normal, Student and χ² distributions. Out of their domain they are undefined.
+
+use super::search::root;
+use statrs::function::{beta::checked_beta_reg, erf::erfc_inv, gamma};
+use std::f64::consts::{PI, SQRT_2};
+
+fn is_probability(p: f64) -> bool {
+    p > 0.0 && p < 1.0
+}
+
+pub fn normal_cdf(z: f64) -> f64 {
+    0.5 * libm::erfc(-z / SQRT_2)
+}
+
+/// The z that leaves `tail` above it.
+fn normal_tail(tail: f64) -> f64 {
+    let rough = SQRT_2 * erfc_inv(2.0 * tail);
+    // One Newton step gives the digits that the rational approximation lacks.
+    rough + (normal_cdf(-rough) - tail) * (2.0 * PI).sqrt() * libm::exp(rough * rough / 2.0)
+}
+
+/// The root of a rising function of a positive number, searched on a logarithmic scale.
+fn positive_root(rising: impl Fn(f64) -> f64) -> f64 {
+    root(&|power| rising(libm::exp(power)), -300.0, 300.0).map_or(f64::NAN, libm::exp)
+}
+
+/// Two-sided: |t| stays below it with probability `p`. Degrees of freedom may be fractional or infinite.
+pub fn student(p: f64, dof: f64) -> f64 {
+    if !is_probability(p) || dof.is_nan() || dof <= 0.0 {
+        return f64::NAN;
+    }
+    if dof >= 2000.0 {
+        // The incomplete beta function loses digits here; Fisher's expansion (Abramowitz, Stegun 26.7.5) does not.
+        let z = normal_tail((1.0 - p) / 2.0);
+        let s = z * z;
+        let terms = [
+            (s + 1.0) / 4.0,
+            ((5.0 * s + 16.0) * s + 3.0) / 96.0,
+            (((3.0 * s + 19.0) * s + 17.0) * s - 15.0) / 384.0,
+            ((((79.0 * s + 776.0) * s + 1482.0) * s - 1920.0) * s - 945.0) / 92160.0,
+        ];
+        return z * (1.0 + terms.iter().rev().fold(0.0, |sum, term| (sum + term) / dof));
+    }
+    positive_root(|t| (1.0 - p) - checked_beta_reg(dof / 2.0, 0.5, dof / (dof + t * t)).unwrap_or(f64::NAN))
+}
+
+/// χ² stays below it with probability `p`.
+pub fn chi2(p: f64, dof: f64) -> f64 {
+    if !is_probability(p) || !dof.is_finite() || dof <= 0.0 {
+        return f64::NAN;
+    }
+    if dof >= 1e5 {
+        // Cornish–Fisher expansion; its first omitted term is below 1e-11 of the result.
+        let (z, spread) = (-normal_tail(p), (2.0 * dof).sqrt());
+        let s = z * z;
+        let far = z * (s - 7.0) / (9.0 * spread) - ((6.0 * s + 14.0) * s - 32.0) / (405.0 * dof);
+        return dof + z * spread + 2.0 * (s - 1.0) / 3.0 + far;
+    }
+    positive_root(|x| gamma::checked_gamma_lr(dof / 2.0, x / 2.0).unwrap_or(f64::NAN) - p)
+}
