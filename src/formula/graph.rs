@@ -105,11 +105,6 @@ impl Graph {
         if yes == no { yes } else { self.node(Node::Call(Function::If, [condition, yes, no])) }
     }
 
-    /// Whether the node is zero whatever the variables are.
-    pub fn is_zero(&self, id: Id) -> bool {
-        id == ZERO
-    }
-
     pub fn derivative(&mut self, id: Id, variable: usize) -> Id {
         if let Some(known) = self.derivatives.get(&(id, variable)) {
             return *known;

@@ -13,7 +13,8 @@ use serde::{Deserialize, Serialize};
 pub struct Head {
     /// The version of this format: 1.
     #[schemars(range(min = 1, max = 1))]
-    pub format: u32,
+    #[serde(rename = "format")]
+    _format: u32,
     /// The language of the documents: `ru` by default.
     #[serde(default)]
     pub language: Language,

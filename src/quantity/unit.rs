@@ -27,8 +27,6 @@ pub struct Conversion {
 }
 
 impl Conversion {
-    pub const NONE: Conversion = Conversion { factor: Wide::ONE, offset: Wide::ZERO };
-
     pub fn apply(&self, value: Wide) -> Wide {
         value * self.factor + self.offset
     }

@@ -1,0 +1,239 @@
+## Verdicts
+
+verdict-fails = fails
+verdict-incomplete = incomplete
+verdict-inconclusive = inconclusive
+verdict-conforms = conforms
+verdict-none = no limit set
+yes = yes
+no = no
+holds = the condition holds
+does-not-hold = the condition does not hold
+
+## Titles and conclusions
+
+title-test = Test report
+title-certification = Reference material certification report
+title-calculation = Error calculation report
+title-measurement = Measurement report
+plan-title-test = Test programme
+plan-title-certification = Reference material certification programme
+plan-title-calculation = Error calculation programme
+plan-title-measurement = Measurement programme
+item-test = Item tested
+item-certification = Reference material
+item-calculation = Instrument
+item-measurement = Item measured
+titled-sample = { $title }, sample { $serial }
+conclusion-test-conforms = The item “{ $name }” conforms to the stated requirements in every characteristic checked.
+conclusion-test-fails = The item “{ $name }” fails the stated requirements in: { $which }.
+conclusion-test-none = The characteristics of “{ $name }” have been determined. No limits were set, and conformity was not assessed.
+conclusion-certification-conforms = The metrological characteristics of the reference material “{ $name }” have been established, and every stated criterion is met.
+conclusion-certification-fails = In the certification of the reference material “{ $name }” these criteria are not met: { $which }.
+conclusion-certification-none = The reference material “{ $name }” is assigned the certified values and error bounds given in this report.
+conclusion-calculation-conforms = The calculated error of “{ $name }” conforms to the stated limits.
+conclusion-calculation-fails = The calculated error of “{ $name }” fails the stated limits in: { $which }.
+conclusion-calculation-none = The error of “{ $name }” has been calculated. No limits were set, and conformity was not assessed.
+conclusion-measurement-conforms = With the uncertainty taken into account, “{ $name }” conforms to the stated requirements.
+conclusion-measurement-fails = With the uncertainty taken into account, “{ $name }” fails the stated requirements in: { $which }.
+conclusion-measurement-none = The results for “{ $name }” and their uncertainty are given in this report. Conformity was not assessed.
+conclusion-incomplete = The work on “{ $name }” is incomplete, so no statement of conformity can be made. Data are missing in: { $which }.
+conclusion-inconclusive = The results do not establish the conformity of “{ $name }” in: { $which }.
+only-these-items = The results relate only to the items named in this report. It may not be reproduced in part without the laboratory's approval.
+end-of-protocol = End of report
+end-of-plan = End of programme
+
+## The sheet
+
+approve = APPROVED
+number = No. { $number }
+dated = of { $date }
+protocol-short = Report
+sheet = Sheet
+sheet-of = of
+table = Table
+table-continued = Continuation of table
+figure = Figure
+where = where
+worked = Worked
+worked-at = Worked for
+signature = signature
+signature-name = name
+signature-role = post
+signature-date = date
+long-date = { $day } { $month } { $year }
+month-1 = January
+month-2 = February
+month-3 = March
+month-4 = April
+month-5 = May
+month-6 = June
+month-7 = July
+month-8 = August
+month-9 = September
+month-10 = October
+month-11 = November
+month-12 = December
+
+## Sections and particulars
+
+section-particulars = Particulars
+section-summary = Summary of results
+section-scope = Characteristics to be determined
+section-standards = Measurement standards
+section-conditions = Conditions
+section-decision = Decision rule
+section-results = Results
+section-procedure = Procedures
+section-warnings = Warnings
+section-sources = Source files
+section-conclusion = Conclusion
+label-type = Type
+label-samples = Serial numbers
+label-manufacturer = Manufacturer
+label-software = Software
+label-condition = Condition on receipt
+label-customer = Customer
+label-basis = Basis
+label-received = Date of receipt
+label-sampling = Sampling
+label-period = Dates of the work
+label-place = Place of the work
+label-deviations = Deviations from the method
+label-replaces = Replaces
+label-method = Method
+label-note = Note
+label-verdict = Verdict
+label-overall = Overall verdict
+label-characteristic = Characteristic
+label-section = Section
+label-result = Result
+label-standard = Standard
+label-range = Range
+label-error = Error
+label-certificate = Certificate
+label-valid-until = Valid until
+label-expired = expired
+label-quantity = Influence quantity
+label-value = Value
+label-allowed = Allowed
+label-outside = out of range
+label-file = File
+label-reading = How it was read
+label-overrides = Values set at build time
+see-warnings = The results carry { $count } warning(s), listed before the conclusion.
+see-own-warnings = with warnings
+made-with = Computed by protokol { $version }.
+sources-attached = The source files and the full record are attached to this PDF; protokol verify recomputes it from them.
+sources-not-attached = The source files are not attached to this PDF.
+source-text = { $encoding }, { $separator }
+source-sheet = sheet “{ $sheet }”
+source-mark = decimal mark “{ $mark }”
+source-long = named columns
+source-rows = a row for each checkpoint
+source-columns = a column for each checkpoint
+separator-comma = comma-separated
+separator-semicolon = semicolon-separated
+separator-tab = tab-separated
+separator-space = space-separated
+separator-pipe = pipe-separated
+separator-none = one column
+
+## Decision rules
+
+rule-bound = A characteristic conforms if at every point its bound { $relation } { $limit } (MI 3592-2017, 5.6). { $compare } Values within 10⁻¹⁰ of each other, relatively, count as equal.
+rule-strict = is strictly less than
+rule-inclusive = does not exceed
+rule-whole-limit = the limit
+rule-guarded = { $guard } times the limit
+rule-exact = Unrounded values are compared.
+rule-reported = Rounded values are compared, in the limit's own form.
+rule-interval = A result conforms if the interval of its value ± expanded uncertainty lies wholly inside the limits, and fails if it lies wholly outside. An interval across a limit is inconclusive.
+rule-own = Conditions that the programme gives as formulas are checked as they are written.
+rule-bias = The method of comparison is fit for use if its bias is insignificant at P = 0.95.
+rule-traceability = The old certified value is confirmed if the new result differs from it by no more than its error.
+rounding-mi-3592 = Final errors are rounded up by MI 3592-2017, 7.5.
+rounding-gost = Final results are rounded by GOST R 8.736-2011.
+rounding-gum = Errors and uncertainties are rounded to two significant digits (JCGM 100, 7.2.6).
+
+## Warnings
+
+at-points = at { $points }
+warning-few-readings = There are fewer than 20 readings at { $points } ({ $clause }).
+warning-few-in-series = There are { $found } readings, fewer than the { $advised } asked for ({ $clause }).
+warning-few-checkpoints = There are { $found } checkpoints, fewer than the { $advised } advised (MI 3592-2017, 9.1).
+warning-no-ends = The characteristic is nonlinear, and the checkpoints do not include both ends of the range (MI 3592-2017, 9.1.2).
+warning-random-unchecked = Checking the random error needs 10 readings or more at the lowest, a middle and the highest point, and there are fewer (MI 3592-2017, 9.2.1).
+warning-random-significant = The programme declares the random error negligible, but condition (6) of MI 3592-2017 is broken; the error bounds may be too low.
+warning-weak-standard = At { $points } the standard's error is more than 1/{ $times } of the limit (MI 3592-2017, 8.3).
+warning-no-standard = No standard is named, so its error is taken as zero.
+warning-expired = The certificate of the standard “{ $name }” expired on { $until }.
+warning-validity = The protocol has no date, so the validity of the standard “{ $name }” was not checked.
+warning-conditions = “{ $name }” was outside its allowed range.
+warning-conditions-unrecorded = “{ $name }” has an allowed range, but no value was recorded.
+warning-unplanned = The points { $points } were not planned; they are evaluated like the others.
+warning-missing-checkpoint = There are no readings at { $points }.
+warning-blank = Readings are missing: { $cells }.
+warning-short = There are { $found } readings, fewer than the { $planned } planned.
+warning-short-points = At { $points } there are fewer readings than the { $planned } planned.
+warning-row-skipped = Left out as totals or remarks: { $rows }.
+warning-column-ignored = The column “{ $text }” is not used; it may be meant as “{ $name }”.
+warning-shared-data = The data path has no { "{" }serial{ "}" }, so every sample takes the same readings.
+warning-inadequate = The model { $model } misses criterion (А.7) of MI 3592-2017: χ² = { $chi2 } against a limit of { $limit }. { $outcome }
+inadequate-known = Its form counts as known, so the verdict stands.
+inadequate-unknown = Another model should be chosen.
+warning-nodes = At { $points } the readings differ from the function through the nodes by more than its error.
+warning-outliers = Grubbs' test removed these readings: { $readings }.
+warning-not-normal = The hypothesis of a normal distribution is rejected; the confidence bounds are approximate.
+warning-extrapolation = The values { $points } lie outside the data ({ $low } to { $high }), and are extrapolated.
+warning-beyond-tested = The influence function of “{ $name }” was determined from { $low } to { $high }, and is used beyond that.
+warning-rounding = { $title }: the verdict { $place } depends on whether the rounded or the unrounded value is compared with the limit.
+warning-monte-carlo = Monte Carlo contradicts the first-order result: at P = { $p } it gives the interval from { $low } to { $high }.
+warning-monte-carlo-verdict = The Monte Carlo interval leads to another verdict.
+warning-insensitive = The sensitivity to { $names } is zero, so the first order leaves their uncertainty out.
+warning-doubtful-source = It uses the result “{ $title }”, whose evidence is incomplete or doubtful.
+warning-biased = The test “{ $title }” found a significant bias, with which this method does not apply.
+
+## Forms
+
+heading-form = Measurements
+plan-checkpoints = Checkpoints: { $points }.
+plan-readings = Readings at each point, or in the series: { $count }.
+table-form = Form for the readings
+heading-of-reference = Reference value
+heading-of-reading = Reading
+heading-of-direction = Direction
+
+## Self-test
+
+selftest-title = Software validation report
+selftest-intro = protokol { $version } ({ $platform }) has recomputed the examples that the standards publish. Each figure is given as printed and as computed, with the difference. One unit of the last printed digit is allowed; where more is, the reason is stated.
+selftest-summary = Figures compared: { $total }. Outside their allowance: { $failed }.
+selftest-checked-by = Checked by
+selftest-figure = Figure
+selftest-printed = Printed
+selftest-computed = Computed
+selftest-difference = Difference
+selftest-allowed = Allowed
+selftest-agrees = Agrees
+example-dosimeter = MI 3592-2017, annex В, table В.1
+example-radiation = MI 3592-2017, В.4 and В.5
+    .hint = The printed a₁ = 1.0011, U = 0.0118 and 3.7 % do not follow from table В.1, which gives 1.00015, 0.0116 and 3.6 %.
+example-rd-1 = RD 50-453-84, example 1
+    .hint = The example computes its bounds from an SD rounded to 15 mV.
+example-rd-2 = RD 50-453-84, example 2
+    .hint = The example's 68 mV comes from a dynamic error rounded to 0.05.
+example-rd-3 = RD 50-453-84, example 3
+    .hint = The example's text says K = 2 and its arithmetic uses 1.7; 1.7 is taken.
+example-ost-b = OST 95 10597-2005, annex Б
+example-ost-g = OST 95 10597-2005, annex Г
+    .hint = The example's 99.884 comes from a ratio rounded to 0.999.
+example-ost-d = OST 95 10597-2005, annex Д
+    .hint = The example prints no readings; made-up ones with its mean and SD are used. It cites (6.7) and computes by (6.11).
+example-ost-zh = OST 95 10597-2005, annex Ж
+    .hint = The example's figures need an SD in x of 0.10, not 0.10/1.96. For the second material it departs from its own coefficients in the last digits.
+example-ost-i = OST 95 10597-2005, annex И
+    .hint = The example works from rounded fractions, and gives the random part alone as the error.
+example-gum = JCGM 100, H.1
+example-monte-carlo = JCGM 101, 9.2.4
+plan-closing = The results, intermediate ones included, are to be reported in a protocol that follows this programme.

@@ -1,0 +1,57 @@
+// Formulas with their legends, and lists of single quantities.
+
+#import "page.typ": maths
+
+// Set as inline maths in display size, so that a long formula breaks at its signs.
+#let displayed(source) = {
+  set par(leading: 0.9em)
+  show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
+  math.equation(math.display(maths(source).body))
+}
+
+// Within a sentence a title starts in lower case, unless it opens with an abbreviation.
+#let run-in(title) = {
+  let letters = title.clusters()
+  if letters.len() > 1 and letters.at(1) == lower(letters.at(1)) and not title.starts-with(regex("Student|Grubbs|Pearson|Monte")) {
+    lower(letters.first()) + letters.slice(1).join()
+  } else { title }
+}
+
+#let legend(operands) = operands.map(operand => {
+  [#maths(operand.symbol)~– #run-in(operand.title)#if operand.unit != "" [, #operand.unit]]
+}).join("; ")
+
+#let formula(words, number, step, worked: true) = {
+  block(sticky: true, above: 1em, below: 0.7em)[
+    #step.title (#step.clause#if step.remark != none [; #emph(step.remark)]):
+  ]
+  let operands = step.operands.filter(operand => operand.symbol != "")
+  let follows = operands.len() > 0 or (worked and step.substitution != none)
+  block(breakable: false, sticky: follows, below: 0.7em, grid(
+    columns: (1fr, auto),
+    column-gutter: 0.6em,
+    align: (center + horizon, right + horizon),
+    displayed(step.math), [(#number)],
+  ))
+  set text(size: 0.92em)
+  if operands.len() > 0 { block(below: 0.7em)[#words.where #legend(operands).] }
+  if worked and step.substitution != none {
+    let lead = if step.example == none [#words.worked:] else [#words.at #maths(step.example):]
+    block(breakable: false)[#lead #h(0.5em) #displayed(step.substitution)#if step.outcome != none [ – #step.outcome.]]
+  }
+}
+
+#let statement(step) = if step.math.len() == 1 {
+  block[#step.text #displayed(step.math.first()).]
+} else {
+  block(breakable: false, {
+    step.text
+    for line in step.math { block(above: 0.7em, inset: (left: 2em), displayed(line)) }
+  })
+}
+
+#let values(items) = block(for item in items {
+  let unit = if item.unit != "" [~#item.unit]
+  let value = if item.symbol == "" [: #item.shown#unit] else [: #box[#maths(item.symbol) = #item.shown#unit]]
+  block(spacing: 0.6em)[#item.title#value.]
+})
