@@ -179,7 +179,7 @@ fn is_excel_error(text: &str) -> bool {
 }
 
 pub fn is_number(text: &str) -> bool {
-    Numeral::scan(text).is_some_and(|numeral| numeral.rest.is_empty() || Quantity::parse(text).is_some())
+    Numeral::scan(text).is_some_and(|numeral| if numeral.rest.is_empty() { numeral.value().is_some() } else { Quantity::parse(text).is_some() })
 }
 
 /// Empty, or the dash that marks a reading not taken.

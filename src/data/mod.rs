@@ -88,7 +88,7 @@ pub fn read(files: &Files, keys: &DataKeys, columns: &[Column], span: Span) -> R
         }
         let (text, _, encoding) = files.text(&name, &bytes, keys.encoding)?;
         let file = files.view(&name, Some(text.clone()), Some(""));
-        let single = keys.layout == Layout::Long && columns.iter().filter(|column| column.required).count() <= 1;
+        let single = keys.layout == Layout::Long && columns.len() == 1;
         let (grid, separator) = text::read(&text, file, keys.separator, single, window)?;
         (grid, msg!("source-text", encoding = encoding, separator = text::name(separator)))
     };

@@ -66,8 +66,11 @@ impl Transform {
             for (k, bessel) in spherical_bessel(frequency * panel.half).into_iter().enumerate() {
                 parts[k % 4] += panel.coefficients[k] * bessel;
             }
-            let (sine, cosine) = libm::sincos(frequency * panel.centre);
-            Complex64::new(parts[0] - parts[2], parts[3] - parts[1]) * Complex64::new(cosine, -sine) * (2.0 * panel.half)
+            // At high frequencies neighbouring panels nearly cancel, so the phase keeps its rounding error too.
+            let phase = frequency * panel.centre;
+            let turn = |angle: f64| Complex64::new(libm::cos(angle), -libm::sin(angle));
+            let turned = turn(phase) * turn(frequency.mul_add(panel.centre, -phase));
+            Complex64::new(parts[0] - parts[2], parts[3] - parts[1]) * turned * (2.0 * panel.half)
         };
         self.panels.iter().map(each).sum()
     }

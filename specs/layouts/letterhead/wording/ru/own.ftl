@@ -1,0 +1,3 @@
+# Own wording: a new entry for the header, and one that replaces a built-in one.
+form-number = Форма П-1
+section-conclusion = Выводы
