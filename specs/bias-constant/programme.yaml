@@ -11,4 +11,4 @@ characteristics:
     method: bias-constant
     unit: "%"
     data: portions.csv        # результаты для двух навесок, поровну
-    note: Данные условные: они придуманы для примера.
+    note: Данные условные, они придуманы для примера.

@@ -22,4 +22,4 @@ characteristics:
     coverage: {k: 2}          # или {probability: 0.95}
     tolerance: {max: 30}
     monte_carlo: {trials: 1000000, seed: 1}
-    note: Данные условные: они придуманы для примера.
+    note: Данные условные, они придуманы для примера.

@@ -18,7 +18,7 @@ characteristics:
       - {name: Линия связи, error: {relative: 0.1}}
       - {name: Модуль ввода, error: {absolute: 0.01}, gain: 0.25}   # погрешность в вольтах; 0,25 В на 1 мА
       - {name: Шум, error: {absolute: 0.01}, kind: sd}
-    note: Данные условные: они придуманы для примера.
+    note: Данные условные, они придуманы для примера.
     limits:
       error: {reduced: 1}
   - id: service

@@ -14,7 +14,7 @@ characteristics:
     value: 37.6
     counts: 400
     basic_error: 20
-    note: Данные условные: они придуманы для примера.
+    note: Данные условные, они придуманы для примера.
   - id: together
     method: compliance
     factors:                  # измеренные в этой программе или заданные числами

@@ -20,6 +20,6 @@ characteristics:
     outliers: 0.05            # уровень критерия Граббса; keep — ничего не исключать
     nominal: 1.0186
     data: emf.csv
-    note: Данные условные: они придуманы для примера.
+    note: Данные условные, они придуманы для примера.
     limits:
       error: {absolute: 100 мкВ}

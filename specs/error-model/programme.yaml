@@ -17,7 +17,7 @@ characteristics:
     sd_model: linear          # модель СКО
     readings: 20
     data: {file: flow.csv, layout: rows}
-    note: Данные условные: они придуманы для примера.
+    note: Данные условные, они придуманы для примера.
     limits:
       systematic: {absolute: 0.15 + 0.005*x}
       sd: {absolute: 0.2 + 0.004*x}

@@ -31,6 +31,6 @@ characteristics:
     checkpoints: recommended  # или список: [1, 2.5, 5]
     readings: 10              # сколько показаний должно быть в каждой точке
     data: readings.csv        # столбцы «Эталон» и «Показание»; годится и книга Excel
-    note: Данные условные: они придуманы для примера.
+    note: Данные условные, они придуманы для примера.
     limits:
       error: {reduced: 0.25}  # или absolute, или relative

@@ -16,6 +16,6 @@ characteristics:
       U: {title: Напряжение, unit: В, readings: [5.0014, 5.0003, 5.0031, 4.9994, 5.0022, 5.0016], systematic: 1 мВ}
       I: {title: Сила тока, unit: мА, value: 19.998, sd: 0.004, dof: 9, systematic: 0.005}
     nominal: 250
-    note: Данные условные: они придуманы для примера.
+    note: Данные условные, они придуманы для примера.
     limits:
       error: {relative: 0.2}

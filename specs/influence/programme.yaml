@@ -16,6 +16,6 @@ characteristics:
     readings: 20
     model: proportional       # x — отклонение от normal
     data: {file: temperature.csv, layout: rows}
-    note: Данные условные: они придуманы для примера.
+    note: Данные условные, они придуманы для примера.
     limits:
       additional: {absolute: 0.12}

@@ -10,7 +10,7 @@ characteristics:
   - id: examination
     title: Внешний осмотр и идентификация ПО
     method: inspection
-    note: Данные условные: они придуманы для примера.
+    note: Данные условные, они придуманы для примера.
     items:                    # пункт без passed считается невыполненным
       - name: Комплектность
         requirement: По паспорту

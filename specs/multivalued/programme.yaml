@@ -15,6 +15,6 @@ characteristics:
     unit: Ом
     standard: ohmmeter
     data: decades.csv
-    note: Данные условные: они придуманы для примера.
+    note: Данные условные, они придуманы для примера.
     limits:
       error: {relative: 0.05}

@@ -14,7 +14,7 @@ characteristics:
     quantity: {name: Угол поворота, unit: °, normal: 0}
     model: anisotropy         # model: none сравнивает с пределом сами точки
     data: {file: angle.csv, layout: rows}
-    note: Данные условные: они придуманы для примера.
+    note: Данные условные, они придуманы для примера.
     limits:
       response: {relative: 20}
   - id: energy
@@ -24,6 +24,6 @@ characteristics:
     quantity: {name: Энергия, unit: МэВ, normal: 0.662}
     model: energy             # или log-polynomial с degree и knots
     data: {file: energy.csv, layout: rows}
-    note: Данные условные: они придуманы для примера.
+    note: Данные условные, они придуманы для примера.
     limits:
       response: {relative: [-25, 40]}

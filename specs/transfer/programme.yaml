@@ -23,6 +23,6 @@ characteristics:
     model: quadratic          # с nodes: [0, 200, 400] функция пройдёт точно через эти точки
     nominal: 100*(1 + 0.0039083*x - 0.0000005775*x^2)
     data: resistance.csv
-    note: Данные условные: они придуманы для примера.
+    note: Данные условные, они придуманы для примера.
     limits:
       error: {absolute: 0.15 + 0.002*abs(x)}

@@ -14,6 +14,6 @@ characteristics:
     checkpoints: recommended
     readings: 4               # в каждой точке, на оба хода вместе
     data: strokes.csv         # в столбце «Ход» пишут «прямой» или «обратный»
-    note: Данные условные: они придуманы для примера.
+    note: Данные условные, они придуманы для примера.
     limits:
       variation: {reduced: 0.25}

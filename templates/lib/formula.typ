@@ -4,15 +4,15 @@
 
 // Set as inline maths in display size, so that a long formula breaks at its signs.
 #let displayed(source) = {
-  set par(leading: 0.9em)
   show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
   math.equation(math.display(maths(source).body))
 }
 
-// Within a sentence a title starts in lower case, unless it opens with an abbreviation.
+// Within a sentence a title starts in lower case, unless it opens with an abbreviation or a name.
 #let run-in(title) = {
   let letters = title.clusters()
-  if letters.len() > 1 and letters.at(1) == lower(letters.at(1)) and not title.starts-with(regex("Student|Grubbs|Pearson|Monte")) {
+  let named = ("Student", "Grubbs", "Pearson", "Monte").any(name => title.starts-with(name))
+  if letters.len() > 1 and letters.at(1) == lower(letters.at(1)) and not named {
     lower(letters.first()) + letters.slice(1).join()
   } else { title }
 }
@@ -31,18 +31,19 @@
     columns: (1fr, auto),
     column-gutter: 0.6em,
     align: (center + horizon, right + horizon),
-    displayed(step.math), [(#number)],
+    { set par(leading: 0.9em); displayed(step.math) }, [(#number)],
   ))
   set text(size: 0.92em)
-  if operands.len() > 0 { block(below: 0.7em)[#words.where #legend(operands).] }
+  if operands.len() > 0 { block(below: 0.8em)[#words.where #legend(operands).] }
   if worked and step.substitution != none {
     let lead = if step.example == none [#words.worked:] else [#words.at #maths(step.example):]
+    set par(leading: 0.9em)
     block(breakable: false)[#lead #h(0.5em) #displayed(step.substitution)#if step.outcome != none [ – #step.outcome.]]
   }
 }
 
 #let statement(step) = if step.math.len() == 1 {
-  block[#step.text #displayed(step.math.first()).]
+  block(sticky: true)[#step.text #displayed(step.math.first()).]
 } else {
   block(breakable: false, {
     step.text

@@ -78,7 +78,7 @@
 
 // A failure must show in black and white, so it is framed and not merely coloured.
 #let verdict(kind, body) = if kind == "fails" {
-  box(stroke: 1pt, inset: (x: 0.3em), outset: (y: 0.3em), strong(body))
+  box(stroke: 1pt, inset: (x: 0.3em), outset: (y: 0.25em), strong(body))
 } else if kind == "none" { body } else { strong(body) }
 
 #let digest(hash) = text(font: "DejaVu Sans Mono", size: 0.75em, hash.slice(0, 32) + "\n" + hash.slice(32))

@@ -16,7 +16,7 @@
   set text(size: 0.9em)
   if cells.len() == 0 { cells.push([]) }
   cells.last() = [#cells.last()#metadata(none)<table-end>]
-  block(above: 0.5em, table(stroke: 0.4pt, ..options, table.header(..header), ..cells))
+  block(above: 0.5em, table(stroke: 0.4pt, ..options, table.header(..header, table.hline(stroke: 1.1pt)), ..cells))
 }
 
 // A table of words, written in a template.

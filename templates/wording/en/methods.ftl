@@ -95,7 +95,7 @@ column-observed = Observed
 ## Tables, plots and headings
 
 with-unit = { $title }, { $unit }
-table-by-points = { $title } (above each column: { $keys })
+table-by-points = { $title }. Above each column: { $keys }
 table-check = { $title } against its limit ({ $clause })
 table-limits = { $title } at the checkpoints
 table-reported = { $title }, rounded

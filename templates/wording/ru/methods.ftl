@@ -95,7 +95,7 @@ column-observed = Результат
 ## Tables, plots and headings
 
 with-unit = { $title }, { $unit }
-table-by-points = { $title } (над столбцами: { $keys })
+table-by-points = { $title }. Над столбцами: { $keys }
 table-check = { $title }: сравнение с пределом ({ $clause })
 table-limits = { $title } в проверяемых точках
 table-reported = { $title } после округления
