@@ -177,7 +177,9 @@ fn early<T: ValueEnum>(words: &[String], option: &str) -> Option<T> {
 
 /// With no locale at all, as on Windows, messages are in Russian, as the documents are.
 fn locale() -> Language {
-    let set = ["LC_ALL", "LC_MESSAGES", "LANG"].into_iter().find_map(|name| std::env::var(name).ok().filter(|value| !value.is_empty()));
+    let set = ["LC_ALL", "LC_MESSAGES", "LANG"]
+        .into_iter()
+        .find_map(|name| std::env::var(name).ok().filter(|value| !value.is_empty()));
     if set.is_none_or(|locale| locale.starts_with("ru")) { Language::Ru } else { Language::En }
 }
 
@@ -191,24 +193,46 @@ fn worded(command: clap::Command, words: &Catalogue) -> clap::Command {
         command = command.disable_version_flag(true).arg(version);
     }
     let describe = |option: clap::Arg| {
-        let (help, positional) = (text(format!("option-{}", option.get_id().as_str().replace('_', "-"))), option.is_positional());
-        let plain = if option.get_action().takes_values() { option.hide_possible_values(true).hide_default_value(true) } else { option };
+        let (help, positional) =
+            (text(format!("option-{}", option.get_id().as_str().replace('_', "-"))), option.is_positional());
+        let plain = if option.get_action().takes_values() {
+            option.hide_possible_values(true).hide_default_value(true)
+        } else {
+            option
+        };
         plain.help(help).help_heading(heading(if positional { "arguments" } else { "options" }))
     };
     let layout = format!("{{about}}\n\n{}: {{usage}}\n\n{{all-args}}", heading("usage"));
-    command.mut_args(describe).subcommand_help_heading(heading("commands")).help_template(layout).mut_subcommands(|inner| worded(inner, words))
+    command
+        .mut_args(describe)
+        .subcommand_help_heading(heading("commands"))
+        .help_template(layout)
+        .mut_subcommands(|inner| worded(inner, words))
 }
 
 fn refusal(error: &clap::Error) -> Message {
     let told = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
     let (option, value) = (told(ContextKind::InvalidArg), told(ContextKind::InvalidValue));
-    let near = |kind| Some(told(kind)).filter(|name| !name.is_empty()).map_or(msg!("usage-see-help"), |name| msg!("suggest-nearest", name = name));
+    let near = |kind| {
+        Some(told(kind))
+            .filter(|name| !name.is_empty())
+            .map_or(msg!("usage-see-help"), |name| msg!("suggest-nearest", name = name))
+    };
     match error.kind() {
-        ErrorKind::InvalidSubcommand => msg!("usage-unknown", word = told(ContextKind::InvalidSubcommand), remedy = near(ContextKind::SuggestedSubcommand)),
+        ErrorKind::InvalidSubcommand => msg!(
+            "usage-unknown",
+            word = told(ContextKind::InvalidSubcommand),
+            remedy = near(ContextKind::SuggestedSubcommand)
+        ),
         ErrorKind::UnknownArgument => msg!("usage-unknown", word = option, remedy = near(ContextKind::SuggestedArg)),
         ErrorKind::MissingRequiredArgument => msg!("usage-missing", option = option),
         ErrorKind::InvalidValue if value.is_empty() => msg!("usage-missing", option = option),
-        ErrorKind::InvalidValue => msg!("schema-value", key = option, text = &value, remedy = suggestion(&value, told(ContextKind::ValidValue).split(", "))),
+        ErrorKind::InvalidValue => msg!(
+            "schema-value",
+            key = option,
+            text = &value,
+            remedy = suggestion(&value, told(ContextKind::ValidValue).split(", "))
+        ),
         ErrorKind::ValueValidation => msg!("schema-value", key = option, text = value, remedy = msg!("usage-see-help")),
         _ => msg!("usage-wrong", option = option),
     }
@@ -222,11 +246,18 @@ impl Arguments {
     /// The arguments, or none if help was asked for and has been printed.
     pub fn read() -> (Result<Option<Arguments>>, Console) {
         let words: Vec<String> = std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
-        let console = Console::new(early(&words, "--lang").unwrap_or_else(locale), early(&words, "--message-format").unwrap_or_default());
-        let parsed = Arguments::described(&console.words).try_get_matches().and_then(|matches| Arguments::from_arg_matches(&matches));
+        let console = Console::new(
+            early(&words, "--lang").unwrap_or_else(locale),
+            early(&words, "--message-format").unwrap_or_default(),
+        );
+        let parsed = Arguments::described(&console.words)
+            .try_get_matches()
+            .and_then(|matches| Arguments::from_arg_matches(&matches));
         let arguments = parsed.map(Some).or_else(|error| match error.kind() {
             ErrorKind::DisplayHelp | ErrorKind::DisplayVersion => console.print(&error.to_string()).map(|()| None),
-            ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => console.print(&error.to_string()).and(Err(msg!("usage-no-command").into())),
+            ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => {
+                console.print(&error.to_string()).and(Err(msg!("usage-no-command").into()))
+            }
             ErrorKind::MissingSubcommand => Err(msg!("usage-no-command").into()),
             _ => Err(refusal(&error).into()),
         });

@@ -38,7 +38,9 @@ impl Outcome {
     fn status(&self, fail_on: &[FailOn]) -> Status {
         let Some(verdict) = self.verdict else { return Status::BadInput };
         let warned = self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Warning);
-        Status::flagged_if(!fail_on.is_empty() && verdict < Verdict::Conforms || fail_on.contains(&FailOn::Warning) && warned)
+        Status::flagged_if(
+            !fail_on.is_empty() && verdict < Verdict::Conforms || fail_on.contains(&FailOn::Warning) && warned,
+        )
     }
 }
 
@@ -56,7 +58,9 @@ impl Run<'_> {
         let mut outcome = Outcome { programme: programme.to_owned(), ..Outcome::default() };
         let work = |outcome: &mut Outcome| {
             let job = Job::open(programme, &self.options)?;
-            let done = job.evaluate(self.purpose).and_then(|mut evaluated| Ok(((self.finish)(index, &job, &mut evaluated)?, evaluated)));
+            let done = job
+                .evaluate(self.purpose)
+                .and_then(|mut evaluated| Ok(((self.finish)(index, &job, &mut evaluated)?, evaluated)));
             if self.watched {
                 outcome.seen = Seen::by(&job.files);
             }
@@ -72,7 +76,8 @@ impl Run<'_> {
             outcome.diagnostics = job.remarks(&evaluated);
             Ok(())
         };
-        let done: Result<()> = catch_unwind(AssertUnwindSafe(|| work(&mut outcome))).unwrap_or_else(|_| Err(msg!("internal-fault").into()));
+        let done: Result<()> = catch_unwind(AssertUnwindSafe(|| work(&mut outcome)))
+            .unwrap_or_else(|_| Err(msg!("internal-fault").into()));
         if let Err(Faults(faults)) = done {
             outcome.diagnostics = faults;
         }
@@ -123,14 +128,21 @@ fn conclude(batch: &Batch, outcomes: &[Outcome], console: &Console) -> Result<St
             console.say(msg!("check-passed", path = name))?;
             continue;
         };
-        let rows = outcome.rows.iter().map(|row| vec![row.name.clone(), console.text(&row.verdict.message()), row.title.clone()]);
+        let rows = outcome
+            .rows
+            .iter()
+            .map(|row| vec![row.name.clone(), console.text(&row.verdict.message()), row.title.clone()]);
         let head = format!("{name} → {}: {}\n", output.display(), console.text(&verdict.message()));
         console.print(&(head + &columns(&rows.collect::<Vec<_>>(), "  ")))?;
     }
-    let bad = outcomes.iter().filter(|outcome| outcome.verdict.is_none()).map(|outcome| outcome.programme.display().to_string());
+    let bad = outcomes
+        .iter()
+        .filter(|outcome| outcome.verdict.is_none())
+        .map(|outcome| outcome.programme.display().to_string());
     let bad: Vec<String> = bad.collect();
     if outcomes.len() > 1 && !bad.is_empty() {
-        console.report(&msg!("batch-failed", count = bad.len(), total = outcomes.len(), paths = bad).at(Span::NOWHERE).0);
+        console
+            .report(&msg!("batch-failed", count = bad.len(), total = outcomes.len(), paths = bad).at(Span::NOWHERE).0);
     }
     if let Some(path) = &batch.junit {
         write_atomically(path, junit::report(outcomes, &console.words).as_bytes())?;
@@ -141,7 +153,11 @@ fn conclude(batch: &Batch, outcomes: &[Outcome], console: &Console) -> Result<St
 pub fn check(batch: &Batch, console: &Console) -> Result<Status> {
     let finish = |_, job: &Job, evaluated: &mut Evaluated| {
         let missing = job::missing_contents(&evaluated.evaluation.record);
-        let note = Diagnostic::new(Severity::Note, Span { file: 1, line: 0, column: 0 }, msg!("note-contents", keys = missing.clone()));
+        let note = Diagnostic::new(
+            Severity::Note,
+            Span { file: 1, line: 0, column: 0 },
+            msg!("note-contents", keys = missing.clone()),
+        );
         evaluated.evaluation.notes.extend((!missing.is_empty()).then_some(note));
         job.check_template(evaluated).map(|()| None)
     };
@@ -156,7 +172,8 @@ fn file_of(programme: &Path) -> PathBuf {
 
 /// Where each document goes. In one folder, programmes of the same name are told apart by their own folders.
 pub fn outputs(programmes: &[PathBuf], output: Option<&Path>, extension: &str) -> Result<Vec<PathBuf>> {
-    let beside: Vec<PathBuf> = programmes.iter().map(|programme| file_of(programme).with_extension(extension)).collect();
+    let beside: Vec<PathBuf> =
+        programmes.iter().map(|programme| file_of(programme).with_extension(extension)).collect();
     let names = |depth: usize| {
         let name = |path: &PathBuf| {
             let parts = path.components().filter(|part| matches!(part, Component::Normal(_))).rev().take(depth);
@@ -171,9 +188,19 @@ pub fn outputs(programmes: &[PathBuf], output: Option<&Path>, extension: &str) -
     };
     let outputs = match output {
         None => beside.clone(),
-        Some(file) if programmes.len() == 1 && !file.is_dir() && !file.to_string_lossy().ends_with(['/', '\\']) => vec![file.to_owned()],
-        Some(file) if file.extension().is_some_and(|ending| ending == "pdf") && !file.is_dir() => return Err(msg!("output-not-folder").into()),
-        Some(folder) => (1..16).map(names).find(|names| repeated(names).is_none()).unwrap_or(names(1)).iter().map(|name| folder.join(name)).collect(),
+        Some(file) if programmes.len() == 1 && !file.is_dir() && !file.to_string_lossy().ends_with(['/', '\\']) => {
+            vec![file.to_owned()]
+        }
+        Some(file) if file.extension().is_some_and(|ending| ending == "pdf") && !file.is_dir() => {
+            return Err(msg!("output-not-folder").into());
+        }
+        Some(folder) => (1..16)
+            .map(names)
+            .find(|names| repeated(names).is_none())
+            .unwrap_or(names(1))
+            .iter()
+            .map(|name| folder.join(name))
+            .collect(),
     };
     repeated(&outputs).map_or(Ok(outputs), |path| Err(msg!("output-twice", path = path.display().to_string()).into()))
 }
@@ -195,6 +222,7 @@ pub fn build(build: &Build, console: &Console) -> Result<(Status, Vec<Outcome>)>
         save(job, &job.protocol(evaluated)?, &outputs[index]).map(|()| Some(outputs[index].clone()))
     };
     let options = Options { no_attachments: build.no_attachments, ..batch.input.options()? };
-    let outcomes = Run { options, purpose: Purpose::Protocol, watched: build.watch, finish: &finish }.all(batch, console);
+    let outcomes =
+        Run { options, purpose: Purpose::Protocol, watched: build.watch, finish: &finish }.all(batch, console);
     Ok((conclude(batch, &outcomes, console)?, outcomes))
 }

@@ -40,7 +40,9 @@ impl Console {
     pub fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
         match write(&mut out).and_then(|()| out.flush()) {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(msg!("file-unwritable", path = "stdout", cause = error).into()),
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(msg!("file-unwritable", path = "stdout", cause = error).into())
+            }
             _ => Ok(()),
         }
     }
@@ -56,13 +58,17 @@ impl Console {
     }
 
     fn line(&self, diagnostic: &Diagnostic) -> String {
-        let (text, hint, place) = (self.text(&diagnostic.message), self.words.hint(&diagnostic.message), diagnostic.location.as_ref());
+        let (text, hint, place) =
+            (self.text(&diagnostic.message), self.words.hint(&diagnostic.message), diagnostic.location.as_ref());
         let [severity, command] = match diagnostic.severity {
             Severity::Error => ["error", "error"],
             Severity::Warning => ["warning", "warning"],
             Severity::Note => ["note", "notice"],
         };
-        let (line, column) = (place.map(|place| place.line).filter(|line| *line > 0), place.map(|place| place.column).filter(|column| *column > 0));
+        let (line, column) = (
+            place.map(|place| place.line).filter(|line| *line > 0),
+            place.map(|place| place.column).filter(|column| *column > 0),
+        );
         match self.format {
             Format::Human => diagnostic.human(&self.words),
             Format::Json => {
@@ -74,9 +80,18 @@ impl Console {
                 let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
                 let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
                 let file = place.map(|place| format!("file={}", property(&place.file)));
-                let properties = [file, line.map(|line| format!("line={line}")), column.map(|column| format!("col={column}"))];
-                let properties: Vec<String> = properties.into_iter().flatten().chain([format!("title={}", property(code(&diagnostic.message)))]).collect();
-                format!("::{command} {}::{}\n", properties.join(","), data(&[Some(text), hint].into_iter().flatten().collect::<Vec<_>>().join("\n")))
+                let properties =
+                    [file, line.map(|line| format!("line={line}")), column.map(|column| format!("col={column}"))];
+                let properties: Vec<String> = properties
+                    .into_iter()
+                    .flatten()
+                    .chain([format!("title={}", property(code(&diagnostic.message)))])
+                    .collect();
+                format!(
+                    "::{command} {}::{}\n",
+                    properties.join(","),
+                    data(&[Some(text), hint].into_iter().flatten().collect::<Vec<_>>().join("\n"))
+                )
             }
         }
     }
@@ -90,10 +105,12 @@ impl Console {
 
 /// Rows of cells as columns that line up.
 pub fn columns(rows: &[Vec<String>], indent: &str) -> String {
-    let width = |at: usize| rows.iter().filter(|row| at + 1 < row.len()).map(|row| row[at].chars().count()).max().unwrap_or(0);
+    let width =
+        |at: usize| rows.iter().filter(|row| at + 1 < row.len()).map(|row| row[at].chars().count()).max().unwrap_or(0);
     let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
     let line = |row: &Vec<String>| {
-        let cells: Vec<String> = row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}", width = (*width).min(200))).collect();
+        let cells: Vec<String> =
+            row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}", width = (*width).min(200))).collect();
         format!("{indent}{}\n", cells.join("  ").trim_end())
     };
     rows.iter().map(line).collect()

@@ -12,7 +12,8 @@ use serde_json::Value as Json;
 use std::path::Path;
 
 fn print_json(value: &impl serde::Serialize, console: &Console) -> Result<Status> {
-    console.write(|out| serde_json::to_writer_pretty(&mut *out, value).map_err(Into::into).and_then(|()| writeln!(out)))?;
+    console
+        .write(|out| serde_json::to_writer_pretty(&mut *out, value).map_err(Into::into).and_then(|()| writeln!(out)))?;
     Ok(Status::Done)
 }
 
@@ -37,9 +38,17 @@ pub fn explain(programme: &Path, path: &str, input: &Input, console: &Console) -
     let job = Job::open(programme, &input.options()?)?;
     let evaluation = job.evaluate(Purpose::Protocol)?.evaluation;
     let all = &evaluation.record.characteristics;
-    let names: Vec<String> = all.iter().map(|one| one.sample.as_ref().map_or(one.id.clone(), |serial| format!("{}/{serial}", one.id))).collect();
+    let names: Vec<String> = all
+        .iter()
+        .map(|one| one.sample.as_ref().map_or(one.id.clone(), |serial| format!("{}/{serial}", one.id)))
+        .collect();
     let only = |index: usize| Some(&all[index].id).filter(|_| evaluation.record.instrument.samples.len() == 1);
-    let fitting = (0..all.len()).filter_map(|index| [Some(&names[index]), only(index)].into_iter().flatten().find_map(|name| Some((index, path.strip_prefix(name)?.strip_prefix('.')?))));
+    let fitting = (0..all.len()).filter_map(|index| {
+        [Some(&names[index]), only(index)]
+            .into_iter()
+            .flatten()
+            .find_map(|name| Some((index, path.strip_prefix(name)?.strip_prefix('.')?)))
+    });
     let (first, _) = path.split_once('.').ok_or(msg!("explain-malformed"))?;
     let unknown = || msg!("link-unknown", id = first, remedy = suggestion(first, &names));
     let (index, rest) = fitting.min_by_key(|(_, rest)| rest.len()).ok_or_else(unknown)?;
@@ -48,7 +57,11 @@ pub fn explain(programme: &Path, path: &str, input: &Input, console: &Console) -
         ["points", point, name] => (name, Some(point.parse().map_err(|_| msg!("explain-malformed"))?)),
         _ => return Err(msg!("explain-malformed").into()),
     };
-    let cite = |span| job.files.cite(span).map(|place| crate::diagnostic::Location { file: job.files.shown(&place.file), ..place }.to_string());
+    let cite = |span| {
+        job.files
+            .cite(span)
+            .map(|place| crate::diagnostic::Location { file: job.files.shown(&place.file), ..place }.to_string())
+    };
     console.print(&evaluation.ledgers[index].explain(name, point, &console.words, &cite)?).map(|()| Status::Done)
 }
 
@@ -73,7 +86,9 @@ fn keys(whole: &Json, schema: &Json, prefix: &str, rows: &mut Vec<Vec<String>>) 
 
 pub fn methods(name: Option<&str>, console: &Console) -> Result<Status> {
     let Some(name) = name else {
-        let rows = METHODS.iter().map(|entry| vec![entry.name.to_owned(), console.text(&entry.clause.citation()), console.text(&entry.title())]);
+        let rows = METHODS.iter().map(|entry| {
+            vec![entry.name.to_owned(), console.text(&entry.clause.citation()), console.text(&entry.title())]
+        });
         return console.print(&columns(&rows.collect::<Vec<_>>(), "")).map(|()| Status::Done);
     };
     let entry = methods::find(name)?;
@@ -83,17 +98,29 @@ pub fn methods(name: Option<&str>, console: &Console) -> Result<Status> {
     let mut text = format!("{name}: {} ({})\n\n", console.text(&entry.title()), console.text(&entry.clause.citation()));
     text += &format!("{}\n{}", console.text(&msg!("methods-keys")), columns(&rows, "  "));
     // The method's starter, run without data, lists its columns and formulas.
-    let starter = Job::example(name, vec![format!("language={}", console.words.language.code())]).evaluate(Purpose::Plan)?.evaluation;
+    let starter = Job::example(name, vec![format!("language={}", console.words.language.code())])
+        .evaluate(Purpose::Plan)?
+        .evaluation;
     let own = starter.record.characteristics.iter().zip(&starter.forms).rfind(|(one, _)| one.method == name);
     let Some((characteristic, form)) = own else { return Err(msg!("internal-fault").into()) };
     if let Some(form) = form.as_ref().filter(|_| name != "formula") {
         let row = |column: &crate::data::Column| {
             let russian = Some(crate::data::usual_heading(&column.name)).filter(|usual| *usual != column.name);
-            vec![format!("{}{}", column.name, if column.required { " *" } else { "" }), russian.unwrap_or_default().to_owned()]
+            vec![
+                format!("{}{}", column.name, if column.required { " *" } else { "" }),
+                russian.unwrap_or_default().to_owned(),
+            ]
         };
-        text += &format!("\n{}\n{}", console.text(&msg!("methods-columns")), columns(&form.columns.iter().map(row).collect::<Vec<_>>(), "  "));
+        text += &format!(
+            "\n{}\n{}",
+            console.text(&msg!("methods-columns")),
+            columns(&form.columns.iter().map(row).collect::<Vec<_>>(), "  ")
+        );
     }
-    let formulas = characteristic.steps.iter().filter_map(|step| if let Step::Formula(formula) = step { Some(formula) } else { None });
+    let formulas = characteristic
+        .steps
+        .iter()
+        .filter_map(|step| if let Step::Formula(formula) = step { Some(formula) } else { None });
     let formulas = formulas.map(|formula| {
         let written = formula.text.as_ref().map_or(formula.math.clone(), |text| format!("{} = {text}", formula.name));
         let remark = formula.remark.as_ref().map_or(String::new(), |remark| format!("; {remark}"));

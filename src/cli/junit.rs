@@ -15,12 +15,19 @@ pub fn report(outcomes: &[Outcome], words: &Catalogue) -> String {
     for outcome in outcomes {
         let (suite, bad) = (escaped(&outcome.programme.to_string_lossy()), usize::from(outcome.verdict.is_none()));
         let failures = outcome.rows.iter().filter(|row| row.verdict < Verdict::Conforms).count();
-        xml += &format!("  <testsuite name=\"{suite}\" tests=\"{}\" failures=\"{failures}\" errors=\"{bad}\">\n", outcome.rows.len() + bad);
+        xml += &format!(
+            "  <testsuite name=\"{suite}\" tests=\"{}\" failures=\"{failures}\" errors=\"{bad}\">\n",
+            outcome.rows.len() + bad
+        );
         for row in &outcome.rows {
             xml += &format!("    <testcase classname=\"{suite}\" name=\"{}\">", escaped(&row.name));
             if row.verdict < Verdict::Conforms {
                 let message = escaped(&format!("{}: {}", row.title, words.text(&row.verdict.message())));
-                xml += &format!("<failure type=\"{}\" message=\"{message}\">{}</failure>", row.verdict.key(), escaped(&row.failed.join(", ")));
+                xml += &format!(
+                    "<failure type=\"{}\" message=\"{message}\">{}</failure>",
+                    row.verdict.key(),
+                    escaped(&row.failed.join(", "))
+                );
             }
             xml += "</testcase>\n";
         }
@@ -28,7 +35,9 @@ pub fn report(outcomes: &[Outcome], words: &Catalogue) -> String {
         match outcome.diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error) {
             Some(first) => {
                 let message = escaped(&words.text(&first.message));
-                xml += &format!("    <testcase classname=\"{suite}\" name=\"input\"><error message=\"{message}\">{told}</error></testcase>\n");
+                xml += &format!(
+                    "    <testcase classname=\"{suite}\" name=\"input\"><error message=\"{message}\">{told}</error></testcase>\n"
+                );
             }
             None if !told.is_empty() => xml += &format!("    <system-err>{told}</system-err>\n"),
             None => {}

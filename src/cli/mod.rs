@@ -62,7 +62,8 @@ pub fn main() -> ExitCode {
     let (arguments, console) = Arguments::read();
     let run = |command| {
         std::thread::scope(|scope| {
-            let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || dispatch(command, &console));
+            let thread =
+                std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || dispatch(command, &console));
             thread.ok().and_then(|thread| thread.join().ok()).unwrap_or_else(|| Err(msg!("internal-fault").into()))
         })
     };

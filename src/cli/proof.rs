@@ -16,18 +16,27 @@ fn rows(changes: &[Change], console: &Console) -> Vec<Vec<String>> {
     let language = console.words.language;
     let row = |change: &Change| {
         let numbers = [&change.before, &change.after].map(|side| side.as_ref().and_then(Json::as_f64));
-        let apart = |digits: &usize| numbers[0].map(|x| Decimal::significant(x, *digits)) != numbers[1].map(|x| Decimal::significant(x, *digits));
+        let apart = |digits: &usize| {
+            numbers[0].map(|x| Decimal::significant(x, *digits)) != numbers[1].map(|x| Decimal::significant(x, *digits))
+        };
         let digits = (6..15).find(apart).unwrap_or(15);
         let shown = |side: &Option<Json>| match side {
             None => "—".to_owned(),
-            Some(Json::Number(number)) => Decimal::significant(number.as_f64().unwrap_or_default(), digits).show(language),
+            Some(Json::Number(number)) => {
+                Decimal::significant(number.as_f64().unwrap_or_default(), digits).show(language)
+            }
             Some(Json::Bool(flag)) => console.text(&if *flag { msg!("yes") } else { msg!("no") }),
-            Some(Json::String(verdict)) if change.path.ends_with("verdict") => console.text(&msg!(format!("verdict-{verdict}"))),
+            Some(Json::String(verdict)) if change.path.ends_with("verdict") => {
+                console.text(&msg!(format!("verdict-{verdict}")))
+            }
             Some(Json::String(text)) => text.clone(),
             Some(other) => other.to_string(),
         };
-        let moved = numbers[0].zip(numbers[1]).map(|(a, b)| 100.0 * (b - a) / a.abs()).filter(|percent| percent.is_finite());
-        let moved = moved.map_or(String::new(), |percent| format!("{}{} %", if percent > 0.0 { "+" } else { "" }, Decimal::significant(percent, 2).show(language)));
+        let moved =
+            numbers[0].zip(numbers[1]).map(|(a, b)| 100.0 * (b - a) / a.abs()).filter(|percent| percent.is_finite());
+        let moved = moved.map_or(String::new(), |percent| {
+            format!("{}{} %", if percent > 0.0 { "+" } else { "" }, Decimal::significant(percent, 2).show(language))
+        });
         vec![change.path.clone(), shown(&change.before), shown(&change.after), moved]
     };
     changes.iter().map(row).collect()
@@ -42,7 +51,9 @@ fn as_text(changes: &[Change], console: &Console) -> String {
 fn as_markdown(changes: &[Change], console: &Console) -> String {
     let escaped = |cell: &String| -> String {
         let letters = cell.chars().map(|letter| if letter.is_control() { ' ' } else { letter });
-        letters.flat_map(|letter| "\\`*_[]<>|&~$@".contains(letter).then_some('\\').into_iter().chain([letter])).collect()
+        letters
+            .flat_map(|letter| "\\`*_[]<>|&~$@".contains(letter).then_some('\\').into_iter().chain([letter]))
+            .collect()
     };
     let line = |row: &Vec<String>| format!("| {} |\n", row.iter().map(escaped).collect::<Vec<_>>().join(" | "));
     let head = ["diff-what", "diff-before", "diff-after", "diff-change"].map(|key| console.text(&msg!(key))).to_vec();
@@ -71,10 +82,16 @@ pub fn verify(path: &Path, extract: Option<&Path>, console: &Console) -> Result<
         faults
     })?;
     if let Some(folder) = extract {
-        protocol.extract(folder)?.iter().try_for_each(|path| console.say(msg!("written", path = path.display().to_string())))?;
+        protocol
+            .extract(folder)?
+            .iter()
+            .try_for_each(|path| console.say(msg!("written", path = path.display().to_string())))?;
     }
     let findings = protocol.verify();
-    let mismatches = findings.mismatches.iter().map(|message| Diagnostic { location: place(), ..Diagnostic::new(Severity::Error, Span::NOWHERE, message.clone()) });
+    let mismatches = findings.mismatches.iter().map(|message| Diagnostic {
+        location: place(),
+        ..Diagnostic::new(Severity::Error, Span::NOWHERE, message.clone())
+    });
     console.report(&mismatches.chain(findings.faults).collect::<Vec<_>>());
     console.print(&as_text(&findings.changes, console))?;
     console.say(match findings.pages {
@@ -93,7 +110,11 @@ pub fn selftest(output: &Path, console: &Console) -> Result<Status> {
         let (all, count) = (&section.table.columns, section.table.columns[0].cells.len());
         let head = all.iter().map(|column| column.title.clone()).collect();
         let rows = (0..count).map(|row| all.iter().map(|column| column.cells[row].clone()).collect());
-        console.print(&format!("{}\n{}\n", section.title, columns(&std::iter::once(head).chain(rows).collect::<Vec<_>>(), "  ")))?;
+        console.print(&format!(
+            "{}\n{}\n",
+            section.title,
+            columns(&std::iter::once(head).chain(rows).collect::<Vec<_>>(), "  ")
+        ))?;
         (total, failed) = (total + count, failed + section.table.marked.len());
     }
     console.say(msg!("selftest-summary", total = total, failed = failed))?;

@@ -15,14 +15,16 @@ fn list(paths: &[PathBuf], console: &Console) -> Result<()> {
 
 pub fn init(folder: &Path, method: &str, console: &Console) -> Result<Status> {
     let starter = embedded::example(methods::find(method)?.name).into_iter();
-    let mut files: Vec<(String, String)> = starter.map(|(name, text)| (name.to_owned(), text.replace("../../schemas/", ""))).collect();
+    let mut files: Vec<(String, String)> =
+        starter.map(|(name, text)| (name.to_owned(), text.replace("../../schemas/", ""))).collect();
     files.push(("programme.schema.json".to_owned(), format!("{:#}\n", methods::programme_schema())));
     list(&write_new(folder, &files)?, console)?;
     console.say(msg!("init-next", path = folder.join("programme.yaml").display().to_string())).map(|()| Status::Done)
 }
 
 pub fn eject(folder: &Path, console: &Console) -> Result<Status> {
-    let documents = embedded::TEMPLATES.iter().filter(|(name, _)| !name.ends_with("messages.ftl") && !name.starts_with("selftest"));
+    let documents =
+        embedded::TEMPLATES.iter().filter(|(name, _)| !name.ends_with("messages.ftl") && !name.starts_with("selftest"));
     let files: Vec<(String, &str)> = documents.map(|(name, text)| (name.to_string(), *text)).collect();
     list(&write_new(folder, &files)?, console)?;
     console.say(msg!("eject-next", path = folder.display().to_string())).map(|()| Status::Done)
@@ -33,7 +35,12 @@ pub fn plan(plan: &Plan, console: &Console) -> Result<Status> {
     let output = batch::outputs(std::slice::from_ref(&plan.programme), plan.output.as_deref(), "plan.pdf")?.remove(0);
     let mut evaluated = job.evaluate(Purpose::Plan)?;
     console.report(&job.remarks(&evaluated));
-    let blanks = plan.forms.as_ref().map(|folder| forms::prepare(&job, &evaluated, folder)).transpose().map_err(|faults| job.files.located(faults))?;
+    let blanks = plan
+        .forms
+        .as_ref()
+        .map(|folder| forms::prepare(&job, &evaluated, folder))
+        .transpose()
+        .map_err(|faults| job.files.located(faults))?;
     evaluated.keep_source = plan.keep_source.then(|| output.with_extension("source"));
     batch::save(&job, &job.plan(&mut evaluated)?, &output)?;
     let (written, notes) = forms::write(blanks.unwrap_or_default())?;

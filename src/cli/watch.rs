@@ -33,7 +33,9 @@ impl Seen {
     pub fn by(files: &Files) -> Seen {
         let mut seen: BTreeMap<_, _> = files.watched().into_iter().map(|path| (path.clone(), state(&path))).collect();
         // As they were read: a change made during the build must count as one.
-        seen.extend(files.all().into_iter().filter_map(|file| Some((files.store.path(&file.name)?, Some(sha256(&file.bytes))))));
+        seen.extend(
+            files.all().into_iter().filter_map(|file| Some((files.store.path(&file.name)?, Some(sha256(&file.bytes))))),
+        );
         Seen(seen)
     }
 
@@ -57,12 +59,15 @@ pub fn run(build: &Build, console: &Console) -> Result<Status> {
 fn wait(seen: &Seen) -> Result<()> {
     let (sender, events) = std::sync::mpsc::channel();
     // Our own reading of the files must not wake us.
-    let changes = move |event: notify::Result<notify::Event>| _ = event.is_ok_and(|event| !event.kind.is_access()).then(|| sender.send(()));
+    let changes = move |event: notify::Result<notify::Event>| {
+        _ = event.is_ok_and(|event| !event.kind.is_access()).then(|| sender.send(()))
+    };
     let mut watcher = notify::recommended_watcher(changes).map_err(|_| msg!("watch-failed"))?;
     loop {
         // The nearest folder that exists; one that a missing file will be in may appear later.
         let targets = seen.0.keys().flat_map(|path| [Some(path.clone()), path.canonicalize().ok()]).flatten();
-        let folders: std::collections::BTreeSet<PathBuf> = targets.filter_map(|path| Some(path.ancestors().find(|above| above.is_dir())?.to_owned())).collect();
+        let folders: std::collections::BTreeSet<PathBuf> =
+            targets.filter_map(|path| Some(path.ancestors().find(|above| above.is_dir())?.to_owned())).collect();
         for folder in folders {
             watcher.watch(&folder, RecursiveMode::NonRecursive).map_err(|_| msg!("watch-failed"))?;
         }

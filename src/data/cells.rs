@@ -44,7 +44,9 @@ impl Reader<'_> {
             _ => Numeral::scan(text).ok_or_else(not_number)?,
         };
         let written = if grid.nature(at) == Nature::Text {
-            let doubt = |[small, large]: [Decimal; 2]| msg!("data-decimal-mark", text = text, small = small.get(), large = large.get());
+            let doubt = |[small, large]: [Decimal; 2]| {
+                msg!("data-decimal-mark", text = text, small = small.get(), large = large.get())
+            };
             let (number, mark) = marks.read(&numeral, self.sizes).map_err(doubt)?.ok_or_else(not_number)?;
             seen.extend(mark.filter(|mark| !seen.contains(mark)));
             number
@@ -62,9 +64,17 @@ impl Reader<'_> {
                 let conversion = unit.conversion_to(&self.series.unit, self.column.reckoning).map_err(|why| {
                     // `4.О2` is a slip of the finger, not 4 of a unit.
                     let month = numeral.rest.chars().count() == 3 && text.contains('.') && !text.contains(' ');
-                    if unit.is_known() { why } else if month { msg!("data-date", text = text) } else { not_number() }
+                    if unit.is_known() {
+                        why
+                    } else if month {
+                        msg!("data-date", text = text)
+                    } else {
+                        not_number()
+                    }
                 })?;
-                let same = [0.0, 1.0].iter().all(|x| conversion.apply((*x).into()).get() == self.bare.apply((*x).into()).get());
+                let same = [0.0, 1.0]
+                    .iter()
+                    .all(|x| conversion.apply((*x).into()).get() == self.bare.apply((*x).into()).get());
                 self.last = Some((numeral.rest.to_owned(), conversion, same));
                 (conversion, same)
             }
@@ -75,16 +85,27 @@ impl Reader<'_> {
     }
 }
 
-fn readers<'a>(grid: &Grid, picked: Vec<Option<Picked>>, columns: &'a [Column], marks: &mut Marks) -> Result<Vec<Reader<'a>>> {
-    let present: Vec<(&Column, Picked)> = columns.iter().zip(picked).filter_map(|(column, picked)| Some((column, picked?))).collect();
-    let stated: Vec<Option<Unit>> =
-        present.iter().map(|(column, picked)| stated_unit(grid, picked).filter(|_| column.kind != Kind::Label)).collect();
+fn readers<'a>(
+    grid: &Grid,
+    picked: Vec<Option<Picked>>,
+    columns: &'a [Column],
+    marks: &mut Marks,
+) -> Result<Vec<Reader<'a>>> {
+    let present: Vec<(&Column, Picked)> =
+        columns.iter().zip(picked).filter_map(|(column, picked)| Some((column, picked?))).collect();
+    let stated: Vec<Option<Unit>> = present
+        .iter()
+        .map(|(column, picked)| stated_unit(grid, picked).filter(|_| column.kind != Kind::Label))
+        .collect();
     let family_unit = |family: &str| {
-        let kin = present.iter().zip(&stated).filter(|((column, _), _)| column.unit.is_none() && column.family == family);
+        let kin =
+            present.iter().zip(&stated).filter(|((column, _), _)| column.unit.is_none() && column.family == family);
         kin.filter_map(|(_, unit)| unit.clone()).next().unwrap_or_default()
     };
-    let units: Vec<Unit> =
-        present.iter().map(|(column, _)| if column.unit.is_none() { family_unit(&column.family) } else { column.unit.clone() }).collect();
+    let units: Vec<Unit> = present
+        .iter()
+        .map(|(column, _)| if column.unit.is_none() { family_unit(&column.family) } else { column.unit.clone() })
+        .collect();
     let readers = present.into_iter().zip(stated).zip(units).map(|(((column, picked), stated), unit)| {
         let recorded_unit = stated.unwrap_or_else(|| unit.clone());
         let bare = recorded_unit.conversion_to(&unit, column.reckoning).map_err(|why| why.at(picked.heading))?;
@@ -99,7 +120,12 @@ fn readers<'a>(grid: &Grid, picked: Vec<Option<Picked>>, columns: &'a [Column], 
 }
 
 /// The table, and a word on its decimal mark.
-pub fn read(grid: &Grid, selection: Selection, keys: &DataKeys, columns: &[Column]) -> Result<(Table, Option<Message>)> {
+pub fn read(
+    grid: &Grid,
+    selection: Selection,
+    keys: &DataKeys,
+    columns: &[Column],
+) -> Result<(Table, Option<Message>)> {
     let mut marks = Marks::new(keys.decimal, grid.by_commas);
     let mut readers = readers(grid, selection.columns, columns, &mut marks)?;
     let height = readers.first().map_or(0, |reader| reader.picked.cells.len());
@@ -116,7 +142,8 @@ pub fn read(grid: &Grid, selection: Selection, keys: &DataKeys, columns: &[Colum
             }
         }
     }
-    let mut table = Table { skipped: selection.skipped, doubtful: selection.doubtful, span: grid.origin, ..Table::default() };
+    let mut table =
+        Table { skipped: selection.skipped, doubtful: selection.doubtful, span: grid.origin, ..Table::default() };
     let (mut faults, mut seen) = (Faults::default(), Vec::new());
     for row in 0..height {
         let blank = |reader: &Reader| {
@@ -124,10 +151,16 @@ pub fn read(grid: &Grid, selection: Selection, keys: &DataKeys, columns: &[Colum
             is_blank(grid.text(at)) && grid.nature(at) != Nature::Uncomputed
         };
         let unpaired = readers.iter().filter(|reader| reader.column.kind == Kind::Paired).all(blank);
-        let gap = readers.iter().find(|r| blank(r) && (r.column.kind == Kind::Reading || r.column.kind == Kind::Paired && unpaired && !has_reading(&readers)));
+        let gap = readers.iter().find(|r| {
+            blank(r)
+                && (r.column.kind == Kind::Reading
+                    || r.column.kind == Kind::Paired && unpaired && !has_reading(&readers))
+        });
         if let Some(gap) = gap.map(|reader| grid.span(reader.picked.cells[row])) {
             let key = readers.iter_mut().find(|reader| reader.column.kind == Kind::Key && !blank(reader));
-            let key = key.map(|reader| (reader.number(grid, reader.picked.cells[row], &marks, &mut seen), reader.picked.cells[row]));
+            let key = key.map(|reader| {
+                (reader.number(grid, reader.picked.cells[row], &marks, &mut seen), reader.picked.cells[row])
+            });
             let key = key.and_then(|(datum, at)| faults.keep(datum.map_err(|why| why.at(grid.span(at)))));
             let trailing = selection.trailing.get(row).copied().unwrap_or(false);
             table.blanks.push(Blank { span: gap, key: key.map(|key| key.get()), trailing });

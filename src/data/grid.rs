@@ -71,7 +71,8 @@ impl Window {
             let address = crate::diagnostic::to_latin(&address.trim().replace('$', "").to_uppercase());
             let (letters, digits) = address.split_at(address.bytes().take_while(u8::is_ascii_uppercase).count());
             let column = letters.bytes().take(4).fold(0, |sum, letter| sum * 26 + u32::from(letter - b'A') + 1);
-            Some((if digits.is_empty() { open } else { digits.parse().ok()? }, column)).filter(|_| (1..=3).contains(&letters.len()))
+            Some((if digits.is_empty() { open } else { digits.parse().ok()? }, column))
+                .filter(|_| (1..=3).contains(&letters.len()))
         };
         let corners = text.split_once(':').and_then(|(first, last)| corner(first, 1).zip(corner(last, u32::MAX)));
         let window = corners.map(|((top, left), (bottom, right))| Window { rows: top..=bottom, columns: left..=right });
@@ -167,7 +168,8 @@ impl Grid {
     pub fn is_idle(&self, row: u32) -> bool {
         let ruled = |text: &str| text.len() >= 3 && text.chars().all(|letter| "-=_*+:| ".contains(letter));
         self.filled(row).next().is_none_or(|(column, first)| {
-            let comment = first.starts_with('#') && self.nature((row, column)) == Nature::Text && !is_excel_error(first);
+            let comment =
+                first.starts_with('#') && self.nature((row, column)) == Nature::Text && !is_excel_error(first);
             comment || first.starts_with("//") || ruled(first) && self.filled(row).all(|(_, text)| ruled(text))
         })
     }
@@ -179,7 +181,9 @@ fn is_excel_error(text: &str) -> bool {
 }
 
 pub fn is_number(text: &str) -> bool {
-    Numeral::scan(text).is_some_and(|numeral| if numeral.rest.is_empty() { numeral.value().is_some() } else { Quantity::parse(text).is_some() })
+    Numeral::scan(text).is_some_and(|numeral| {
+        if numeral.rest.is_empty() { numeral.value().is_some() } else { Quantity::parse(text).is_some() }
+    })
 }
 
 /// Empty, or the dash that marks a reading not taken.

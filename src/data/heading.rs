@@ -2,6 +2,8 @@
 
 use crate::diagnostic::skeleton;
 use crate::quantity::Unit;
+use std::collections::BTreeSet;
+use std::sync::LazyLock;
 
 /// The first name of each column is the one that blank forms use.
 const RUSSIAN: &[(&str, &str)] = &[
@@ -36,7 +38,6 @@ const RUSSIAN: &[(&str, &str)] = &[
 
 const SUMMARY: &str = "итого итог всего сумма среднее средн сред ср средняя средний ско мин макс минимум максимум размах \
                        медиана дисперсия total totals subtotal sum mean average avg sd std stdev min max median";
-const REMARK: &str = "примечание примечания комментарий дата note notes comment date";
 
 pub fn usual_heading(column: &str) -> &str {
     RUSSIAN.iter().find(|(name, _)| *name == column).and_then(|(_, names)| names.split('|').next()).unwrap_or(column)
@@ -69,25 +70,34 @@ pub fn lone_unit(text: &str) -> Option<Unit> {
     }
 }
 
-fn starts_with_one_of(text: &str, words: &str) -> bool {
-    let first = text.split(|letter: char| !letter.is_alphanumeric()).find(|word| !word.is_empty());
-    let listed = |word: &str| words.split_whitespace().any(|known| skeleton(known) == skeleton(word));
-    text.starts_with(char::is_alphabetic) && first.is_some_and(listed)
+type Words = LazyLock<BTreeSet<String>>;
+
+fn words(list: &str) -> BTreeSet<String> {
+    list.split_whitespace().map(skeleton).collect()
+}
+
+fn starts_with_one_of(text: &str, words: &Words) -> bool {
+    let first = || text.split(|letter: char| !letter.is_alphanumeric()).next().unwrap_or_default();
+    text.starts_with(char::is_alphabetic) && words.contains(&skeleton(first()))
 }
 
 pub fn is_summary(text: &str) -> bool {
-    starts_with_one_of(text, SUMMARY)
+    static WORDS: Words = Words::new(|| words(SUMMARY));
+    starts_with_one_of(text, &WORDS)
 }
 
 pub fn is_remark(text: &str) -> bool {
-    starts_with_one_of(text, REMARK)
+    static WORDS: Words = Words::new(|| words("примечание примечания комментарий дата note notes comment date"));
+    starts_with_one_of(text, &WORDS)
 }
 
 /// The heading of a column that only numbers the rows.
 pub fn is_serial(text: &str) -> bool {
-    text.starts_with('№') || text == "#" || starts_with_one_of(text, "n no номер i index")
+    static WORDS: Words = Words::new(|| words("no номер index"));
+    text.starts_with('№') || matches!(text, "#" | "n" | "i") || starts_with_one_of(text, &WORDS)
 }
 
 pub fn is_unit_column(text: &str) -> bool {
-    starts_with_one_of(text, "unit units ед единица единицы")
+    static WORDS: Words = Words::new(|| words("unit units ед единица единицы"));
+    starts_with_one_of(text, &WORDS)
 }

@@ -15,8 +15,15 @@ type Matches = Vec<Vec<u32>>;
 fn matches(grid: &Grid, row: u32, wanted: &[Vec<&str>]) -> Matches {
     let words = grid.filled(row).filter(|(_, text)| text.len() < 400 && !is_number(text)).take(2000);
     let cells: Vec<(u32, [&str; 2])> = words.map(|(column, text)| (column, [text, heading::split(text).0])).collect();
+    if cells.is_empty() {
+        return vec![Vec::new(); wanted.len()];
+    }
     let find = |same: &dyn Fn(&str) -> bool| -> Vec<u32> {
-        cells.iter().filter(|(_, spellings)| spellings.iter().any(|name| same(name))).map(|(column, _)| *column).collect()
+        cells
+            .iter()
+            .filter(|(_, spellings)| spellings.iter().any(|name| same(name)))
+            .map(|(column, _)| *column)
+            .collect()
     };
     // `t` and `T` may both be columns, so a heading spelt exactly belongs to that column alone.
     let exact: Matches = wanted.iter().map(|names| find(&|name| name == names[0])).collect();
@@ -37,8 +44,10 @@ struct Header {
 
 fn header(grid: &Grid, keys: &DataKeys, columns: &[Column]) -> Result<Header> {
     let names_of = |column: &'_ Column| keys.columns.get(&column.name);
-    let wanted: Vec<Vec<&str>> =
-        columns.iter().map(|column| names_of(column).map_or_else(|| heading::names(&column.name), |own| vec![own])).collect();
+    let wanted: Vec<Vec<&str>> = columns
+        .iter()
+        .map(|column| names_of(column).map_or_else(|| heading::names(&column.name), |own| vec![own]))
+        .collect();
     let needed = |index: usize| columns[index].required || names_of(&columns[index]).is_some();
     let score = |found: &Matches| {
         let missing = (0..columns.len()).filter(|index| needed(*index) && found[*index].is_empty()).count();
@@ -46,13 +55,16 @@ fn header(grid: &Grid, keys: &DataKeys, columns: &[Column]) -> Result<Header> {
     };
     let rows = (0..grid.height().min(HEADING_WITHIN)).map(|row| (row, matches(grid, row, &wanted)));
     let named = rows.filter(|(_, found)| found.iter().any(|cells| !cells.is_empty()));
-    let Some((row, found)) = named.min_by_key(|(_, found)| score(found)) else { return headless(grid, columns, &wanted) };
+    let Some((row, found)) = named.min_by_key(|(_, found)| score(found)) else {
+        return headless(grid, columns, &wanted);
+    };
     let (mut faults, mut taken) = (Faults::default(), Vec::new());
     for (index, cells) in found.iter().enumerate() {
         match cells.as_slice() {
             [] if needed(index) => faults.add(missing(grid, row, &columns[index], wanted[index][0])),
             [first, second, ..] => {
-                let (first, second, span) = (grid.text((row, *first)), grid.text((row, *second)), grid.span((row, *second)));
+                let (first, second, span) =
+                    (grid.text((row, *first)), grid.text((row, *second)), grid.span((row, *second)));
                 faults.add(msg!("data-twice", name = &columns[index].name, first = first, second = second).at(span));
             }
             [only] if taken.contains(only) => {
@@ -73,17 +85,22 @@ fn missing(grid: &Grid, row: u32, column: &Column, heading: &str) -> Faults {
 /// Inline rows may go without a heading, in the method's order of columns. A file may not.
 fn headless(grid: &Grid, columns: &[Column], wanted: &[Vec<&str>]) -> Result<Header> {
     let required = columns.iter().filter(|column| column.required).count() as u32;
-    let first = (0..grid.height()).find(|row| grid.filled(*row).any(|(_, text)| is_number(text)) && !grid.is_idle(*row));
+    let first =
+        (0..grid.height()).find(|row| grid.filled(*row).any(|(_, text)| is_number(text)) && !grid.is_idle(*row));
     if grid.is_inline() && (grid.height() == 0 || first == Some(0) && grid.width(0) == required) || grid.height() == 0 {
         let mut places = 0..;
-        return Ok(Header { row: None, columns: columns.iter().map(|column| column.required.then(|| places.next())?).collect() });
+        return Ok(Header {
+            row: None,
+            columns: columns.iter().map(|column| column.required.then(|| places.next())?).collect(),
+        });
     }
     let above = (0..first.unwrap_or(grid.height())).rfind(|row| !grid.is_idle(*row));
     let index = columns.iter().position(|column| column.required).unwrap_or(0);
     match above.zip(columns.get(index)) {
         Some((row, column)) => Err(missing(grid, row, column, wanted[index][0])),
         None => {
-            let names: Vec<&str> = columns.iter().filter(|c| c.required || required == 0).map(|c| c.name.as_str()).collect();
+            let names: Vec<&str> =
+                columns.iter().filter(|c| c.required || required == 0).map(|c| c.name.as_str()).collect();
             Err(msg!("data-no-heading", names = names).at(grid.span((first.unwrap_or(0), 0))))
         }
     }
@@ -92,9 +109,12 @@ fn headless(grid: &Grid, columns: &[Column], wanted: &[Vec<&str>]) -> Result<Hea
 pub fn select(grid: &Grid, keys: &DataKeys, columns: &[Column]) -> Result<Selection> {
     let header = header(grid, keys, columns)?;
     let mut selection = Selection::default();
-    let used: Vec<(u32, &Column)> = header.columns.iter().zip(columns).filter_map(|(at, column)| Some(((*at)?, column))).collect();
+    let used: Vec<(u32, &Column)> =
+        header.columns.iter().zip(columns).filter_map(|(at, column)| Some(((*at)?, column))).collect();
     let mut next = header.row.map_or(0, |row| row + 1);
-    let units_row = (next..grid.height()).find(|row| !grid.is_idle(*row)).filter(|row| header.row.is_some() && is_units(grid, *row, &used));
+    let units_row = (next..grid.height())
+        .find(|row| !grid.is_idle(*row))
+        .filter(|row| header.row.is_some() && is_units(grid, *row, &used));
     next = units_row.map_or(next, |row| row + 1);
     let rows = body(grid, &header, &used, next, &mut selection)?;
     for (at, column) in header.columns.iter().zip(columns) {
@@ -126,22 +146,38 @@ pub fn select(grid: &Grid, keys: &DataKeys, columns: &[Column]) -> Result<Select
 
 fn is_units(grid: &Grid, row: u32, used: &[(u32, &Column)]) -> bool {
     let numeric = used.iter().filter(|(_, column)| column.kind != Kind::Label);
-    let mut cells = numeric.map(|(at, column)| (grid.text((row, *at)), column)).filter(|(text, _)| !is_blank(text)).peekable();
-    cells.peek().is_some()
+    let mut cells =
+        numeric.map(|(at, column)| (grid.text((row, *at)), column)).filter(|(text, _)| !is_blank(text)).peekable();
+    // A dash stands for «no unit» there, and a whole row of dashes is no reading.
+    let dashes = used.len() > 1
+        && used.iter().all(|(at, _)| is_blank(grid.text((row, *at))) && !grid.text((row, *at)).is_empty());
+    (dashes || cells.peek().is_some())
         && cells.all(|(text, column)| {
-            let fits = |unit: Unit| unit.is_known() || unit.factor_to(&column.unit).is_some() || text.starts_with(['[', '(']);
+            let fits =
+                |unit: Unit| unit.is_known() || unit.factor_to(&column.unit).is_some() || text.starts_with(['[', '(']);
             !is_number(text) && heading::lone_unit(text).is_some_and(fits)
         })
 }
 
 /// The rows that hold readings.
-fn body(grid: &Grid, header: &Header, used: &[(u32, &Column)], first: u32, selection: &mut Selection) -> Result<Vec<u32>> {
+fn body(
+    grid: &Grid,
+    header: &Header,
+    used: &[(u32, &Column)],
+    first: u32,
+    selection: &mut Selection,
+) -> Result<Vec<u32>> {
     let named = header.row.and_then(|row| grid.filled(row).last()).map_or(used.len() as u32, |(column, _)| column + 1);
     let numeric: Vec<u32> = used.iter().filter(|(_, column)| column.kind != Kind::Label).map(|(at, _)| *at).collect();
     let has_digit = |row: u32| numeric.iter().any(|at| grid.text((row, *at)).contains(|l: char| l.is_ascii_digit()));
-    let label = |row: u32| grid.filled(row).next().filter(|(at, text)| {
-        heading::is_summary(text) && !used.iter().any(|(own, column)| own == at && column.kind == Kind::Label && column.name != "checkpoint")
-    });
+    let label = |row: u32| {
+        grid.filled(row).next().filter(|(at, text)| {
+            heading::is_summary(text)
+                && !used
+                    .iter()
+                    .any(|(own, column)| own == at && column.kind == Kind::Label && column.name != "checkpoint")
+        })
+    };
     let last = (first..grid.height()).rfind(|row| has_digit(*row) && !grid.is_idle(*row) && label(*row).is_none());
     let (mut rows, mut faults) = (Vec::new(), Faults::default());
     for row in (first..grid.height()).filter(|row| !grid.is_idle(*row)) {
@@ -149,7 +185,9 @@ fn body(grid: &Grid, header: &Header, used: &[(u32, &Column)], first: u32, selec
         let after_table = last.is_some_and(|last| row > last);
         let words_only = || grid.filled(row).all(|(_, text)| !is_number(text));
         let keyless = || used.iter().any(|(at, column)| column.kind == Kind::Key && text(*at).is_empty());
-        let stray = || grid.filled(row).find(|(at, text)| *at >= named && (grid.by_commas || grid.by_spaces || is_number(text)));
+        let stray = || {
+            grid.filled(row).find(|(at, text)| *at >= named && (grid.by_commas || grid.by_spaces || is_number(text)))
+        };
         if header.row.is_some_and(|top| used.iter().all(|(at, _)| text(*at) == grid.text((top, *at)))) {
             continue;
         } else if let Some((at, label)) = label(row) {
@@ -169,7 +207,9 @@ fn body(grid: &Grid, header: &Header, used: &[(u32, &Column)], first: u32, selec
             faults.add(msg!("data-short-row").at(grid.span((row, 0))));
         } else if let Some(at) = header.row.and_then(|top| split_decimal(grid, top, row, &numeric)) {
             faults.add(msg!("data-split-decimal", text = text(at)).at(grid.span((row, at))));
-        } else if used.iter().any(|(at, _)| !text(*at).is_empty() || grid.nature((row, *at)) != Nature::Text) || !words_only() {
+        } else if used.iter().any(|(at, _)| !text(*at).is_empty() || grid.nature((row, *at)) != Nature::Text)
+            || !words_only()
+        {
             rows.push(row);
         }
         if faults.0.len() >= limits::FAULTS_IN_TABLE {
@@ -183,13 +223,18 @@ fn body(grid: &Grid, header: &Header, used: &[(u32, &Column)], first: u32, selec
 fn is_footer(grid: &Grid, row: u32, used: &[(u32, &Column)]) -> bool {
     grid.filled(row).next().is_some_and(|(at, text)| {
         let reading = used.iter().any(|(own, column)| *own == at && column.kind != Kind::Key);
-        grid.nature((row, at)) == Nature::Text && text.starts_with(char::is_alphabetic) && (!reading || text.contains([' ', ':']))
+        grid.nature((row, at)) == Nature::Text
+            && text.starts_with(char::is_alphabetic)
+            && (!reading || text.contains([' ', ':']))
     })
 }
 
 /// Under a comma separator, `2,01` may spill into a column of remarks and leave a plausible row behind.
 fn split_decimal(grid: &Grid, top: u32, row: u32, numeric: &[u32]) -> Option<u32> {
-    let digits = |at: u32| Some(grid.text((row, at))).filter(|text| !text.is_empty() && text.trim_start_matches('-').bytes().all(|b| b.is_ascii_digit()));
+    let digits = |at: u32| {
+        Some(grid.text((row, at)))
+            .filter(|text| !text.is_empty() && text.trim_start_matches('-').bytes().all(|b| b.is_ascii_digit()))
+    };
     let spills = |at: &u32| {
         let suspect = |next: &str| {
             let longer = grid.width(row) > grid.width(top) && !numeric.contains(&(at + 1));
@@ -201,8 +246,16 @@ fn split_decimal(grid: &Grid, top: u32, row: u32, numeric: &[u32]) -> Option<u32
 }
 
 /// Looks at the columns that nobody asked for, in case one of them matters.
-fn strangers(grid: &Grid, top: u32, header: &Header, columns: &[Column], rows: &[u32], selection: &mut Selection) -> Result<()> {
-    let absent = columns.iter().zip(&header.columns).filter(|(_, at)| at.is_none()).map(|(column, _)| column.name.as_str());
+fn strangers(
+    grid: &Grid,
+    top: u32,
+    header: &Header,
+    columns: &[Column],
+    rows: &[u32],
+    selection: &mut Selection,
+) -> Result<()> {
+    let absent =
+        columns.iter().zip(&header.columns).filter(|(_, at)| at.is_none()).map(|(column, _)| column.name.as_str());
     let absent: Vec<&str> = absent.filter(|name| name.len() > 3).collect();
     for (at, text) in grid.filled(top).filter(|(at, _)| !header.columns.contains(&Some(*at))) {
         if let Some(name) = nearest(heading::split(text).0, absent.iter().copied()) {
@@ -212,13 +265,18 @@ fn strangers(grid: &Grid, top: u32, header: &Header, columns: &[Column], rows: &
             continue;
         }
         let nearest = (0..columns.len()).filter(|index| columns[*index].kind != Kind::Label);
-        let nearest = nearest.filter_map(|index| Some((header.columns[index]?, index))).min_by_key(|(own, _)| (*own > at, own.abs_diff(at)));
+        let nearest = nearest
+            .filter_map(|index| Some((header.columns[index]?, index)))
+            .min_by_key(|(own, _)| (*own > at, own.abs_diff(at)));
         let Some((_, index)) = nearest else { continue };
-        let read_in = selection.columns[index].as_ref().and_then(|picked| picked.unit.as_ref()).unwrap_or(&columns[index].unit);
+        let read_in =
+            selection.columns[index].as_ref().and_then(|picked| picked.unit.as_ref()).unwrap_or(&columns[index].unit);
         let mut seen = read_in.text();
         for row in rows {
             let written = grid.text((*row, at));
-            let same = || Unit::parse(written).and_then(|unit| unit.factor_to(read_in)).is_some_and(|factor| factor.get() == 1.0);
+            let same = || {
+                Unit::parse(written).and_then(|unit| unit.factor_to(read_in)).is_some_and(|factor| factor.get() == 1.0)
+            };
             if !(written.is_empty() || written == seen || seen.is_empty() || same()) {
                 return Err(msg!("data-two-units", first = seen, second = written).at(grid.span((*row, at))));
             }

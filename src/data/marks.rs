@@ -50,7 +50,11 @@ impl Marks {
             (None, Some(_)) => mark.other(),
             (None, None) => return,
         };
-        let (own, other) = if decimal == Mark::Comma { (&mut self.comma, &mut self.point) } else { (&mut self.point, &mut self.comma) };
+        let (own, other) = if decimal == Mark::Comma {
+            (&mut self.comma, &mut self.point)
+        } else {
+            (&mut self.point, &mut self.comma)
+        };
         own.decimal |= numeral.has(decimal);
         other.grouping |= numeral.has(decimal.other());
     }
@@ -58,11 +62,16 @@ impl Marks {
     /// The number and the decimal mark in it. An error holds the two readings between which nothing decides.
     pub fn read(&self, numeral: &Numeral, sizes: Sizes) -> Result<Option<(Decimal, Option<Mark>)>, [Decimal; 2]> {
         let with = |mark: Mark| numeral.read(mark).map(|number| (number, numeral.has(mark).then_some(mark)));
-        let (None, Some(mark)) = (self.stated, mark_of(numeral)) else { return Ok(with(self.stated.unwrap_or(Mark::Point))) };
-        let (Some(small), Some(large)) = (with(mark), with(mark.other())) else { return Ok(with(mark).or(with(mark.other()))) };
+        let (None, Some(mark)) = (self.stated, mark_of(numeral)) else {
+            return Ok(with(self.stated.unwrap_or(Mark::Point)));
+        };
+        let (Some(small), Some(large)) = (with(mark), with(mark.other())) else {
+            return Ok(with(mark).or(with(mark.other())));
+        };
         let (own, other) = (self.evidence(mark), self.evidence(mark.other()));
         // 980 and 1,047 in one column are more likely neighbours than three orders apart.
-        let straddles = (100.0..1000.0).contains(&sizes.largest_whole) && sizes.largest_doubtful < sizes.largest_whole / 2.0;
+        let straddles =
+            (100.0..1000.0).contains(&sizes.largest_whole) && sizes.largest_doubtful < sizes.largest_whole / 2.0;
         match (own.decimal, own.grouping) {
             (true, false) => Ok(Some(small)),
             (false, true) => Ok(Some(large)),

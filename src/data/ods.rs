@@ -48,7 +48,10 @@ pub fn survey(content: &str) -> Result<Vec<Sheet>> {
             ("table:table-cell" | "table:covered-table-cell", Some(sheet)) => {
                 let start = column;
                 column = column.saturating_add(count(&element, "table:number-columns-repeated"));
-                let Some(kind) = attribute(&element, "office:value-type").or(attribute(&element, "table:formula")) else { continue };
+                let Some(kind) = attribute(&element, "office:value-type").or(attribute(&element, "table:formula"))
+                else {
+                    continue;
+                };
                 let bottom = row.saturating_add(height);
                 extent = (extent.0.max(u64::from(bottom)), extent.1.max(u64::from(column)));
                 copies = u64::from(height) * u64::from(column - start);

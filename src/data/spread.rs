@@ -12,7 +12,9 @@ use crate::source::limits;
 pub fn roles(columns: &[Column], span: Span) -> Result<(usize, usize)> {
     let key = columns.iter().position(|column| column.kind == Kind::Key);
     let reading = columns.iter().position(|column| column.name == "reading");
-    let alone = |(key, reading): &(usize, usize)| (0..columns.len()).all(|at| at == *key || at == *reading || !columns[at].required);
+    let alone = |(key, reading): &(usize, usize)| {
+        (0..columns.len()).all(|at| at == *key || at == *reading || !columns[at].required)
+    };
     key.zip(reading).filter(alone).ok_or_else(|| msg!("data-layout").at(span))
 }
 
@@ -74,7 +76,8 @@ pub fn select(grid: &Grid, layout: Layout, columns: &[Column], span: Span) -> Re
     let (top, first) = heading_line(&lines)?;
     let label = |place: usize| top.map_or("", |top| lines.text(top, place));
     let filled = |place: &usize| (first..lines.count()).any(|line| !lines.text(line, *place).is_empty());
-    let mut places: Vec<usize> = (0..lines.length()).filter(|place| filled(place) || !label(*place).is_empty()).collect();
+    let mut places: Vec<usize> =
+        (0..lines.length()).filter(|place| filled(place) || !label(*place).is_empty()).collect();
     if !turned && places.first().is_some_and(|place| heading::is_serial(label(*place))) {
         places.remove(0);
     }
@@ -88,7 +91,9 @@ pub fn select(grid: &Grid, layout: Layout, columns: &[Column], span: Span) -> Re
         !aside
     });
     let (mut keys, mut readings) = (Vec::new(), Vec::new());
-    for line in (first..lines.count()).filter(|line| (0..lines.length()).any(|place| !lines.text(*line, place).is_empty())) {
+    for line in
+        (first..lines.count()).filter(|line| (0..lines.length()).any(|place| !lines.text(*line, place).is_empty()))
+    {
         let corner = lines.at(line, start);
         if heading::is_summary(grid.text(corner)) || heading::is_remark(grid.text(corner)) {
             selection.skipped.push((grid.span(corner), grid.text(corner).to_owned()));
@@ -97,12 +102,21 @@ pub fn select(grid: &Grid, layout: Layout, columns: &[Column], span: Span) -> Re
         let last = places.iter().rposition(|place| !is_blank(lines.text(line, *place)));
         for (index, place) in places.iter().enumerate() {
             let (text, at) = (lines.text(line, *place), lines.at(line, *place));
-            if grid.by_commas && text.len() > 1 && text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit()) {
+            if grid.by_commas
+                && text.len() > 1
+                && text.starts_with('0')
+                && text.bytes().all(|byte| byte.is_ascii_digit())
+            {
                 return Err(msg!("data-split-decimal", text = text).at(grid.span(at)));
             }
             // Under a heading row, a number past its last cell has no business there.
-            let unheaded = |top: usize| !label(places[0]).is_empty() && (*place..lines.length()).all(|p| lines.text(top, p).is_empty());
-            if !text.is_empty() && !lines.text(top.unwrap_or(line), places[places.len().min(2) - 1]).is_empty() && top.is_some_and(unheaded) {
+            let unheaded = |top: usize| {
+                !label(places[0]).is_empty() && (*place..lines.length()).all(|p| lines.text(top, p).is_empty())
+            };
+            if !text.is_empty()
+                && !lines.text(top.unwrap_or(line), places[places.len().min(2) - 1]).is_empty()
+                && top.is_some_and(unheaded)
+            {
                 return Err(msg!("data-extra-cell", text = text).at(grid.span(at)));
             }
             keys.push(corner);
@@ -113,7 +127,9 @@ pub fn select(grid: &Grid, layout: Layout, columns: &[Column], span: Span) -> Re
     let own_unit = known_unit(label(start)).or(title_unit);
     let mut stated = places.iter().filter_map(|place| Some((known_unit(label(*place))?, *place)));
     let reading_unit = stated.next().map(|(unit, _)| unit);
-    if let Some((first, (second, place))) = reading_unit.as_ref().and_then(|first| Some((first, stated.find(|(unit, _)| unit != first)?))) {
+    if let Some((first, (second, place))) =
+        reading_unit.as_ref().and_then(|first| Some((first, stated.find(|(unit, _)| unit != first)?)))
+    {
         let span = grid.span(lines.at(top.unwrap_or(0), place));
         return Err(msg!("data-two-units", first = first.text(), second = second.text()).at(span));
     }

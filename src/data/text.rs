@@ -38,13 +38,16 @@ fn holds_numbers(line: &str) -> bool {
 
 /// `single` says that one column may be all that the table has.
 fn detect(text: &str, single: bool) -> Option<Separator> {
-    let lines = text.lines().map(|line| line.trim_matches(' ')).filter(|line| !line.is_empty() && !line.starts_with('#'));
+    let lines =
+        text.lines().map(|line| line.trim_matches(' ')).filter(|line| !line.is_empty() && !line.starts_with('#'));
     let lines: Vec<&str> = lines.take(SAMPLE_LINES).collect();
     // Titles are at the top, so the later half of the lines with numbers is the table proper.
     let numeric: Vec<&str> = lines.iter().copied().filter(|line| holds_numbers(line)).collect();
     let body = if numeric.is_empty() { &lines[lines.len().saturating_sub(1)..] } else { &numeric[numeric.len() / 2..] };
     let mostly = |test: &dyn Fn(&str) -> bool| body.iter().filter(|line| test(line)).count() * 2 > body.len();
-    if let Some((separator, _)) = LETTERS[..3].iter().find(|(_, letter)| mostly(&|line| unquoted(line).contains(*letter))) {
+    if let Some((separator, _)) =
+        LETTERS[..3].iter().find(|(_, letter)| mostly(&|line| unquoted(line).contains(*letter)))
+    {
         return Some(*separator);
     }
     if single && (numeric.is_empty() || mostly(&|line| is_number(line.trim_matches('"')) && !line.contains("  "))) {
@@ -62,9 +65,12 @@ fn detect(text: &str, single: bool) -> Option<Separator> {
     }
     let spaced = |line: &str| {
         let words: Vec<&str> = line.split(' ').filter(|word| !word.is_empty()).collect();
-        let clean = |word: &&str| !word.starts_with(',') && !word.ends_with(',') && (!word.contains(',') || is_number(word));
+        let clean =
+            |word: &&str| !word.starts_with(',') && !word.ends_with(',') && (!word.contains(',') || is_number(word));
         // In `2 МПа,2.01 МПа` the spaces are inside the cells.
-        words.len() > 1 && words.iter().all(clean) && (line.contains("  ") || !line.contains('.') || !line.contains(','))
+        words.len() > 1
+            && words.iter().all(clean)
+            && (line.contains("  ") || !line.contains('.') || !line.contains(','))
     };
     let commas = lines.iter().rfind(|line| !holds_numbers(line)).is_some_and(|heading| {
         heading.match_indices(',').any(|(at, _)| !heading[at + 1..].starts_with(' ')) && !heading.contains("  ")
@@ -79,18 +85,27 @@ fn is_spaced_pair(line: &str) -> bool {
 
 /// Aligned columns are two spaces apart, which leaves one space free for `1 000` and `Эталон, МПа`.
 fn cut_by_spaces(line: &str, aligned: bool, expected: usize) -> Vec<&str> {
-    let wide: Vec<&str> = line.split("  ").map(str::trim).filter(|cell| !cell.is_empty()).take(MOST_COLUMNS + 1).collect();
+    let wide: Vec<&str> =
+        line.split("  ").map(str::trim).filter(|cell| !cell.is_empty()).take(MOST_COLUMNS + 1).collect();
     let words: Vec<&str> = line.split([' ', '\t']).filter(|cell| !cell.is_empty()).take(MOST_COLUMNS + 1).collect();
     if aligned && (wide.len() >= expected || words.len() != expected) { wide } else { words }
 }
 
-pub fn read(text: &str, file: u32, stated: Option<Separator>, single: bool, window: Option<Window>) -> Result<(Grid, Separator)> {
+pub fn read(
+    text: &str,
+    file: u32,
+    stated: Option<Separator>,
+    single: bool,
+    window: Option<Window>,
+) -> Result<(Grid, Separator)> {
     let at = |line: u32| Span { file, line, column: 0 };
     let first = text.lines().next().unwrap_or_default();
-    let declared = first.trim_matches('"').strip_prefix("sep=").or(first.strip_prefix("SEP=")).and_then(|rest| {
-        LETTERS.iter().find(|(_, letter)| rest.starts_with(*letter)).map(|(separator, _)| *separator)
-    });
-    let separator = stated.or(declared).or_else(|| detect(text, single)).ok_or_else(|| msg!("data-separator").at(at(1)))?;
+    let declared =
+        first.trim_matches('"').strip_prefix("sep=").or(first.strip_prefix("SEP=")).and_then(|rest| {
+            LETTERS.iter().find(|(_, letter)| rest.starts_with(*letter)).map(|(separator, _)| *separator)
+        });
+    let separator =
+        stated.or(declared).or_else(|| detect(text, single)).ok_or_else(|| msg!("data-separator").at(at(1)))?;
     let window = window.unwrap_or(Window::ALL);
     let mut grid = Grid::new(file, window.columns.start() - 1);
     (grid.by_commas, grid.by_spaces) = (separator == Separator::Comma, separator == Separator::Space);
@@ -116,7 +131,8 @@ pub fn read(text: &str, file: u32, stated: Option<Separator>, single: bool, wind
             widths.sort_unstable();
             let expected = widths.get(widths.len() / 2).copied().unwrap_or(0);
             for (line, number) in text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty()) {
-                let cells = if separator == Separator::None { vec![line] } else { cut_by_spaces(line, expected > 1, expected) };
+                let cells =
+                    if separator == Separator::None { vec![line] } else { cut_by_spaces(line, expected > 1, expected) };
                 add(number, &mut cells.into_iter())?;
             }
         }
@@ -130,7 +146,8 @@ fn delimited(text: &str, delimiter: u8, add: &mut AddRow, at: &dyn Fn(u32) -> Sp
     if let Some(index) = text.lines().position(|line| line.len() > 20 * MOST_COLUMNS) {
         return Err(msg!("data-too-wide", limit = MOST_COLUMNS).at(at(index as u32 + 1)));
     }
-    let mut reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(delimiter).from_reader(text.as_bytes());
+    let mut reader =
+        csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(delimiter).from_reader(text.as_bytes());
     let (mut record, mut line, mut offset) = (csv::StringRecord::new(), 1, 0);
     while reader.read_record(&mut record).map_err(|_| msg!("data-quote").at(at(line)))? {
         let end = reader.position().byte() as usize;
@@ -140,7 +157,8 @@ fn delimited(text: &str, delimiter: u8, add: &mut AddRow, at: &dyn Fn(u32) -> Sp
         // A quote that is never closed, or closed rows later, would swallow the readings between.
         let swallowed = |line: &str| line.split(char::from(delimiter)).filter(|cell| is_number(cell)).count() > 1;
         let inner = own.trim_end().contains('\n');
-        if inner && (own.matches('"').count() % 2 == 1 || record.iter().any(|cell| cell.lines().skip(1).any(swallowed))) {
+        if inner && (own.matches('"').count() % 2 == 1 || record.iter().any(|cell| cell.lines().skip(1).any(swallowed)))
+        {
             return Err(msg!("data-quote").at(at(start)));
         }
         add(start, &mut record.iter())?;
@@ -155,10 +173,13 @@ pub fn fuzz_entry(text: &str) {
     use crate::programme::{DataKeys, Layout};
     let unit = Unit::named("В");
     let columns = [super::Column::key("reference", &unit), super::Column::reading("reading", &unit)];
-    for (layout, single) in [(Layout::Long, true), (Layout::Long, false), (Layout::Rows, false), (Layout::Columns, false)] {
+    for (layout, single) in
+        [(Layout::Long, true), (Layout::Long, false), (Layout::Rows, false), (Layout::Columns, false)]
+    {
         let keys = DataKeys { layout, ..DataKeys::default() };
-        let table = read(text, 1, None, single, None)
-            .and_then(|(grid, _)| super::cells::read(&grid, super::select(&grid, &keys, &columns, Span::NOWHERE)?, &keys, &columns));
+        let table = read(text, 1, None, single, None).and_then(|(grid, _)| {
+            super::cells::read(&grid, super::select(&grid, &keys, &columns, Span::NOWHERE)?, &keys, &columns)
+        });
         for series in table.iter().flat_map(|(table, _)| &table.series) {
             assert!(series.numbers.iter().all(|datum| datum.get().is_finite()), "{text:?}");
         }

@@ -47,21 +47,34 @@ fn measure(bytes: &[u8]) -> Result<Vec<ods::Sheet>> {
 }
 
 /// The sheet that `keys` name, else the only one that `suits`.
-pub fn read(files: &Files, name: &str, bytes: &[u8], keys: &DataKeys, window: Option<Window>, suits: &dyn Fn(&Grid) -> bool) -> Result<(Grid, Message)> {
+pub fn read(
+    files: &Files,
+    name: &str,
+    bytes: &[u8],
+    keys: &DataKeys,
+    window: Option<Window>,
+    suits: &dyn Fn(&Grid) -> bool,
+) -> Result<(Grid, Message)> {
     let open_document = measure(bytes)?;
     // A damaged workbook must not take the run down with it.
-    let mut book = catch_unwind(|| calamine::open_workbook_auto_from_rs(Cursor::new(bytes))).map_err(damaged)?.map_err(damaged)?;
+    let mut book =
+        catch_unwind(|| calamine::open_workbook_auto_from_rs(Cursor::new(bytes))).map_err(damaged)?.map_err(damaged)?;
     let names = book.sheet_names();
     let window = window.unwrap_or(Window::ALL);
     let mut load = |index: usize| {
         let sheet = &names[index];
-        let cells = catch_unwind(AssertUnwindSafe(|| cells(&mut book, sheet, open_document.get(index)))).map_err(damaged)??;
-        Ok::<_, Faults>((grid(cells, files.view(name, None, Some(sheet)), &window)?, msg!("source-sheet", sheet = sheet)))
+        let cells =
+            catch_unwind(AssertUnwindSafe(|| cells(&mut book, sheet, open_document.get(index)))).map_err(damaged)??;
+        Ok::<_, Faults>((
+            grid(cells, files.view(name, None, Some(sheet)), &window)?,
+            msg!("source-sheet", sheet = sheet),
+        ))
     };
     if let Some(wanted) = &keys.sheet {
         let exact = names.iter().position(|name| *name == wanted.0);
         let index = exact.or(names.iter().position(|name| skeleton(name) == skeleton(wanted)));
-        let unknown = || msg!("workbook-no-sheet", sheet = &wanted.0, remedy = suggestion(wanted, &names)).at(wanted.span);
+        let unknown =
+            || msg!("workbook-no-sheet", sheet = &wanted.0, remedy = suggestion(wanted, &names)).at(wanted.span);
         return load(index.ok_or_else(unknown)?);
     }
     let (mut fitting, mut fullest) = (Vec::new(), (0, 0));
@@ -89,9 +102,18 @@ fn number(value: f64, format: &str) -> Box<str> {
     let percent = format.replace("\\%", "").contains('%');
     let mut number = Decimal::from_f64(value, 15);
     number.exponent += 2 * i32::from(percent);
-    let decimals = format.split_once('.').filter(|_| !format.contains(['E', 'e'])).map_or(0, |(_, rest)| rest.bytes().take(15).take_while(|byte| *byte == b'0').count());
+    let decimals = format
+        .split_once('.')
+        .filter(|_| !format.contains(['E', 'e']))
+        .map_or(0, |(_, rest)| rest.bytes().take(15).take_while(|byte| *byte == b'0').count());
     let Decimal { mantissa, exponent } = number.rounded_to(number.exponent.min(-(decimals as i32)));
-    let digits = if !value.is_finite() { value.to_string() } else if exponent == 0 { mantissa.to_string() } else { format!("{mantissa}e{exponent}") };
+    let digits = if !value.is_finite() {
+        value.to_string()
+    } else if exponent == 0 {
+        mantissa.to_string()
+    } else {
+        format!("{mantissa}e{exponent}")
+    };
     (digits + if percent { " %" } else { "" }).into()
 }
 
@@ -100,7 +122,9 @@ fn content(value: &Data, format: &str) -> Option<(Box<str>, Nature)> {
         Data::Empty => return None,
         Data::Int(whole) => (number(*whole as f64, format), Nature::Number),
         Data::Float(value) => (number(*value, format), Nature::Number),
-        Data::String(text) => (unicode_normalization::UnicodeNormalization::nfc(text.as_str()).collect::<String>().into(), Nature::Text),
+        Data::String(text) => {
+            (unicode_normalization::UnicodeNormalization::nfc(text.as_str()).collect::<String>().into(), Nature::Text)
+        }
         Data::DateTime(_) | Data::DateTimeIso(_) | Data::DurationIso(_) => (value.to_string().into(), Nature::Date),
         Data::Error(_) => (value.to_string().into(), Nature::Error),
         Data::Bool(_) => (value.to_string().into(), Nature::Text),
@@ -110,9 +134,13 @@ fn content(value: &Data, format: &str) -> Option<(Box<str>, Nature)> {
 /// Whether a formula sums or averages a range of its own column.
 fn is_total(formula: &str, column: u32) -> bool {
     let letters = cell_address(0, column + 1).replace('0', "");
-    let own = |address: &str| address.trim_matches(['[', ']', '.']).replace('$', "").trim_end_matches(|l: char| l.is_ascii_digit()) == letters;
-    let reduces = ["SUM", "AVERAGE", "STDEV", "SUBTOTAL", "MEDIAN", "MIN(", "MAX("].iter().any(|name| formula.contains(name));
-    reduces && formula.split(['(', ')', ',', ';']).filter_map(|part| part.split_once(':')).any(|(a, b)| own(a) && own(b))
+    let own = |address: &str| {
+        address.trim_matches(['[', ']', '.']).replace('$', "").trim_end_matches(|l: char| l.is_ascii_digit()) == letters
+    };
+    let reduces =
+        ["SUM", "AVERAGE", "STDEV", "SUBTOTAL", "MEDIAN", "MIN(", "MAX("].iter().any(|name| formula.contains(name));
+    reduces
+        && formula.split(['(', ')', ',', ';']).filter_map(|part| part.split_once(':')).any(|(a, b)| own(a) && own(b))
 }
 
 fn note_formula(cells: &mut Cells, at: (u32, u32), formula: &str) {
@@ -168,7 +196,9 @@ fn cells(book: &mut Book, sheet: &str, surveyed: Option<&ods::Sheet>) -> Result<
             cells.extend(content(value, if percent { "%" } else { "" }).map(|found| (at, found)));
         }
         let formulas = book.worksheet_formula(sheet).unwrap_or_default();
-        formulas.used_cells().for_each(|(row, column, formula)| note_formula(&mut cells, place(formulas.start(), row, column), formula));
+        formulas
+            .used_cells()
+            .for_each(|(row, column, formula)| note_formula(&mut cells, place(formulas.start(), row, column), formula));
         cells.extend(surveyed.iter().flat_map(|sheet| &sheet.errors).map(|at| (*at, ("#".into(), Nature::Error))));
     }
     let mut budget = limits::NUMBERS;
@@ -180,7 +210,11 @@ fn cells(book: &mut Book, sheet: &str, surveyed: Option<&ods::Sheet>) -> Result<
 }
 
 fn grid(mut cells: Cells, file: u32, window: &Window) -> Result<Grid> {
-    cells.retain(|(row, column), _| window.rows.contains(&row.saturating_add(1)) && window.columns.contains(&column.saturating_add(1)) && *column < 16_384);
+    cells.retain(|(row, column), _| {
+        window.rows.contains(&row.saturating_add(1))
+            && window.columns.contains(&column.saturating_add(1))
+            && *column < 16_384
+    });
     let left = cells.keys().map(|(_, column)| *column).min().unwrap_or(0);
     let (mut grid, mut next) = (Grid::new(file, left), None);
     for ((row, column), (text, nature)) in cells {

@@ -2,26 +2,27 @@
 
 use super::{Message, msg};
 
-const LATIN: &str = "ABCEHKMOPTXYacekopxy";
-const CYRILLIC: &str = "АВСЕНКМОРТХУасекорху";
+const LATIN: [char; 20] =
+    ['A', 'B', 'C', 'E', 'H', 'K', 'M', 'O', 'P', 'T', 'X', 'Y', 'a', 'c', 'e', 'k', 'o', 'p', 'x', 'y'];
+const CYRILLIC: [char; 20] =
+    ['А', 'В', 'С', 'Е', 'Н', 'К', 'М', 'О', 'Р', 'Т', 'Х', 'У', 'а', 'с', 'е', 'к', 'о', 'р', 'х', 'у'];
 
-fn swap(text: &str, from: &str, to: &str) -> String {
-    let twin = |letter| from.chars().zip(to.chars()).find(|(known, _)| *known == letter).map(|(_, twin)| twin);
-    text.chars().map(|letter| twin(letter).unwrap_or(letter)).collect()
+fn twin(letter: char, from: &[char], to: &[char]) -> char {
+    from.iter().position(|known| *known == letter).map_or(letter, |at| to[at])
 }
 
 pub fn to_latin(text: &str) -> String {
-    swap(text, CYRILLIC, LATIN)
+    text.chars().map(|letter| twin(letter, &CYRILLIC, &LATIN)).collect()
 }
 
 pub fn to_cyrillic(text: &str) -> String {
-    swap(text, LATIN, CYRILLIC)
+    text.chars().map(|letter| twin(letter, &LATIN, &CYRILLIC)).collect()
 }
 
 /// What is left of a name once case, spacing, punctuation and look-alike letters are set aside.
 pub fn skeleton(text: &str) -> String {
-    let upper = text.to_uppercase().replace('Ё', "Е");
-    to_latin(&upper).chars().filter(|letter| letter.is_alphanumeric() || *letter == '№').collect()
+    let letters = text.chars().filter(|letter| letter.is_alphanumeric() || *letter == '№').flat_map(char::to_uppercase);
+    letters.map(|letter| if letter == 'Ё' { 'E' } else { twin(letter, &CYRILLIC, &LATIN) }).collect()
 }
 
 pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {

@@ -94,7 +94,8 @@ impl Expr {
             Expr::Negate(_) => Array::combine(&operands, |[a, ..]| -a)?,
             Expr::Binary(operator, ..) => Array::combine(&operands, |[a, b, _]| a.binary(*operator, b))?,
             Expr::Call(function @ (Function::Min | Function::Max), _) => {
-                let pair = |best: Array, next: &&Array| Array::combine(&[&best, next], |all| Wide::call(*function, all));
+                let pair =
+                    |best: Array, next: &&Array| Array::combine(&[&best, next], |all| Wide::call(*function, all));
                 operands[1..].iter().try_fold(operands[0].clone(), pair)?
             }
             Expr::Call(function, _) => {

@@ -64,9 +64,9 @@ impl Graph {
             }
             Expr::Negate(_) => self.negated(operands[0]),
             Expr::Binary(operator, ..) => self.binary(*operator, operands[0], operands[1]),
-            Expr::Call(function @ (Function::Min | Function::Max), _) => {
-                operands[1..].iter().fold(operands[0], |best, next| self.node(Node::Call(*function, [best, *next, ZERO])))
-            }
+            Expr::Call(function @ (Function::Min | Function::Max), _) => operands[1..]
+                .iter()
+                .fold(operands[0], |best, next| self.node(Node::Call(*function, [best, *next, ZERO]))),
             Expr::Call(function, _) => {
                 self.node(Node::Call(*function, std::array::from_fn(|at| operands.get(at).copied().unwrap_or(ZERO))))
             }
@@ -185,7 +185,8 @@ impl Graph {
         let outer = match function {
             Function::If => return self.choice(a, db, dc),
             Function::Min | Function::Max => {
-                let first = self.binary(if function == Function::Min { Operator::Less } else { Operator::Greater }, a, b);
+                let first =
+                    self.binary(if function == Function::Min { Operator::Less } else { Operator::Greater }, a, b);
                 return self.choice(first, da, db);
             }
             Function::Kelvin => return da,

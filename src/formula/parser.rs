@@ -93,7 +93,8 @@ impl Parser<'_> {
         }
         let mut left = self.operand(comma)?;
         let (mut compared, mut chained) = (false, 0);
-        while let Some((token, operator)) = OPERATORS.iter().find(|(token, _)| self.rest.trim_start().starts_with(token))
+        while let Some((token, operator)) =
+            OPERATORS.iter().find(|(token, _)| self.rest.trim_start().starts_with(token))
         {
             let level = operator.precedence();
             if level < least {
@@ -156,7 +157,8 @@ impl Parser<'_> {
                 end = text.len() - unsigned.len() + digits(unsigned);
             }
         }
-        let number = Numeral::scan(&text[..end]).and_then(|numeral| numeral.value()).ok_or_else(|| self.unexpected())?;
+        let number =
+            Numeral::scan(&text[..end]).and_then(|numeral| numeral.value()).ok_or_else(|| self.unexpected())?;
         self.rest = &text[end..];
         if self.eat("%") {
             return Ok(Expr::Measure(number, Unit::percent()));
@@ -187,7 +189,12 @@ impl Parser<'_> {
             arguments.push(self.expression(0, comma)?);
         }
         if !function.arity().contains(&arguments.len()) {
-            return Err(msg!("formula-arity", name = name, wanted = *function.arity().start(), found = arguments.len()));
+            return Err(msg!(
+                "formula-arity",
+                name = name,
+                wanted = *function.arity().start(),
+                found = arguments.len()
+            ));
         }
         self.close(Expr::Call(function, arguments))
     }

@@ -196,7 +196,8 @@ impl Expr {
 /// The formula as it can be typed.
 impl std::fmt::Display for Expr {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let within = |part: &Expr, least| if part.precedence() < least { format!("({part})") } else { part.to_string() };
+        let within =
+            |part: &Expr, least| if part.precedence() < least { format!("({part})") } else { part.to_string() };
         match self {
             Expr::Number(number) if (-7..15).contains(&number.magnitude()) => write!(out, "{}", number.get()),
             Expr::Number(number) => write!(out, "{:e}", number.get()),

@@ -36,11 +36,25 @@ pub fn quoted(text: &str) -> String {
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau phi chi \
                      psi omega Gamma Delta Theta Lambda Xi Sigma Phi Psi Omega";
 
+const GREEK_LETTERS: &str = "αβγδεζηθικλμνξρστφχψωΓΔΘΛΞΣΦΨΩ";
+
+/// A user's name in plain text, as its symbol reads: `delta_1` is `δ_1`.
+pub fn plain_symbol(name: &str) -> String {
+    let (base, index) = name.split_at(name.find(|letter: char| !letter.is_alphabetic()).unwrap_or(name.len()));
+    GREEK
+        .split(' ')
+        .zip(GREEK_LETTERS.chars())
+        .find(|(known, _)| *known == base)
+        .map_or(name.to_owned(), |(_, letter)| format!("{letter}{index}"))
+}
+
 /// The symbol for a user's name: `a1` is a₁, `U_вх` has a subscript, `delta` is δ.
 pub fn symbol_for(name: &str) -> String {
     let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
     let (base, index) = match name.split_once('_') {
-        Some((base, index)) if base.chars().count() == 1 || GREEK.split(' ').any(|greek| greek == base) => (base, index),
+        Some((base, index)) if base.chars().count() == 1 || GREEK.split(' ').any(|greek| greek == base) => {
+            (base, index)
+        }
         None if !stem.is_empty() => (stem, &name[stem.len()..]),
         _ => (name, ""),
     };
@@ -70,9 +84,18 @@ impl Piece {
 
     /// Whether it may be too long for one line. A root or a fraction cannot break, so a long one is set flat.
     fn is_wide(&self) -> bool {
-        let signs = |code: &str| code.split(|l: char| !l.is_alphanumeric()).filter(|word| !word.is_empty()).count() + 2 * code.matches(['+', '-']).count() + code.matches('(').count() / 2;
+        let signs = |code: &str| {
+            code.split(|l: char| !l.is_alphanumeric()).filter(|word| !word.is_empty()).count()
+                + 2 * code.matches(['+', '-']).count()
+                + code.matches('(').count() / 2
+        };
         let parts = self.math.split('"').enumerate();
         parts.map(|(index, part)| if index % 2 == 1 { part.chars().count() } else { signs(part) }).sum::<usize>() > 66
+    }
+
+    /// Inside a fraction, another would be set too small to read.
+    fn full_size(&self) -> String {
+        if self.math.contains("frac(") { format!("display({})", self.math) } else { self.math.clone() }
     }
 
     /// The piece as the first operand, where a leading minus needs no brackets.
@@ -163,7 +186,9 @@ impl Typesetter<'_> {
     pub fn spelt_out(&self, function: Function, count: usize, mean: Piece, term: &dyn Fn(usize) -> Piece) -> Piece {
         let short = term(0).math.len() < 60 && function != Function::Sd;
         let list = |separator: &str, each: &dyn Fn(Piece) -> String| match count {
-            _ if count <= if short { 4 } else { 2 } => (0..count).map(|i| each(term(i))).collect::<Vec<_>>().join(separator),
+            _ if count <= if short { 4 } else { 2 } => {
+                (0..count).map(|i| each(term(i))).collect::<Vec<_>>().join(separator)
+            }
             _ if short => [each(term(0)), each(term(1)), "dots.c".into(), each(term(count - 1))].join(separator),
             _ => [each(term(0)), "dots.c".into(), each(term(count - 1))].join(separator),
         };
@@ -171,7 +196,9 @@ impl Typesetter<'_> {
         match function {
             Function::Count => Piece::number(&count.to_string()),
             Function::Sum => Piece { math: sum(), level: SUM },
-            Function::Mean => binary(Operator::Divide, Piece { math: sum(), level: SUM }, Piece::atom(count.to_string())),
+            Function::Mean => {
+                binary(Operator::Divide, Piece { math: sum(), level: SUM }, Piece::atom(count.to_string()))
+            }
             Function::Sd => {
                 let squares = list(" + ", &|piece| format!("({} - {})^2", piece.within(PRODUCT), mean.within(PRODUCT)));
                 let below = Piece { math: format!("{count} - 1"), level: SUM };
@@ -190,8 +217,10 @@ fn binary(operator: Operator, a: Piece, b: Piece) -> Piece {
         Operator::Add => (format!("{} + {}", a.leading(SUM), b.within(SUM)), SUM),
         Operator::Subtract => (format!("{} - {}", a.leading(SUM), b.within(PRODUCT)), SUM),
         Operator::Multiply => (format!("{} dot {}", a.leading(PRODUCT), b.within(PRODUCT)), PRODUCT),
-        Operator::Divide if a.is_wide() || b.is_wide() => (format!("{} slash {}", a.leading(PRODUCT), b.within(POWER)), PRODUCT),
-        Operator::Divide => (format!("frac({}, {})", a.math, b.math), FRACTION),
+        Operator::Divide if a.is_wide() || b.is_wide() => {
+            (format!("{} slash {}", a.leading(PRODUCT), b.within(POWER)), PRODUCT)
+        }
+        Operator::Divide => (format!("frac({}, {})", a.full_size(), b.full_size()), FRACTION),
         Operator::Power => (format!("{}^({})", a.within(ATOM), b.math), POWER),
         _ => (format!("{} {} {}", a.leading(SUM), operator.sign(), b.leading(SUM)), 0),
     };

@@ -44,12 +44,18 @@ pub fn gather(job: &Job, record: &Record) -> Vec<Attachment> {
     // A file above the programme's folder needs folders to stand in. Their real names are no part of the inputs.
     let ups = |name: &str| name.split('/').take_while(|part| *part == "..").count();
     let depth = files.iter().map(|file| ups(&file.name)).max().unwrap_or(0);
-    let stand_in = (0..).map(|more| "_".repeat(more) + "programme/").find(|name| !files.iter().any(|file| file.name.contains(name)));
+    let stand_in = (0..)
+        .map(|more| "_".repeat(more) + "programme/")
+        .find(|name| !files.iter().any(|file| file.name.contains(name)));
     let place = |name: &str| {
         let folders = stand_in.as_deref().unwrap_or_default().repeat(depth - ups(name));
         format!("{SOURCES}{folders}{}", name.trim_start_matches("../"))
     };
-    let listed = files.iter().map(|file| Listed { name: file.name.clone(), attachment: place(&file.name), sha256: sha256(&file.bytes) });
+    let listed = files.iter().map(|file| Listed {
+        name: file.name.clone(),
+        attachment: place(&file.name),
+        sha256: sha256(&file.bytes),
+    });
     let manifest = Manifest {
         format: 1,
         version: record.version.to_owned(),
@@ -59,8 +65,16 @@ pub fn gather(job: &Job, record: &Record) -> Vec<Attachment> {
         date: record.protocol.date.map(|date| date.0.to_string()),
         files: listed.collect(),
     };
-    let made = [(MANIFEST, json(&manifest)), (RECORD, json(record))].map(|(name, bytes)| Attachment { name: name.into(), bytes, source: false });
-    files.iter().map(|file| Attachment { name: place(&file.name), bytes: file.bytes.clone(), source: true }).chain(made).collect()
+    let made = [(MANIFEST, json(&manifest)), (RECORD, json(record))].map(|(name, bytes)| Attachment {
+        name: name.into(),
+        bytes,
+        source: false,
+    });
+    files
+        .iter()
+        .map(|file| Attachment { name: place(&file.name), bytes: file.bytes.clone(), source: true })
+        .chain(made)
+        .collect()
 }
 
 pub fn open(bytes: &[u8]) -> Result<Document> {
@@ -81,7 +95,8 @@ pub fn read(document: &Document) -> Result<BTreeMap<String, Vec<u8>>> {
         let Some(node) = pending.pop() else { return Ok(found) };
         pending.extend(items(get(&node, "Kids")).into_iter().take(10_000));
         for file in items(get(&node, "Names")).iter().skip(1).step_by(2) {
-            let name = get(file, "UF").or_else(|| get(file, "F")).and_then(|name| lopdf::decode_text_string(&name).ok());
+            let name =
+                get(file, "UF").or_else(|| get(file, "F")).and_then(|name| lopdf::decode_text_string(&name).ok());
             let stream = get(file, "EF").and_then(|streams| get(&streams, "F").or_else(|| get(&streams, "UF")));
             let bytes = stream.and_then(|stream| stream.as_stream().ok()?.get_plain_content_with_limit(left).ok());
             let (name, bytes) = name.zip(bytes).ok_or(msg!("pdf-unreadable"))?;

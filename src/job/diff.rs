@@ -27,7 +27,10 @@ impl Change {
 
 /// The record of a programme, a record or a protocol; from git if `side` is `REVISION:path`.
 pub fn load(side: &str, options: &Options) -> Result<Json> {
-    let (job, bytes) = match side.split_once(':').filter(|(revision, _)| !Path::new(side).exists() && (revision.len() > 1 || *revision == "@")) {
+    let (job, bytes) = match side
+        .split_once(':')
+        .filter(|(revision, _)| !Path::new(side).exists() && (revision.len() > 1 || *revision == "@"))
+    {
         None => {
             let job = Job::open(Path::new(side), options)?;
             let bytes = read_file(&job.files.store.path(&job.name).unwrap_or_default())?;
@@ -35,7 +38,10 @@ pub fn load(side: &str, options: &Options) -> Result<Json> {
         }
         Some((revision, path)) => {
             let (path, unknown) = (Path::new(path), || msg!("diff-no-revision", side = side));
-            let (folder, name) = (path.parent().unwrap_or(Path::new("")), path.file_name().unwrap_or_default().to_string_lossy().into_owned());
+            let (folder, name) = (
+                path.parent().unwrap_or(Path::new("")),
+                path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+            );
             let store = Store::Git { folder: folder.to_owned(), revision: revision.to_owned() };
             let files = Files::new(store, format!("{revision}:{}", folder.display()).into());
             let bytes = files.find(&name, Role::Programme, Span::NOWHERE)?.ok_or_else(unknown)?.to_vec();
@@ -66,14 +72,30 @@ fn flatten(record: &Json) -> IndexMap<String, Json> {
     for one in items(&record["characteristics"]) {
         let id = label(one, "id");
         flat.extend(["verdict", "unit"].map(|key| (format!("{id}.{key}"), one[key].clone())));
-        flat.extend(one["results"].as_object().into_iter().flatten().map(|(name, value)| (format!("{id}.results.{name}"), value.clone())));
+        flat.extend(
+            one["results"]
+                .as_object()
+                .into_iter()
+                .flatten()
+                .map(|(name, value)| (format!("{id}.results.{name}"), value.clone())),
+        );
         let mut seen = std::collections::BTreeMap::new();
         for (index, point) in items(&one["points"]).enumerate() {
-            let key = ["reference", "influence", "nominal", "input", "name"].into_iter().find_map(|key| Some((key, point.get(key)?)));
-            let key = key.map_or(index.to_string(), |(name, value)| format!("{name}={}", value.as_f64().map_or(value.to_string(), |x| x.to_string())));
+            let key = ["reference", "influence", "nominal", "input", "name"]
+                .into_iter()
+                .find_map(|key| Some((key, point.get(key)?)));
+            let key = key.map_or(index.to_string(), |(name, value)| {
+                format!("{name}={}", value.as_f64().map_or(value.to_string(), |x| x.to_string()))
+            });
             let repeats = *seen.entry(key.clone()).and_modify(|count| *count += 1).or_insert(0);
             let key = key + &"'".repeat(repeats);
-            flat.extend(point.as_object().into_iter().flatten().map(|(name, value)| (format!("{id}.points[{key}].{name}"), value.clone())));
+            flat.extend(
+                point
+                    .as_object()
+                    .into_iter()
+                    .flatten()
+                    .map(|(name, value)| (format!("{id}.points[{key}].{name}"), value.clone())),
+            );
         }
     }
     for warning in items(&record["warnings"]) {
@@ -88,5 +110,7 @@ pub fn figures(before: &Json, after: &Json) -> Vec<Change> {
     let same = |a: &Json, b: &Json| a.as_f64().zip(b.as_f64()).map_or(a == b, |(a, b)| compare(a, b).is_eq());
     let paths = before.keys().chain(after.keys().filter(|path| !before.contains_key(*path)));
     let changed = paths.filter(|path| !before.get(*path).zip(after.get(*path)).is_some_and(|(a, b)| same(a, b)));
-    changed.map(|path| Change { path: path.clone(), before: before.get(path).cloned(), after: after.get(path).cloned() }).collect()
+    changed
+        .map(|path| Change { path: path.clone(), before: before.get(path).cloned(), after: after.get(path).cloned() })
+        .collect()
 }

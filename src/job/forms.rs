@@ -15,7 +15,10 @@ use std::path::{Path, PathBuf};
 const SPARE_ROWS: usize = 10;
 
 fn columns(form: &Form) -> Vec<&Column> {
-    form.columns.iter().filter(|column| column.required || column.usual || form.keys.columns.contains_key(&column.name)).collect()
+    form.columns
+        .iter()
+        .filter(|column| column.required || column.usual || form.keys.columns.contains_key(&column.name))
+        .collect()
 }
 
 fn heading(form: &Form, column: &Column, language: Language) -> String {
@@ -30,7 +33,12 @@ fn long_rows(form: &Form, language: Language, number: &dyn Fn(Decimal) -> String
     let least = if columns.iter().any(|column| column.name == "direction") { 2 } else { 1 };
     let repeats = form.readings.unwrap_or(if form.checkpoints.is_empty() { SPARE_ROWS } else { 1 }).max(least);
     if repeats * form.checkpoints.len().max(1) > limits::PRINTED_CELLS {
-        return Err(msg!("document-too-large", found = repeats * form.checkpoints.len().max(1), limit = limits::PRINTED_CELLS).into());
+        return Err(msg!(
+            "document-too-large",
+            found = repeats * form.checkpoints.len().max(1),
+            limit = limits::PRINTED_CELLS
+        )
+        .into());
     }
     let points: Vec<String> = form.checkpoints.iter().map(|point| number(point.recorded)).collect();
     let row = |point: &str, repeat: usize| {
@@ -53,18 +61,29 @@ pub fn steps(form: &Form, words: &Catalogue) -> Vec<Step> {
     let points: Vec<String> = form.checkpoints.iter().map(|point| show(point.recorded)).collect();
     let mut steps = vec![Step::Heading { text: words.text(&msg!("heading-form")) }];
     let listed = msg!("plan-checkpoints", points = crate::record::worksheet::with_unit(points.join("; "), &first.unit));
-    let plan = [(!points.is_empty()).then_some(listed), form.readings.map(|count| msg!("plan-readings", count = count))];
+    let plan =
+        [(!points.is_empty()).then_some(listed), form.readings.map(|count| msg!("plan-readings", count = count))];
     steps.extend(plan.into_iter().flatten().map(|text| Step::Text { text: words.text(&text), math: Vec::new() }));
-    let numbering = |rows: usize| TableColumn::numbers(words.text(&msg!("column-number")), "", (1..=rows).map(|row| row.to_string()).collect());
-    let titled = |column: &Column| match words.knows(&format!("heading-of-{}", column.name)) && !form.keys.columns.contains_key(&column.name) {
+    let numbering = |rows: usize| {
+        TableColumn::numbers(words.text(&msg!("column-number")), "", (1..=rows).map(|row| row.to_string()).collect())
+    };
+    let titled = |column: &Column| match words.knows(&format!("heading-of-{}", column.name))
+        && !form.keys.columns.contains_key(&column.name)
+    {
         true => words.text(&msg!(format!("heading-of-{}", column.name))),
         false => heading(form, column, language),
     };
     let mut table = Table { title: words.text(&msg!("table-form")), keys: 1, form: true, ..Table::default() };
     match form.readings.filter(|count| (3..=1000).contains(count) && columns.len() == 2 && !points.is_empty()) {
         Some(count) => {
-            let with_unit = |column: &Column| [titled(column), column.unit.text().to_owned()].join(", ").trim_end_matches(", ").to_owned();
-            table.title = words.text(&msg!("table-by-points", title = format!("{}: {}", table.title, with_unit(columns[1])), keys = with_unit(first)));
+            let with_unit = |column: &Column| {
+                [titled(column), column.unit.text().to_owned()].join(", ").trim_end_matches(", ").to_owned()
+            };
+            table.title = words.text(&msg!(
+                "table-by-points",
+                title = format!("{}: {}", table.title, with_unit(columns[1])),
+                keys = with_unit(first)
+            ));
             table.columns = vec![numbering(count)];
             table.columns.extend(points.into_iter().map(|point| TableColumn::numbers(point, "", Vec::new())));
         }
@@ -73,7 +92,11 @@ pub fn steps(form: &Form, words: &Catalogue) -> Vec<Step> {
             table.columns = vec![numbering(rows.len())];
             table.columns.extend(columns.iter().enumerate().map(|(at, column)| TableColumn {
                 numeric: column.kind != Kind::Label,
-                ..TableColumn::numbers(titled(column), column.unit.text(), rows.iter().map(|row| row[at].clone()).collect())
+                ..TableColumn::numbers(
+                    titled(column),
+                    column.unit.text(),
+                    rows.iter().map(|row| row[at].clone()).collect(),
+                )
             }));
         }
     }
@@ -98,13 +121,18 @@ fn csv(form: &Form, language: Language) -> Result<Vec<u8>> {
     if form.keys.layout != Layout::Long {
         let count = form.readings.unwrap_or(SPARE_ROWS);
         rows = vec![headings.into_iter().take(1).chain((1..=count).map(|reading| reading.to_string())).collect()];
-        rows.extend(form.checkpoints.iter().map(|point| [vec![number(point.recorded)], vec![String::new(); count]].concat()));
+        rows.extend(
+            form.checkpoints.iter().map(|point| [vec![number(point.recorded)], vec![String::new(); count]].concat()),
+        );
         if form.keys.layout == Layout::Columns {
             rows = (0..=count).map(|place| rows.iter().map(|row| row[place].clone()).collect()).collect();
         }
     }
     let delimiter = form.keys.separator.and_then(data::delimiter).unwrap_or(if russian { b';' } else { b',' });
-    let mut writer = csv::WriterBuilder::new().delimiter(delimiter).terminator(csv::Terminator::CRLF).from_writer(b"\xef\xbb\xbf".to_vec());
+    let mut writer = csv::WriterBuilder::new()
+        .delimiter(delimiter)
+        .terminator(csv::Terminator::CRLF)
+        .from_writer(b"\xef\xbb\xbf".to_vec());
     rows.iter().try_for_each(|row| writer.write_record(row)).map_err(|_| msg!("internal-fault"))?;
     Ok(writer.into_inner().map_err(|_| msg!("internal-fault"))?)
 }
@@ -112,12 +140,19 @@ fn csv(form: &Form, language: Language) -> Result<Vec<u8>> {
 /// Whether `bytes` hold nothing but what a form of this plan would: no reading, and no reference value of their own.
 fn is_blank(form: &Form, bytes: Vec<u8>) -> bool {
     let keys = DataKeys { file: Some(Located::new(Text("form".into()), Span::NOWHERE)), ..form.keys.clone() };
-    let filled = bytes.split(|byte| *byte == b'\n').skip(1).flat_map(|line| line.split(|byte| b";\t".contains(byte)).skip(1));
-    let remarks = form.keys.layout == Layout::Long && filled.into_iter().any(|cell| cell.iter().any(u8::is_ascii_digit));
+    let filled =
+        bytes.split(|byte| *byte == b'\n').skip(1).flat_map(|line| line.split(|byte| b";\t".contains(byte)).skip(1));
+    let remarks =
+        form.keys.layout == Layout::Long && filled.into_iter().any(|cell| cell.iter().any(u8::is_ascii_digit));
     let files = Files::new(Store::Memory(BTreeMap::from([("form".to_owned(), bytes)])), PathBuf::new());
     let planned = |key: f64| form.checkpoints.iter().any(|point| point.get() == key);
     let table = data::read(&files, &keys, &form.columns, Span::NOWHERE);
-    !remarks && table.is_ok_and(|table| table.rows == 0 && table.skipped.is_empty() && table.blanks.iter().filter_map(|blank| blank.key).all(planned))
+    !remarks
+        && table.is_ok_and(|table| {
+            table.rows == 0
+                && table.skipped.is_empty()
+                && table.blanks.iter().filter_map(|blank| blank.key).all(planned)
+        })
 }
 
 /// A form to write, and whether the file that is there now must stay.
@@ -133,9 +168,15 @@ pub fn prepare(job: &Job, evaluated: &Evaluated, folder: &Path) -> Result<Vec<Bl
     for (characteristic, form) in record.characteristics.iter().zip(&evaluated.evaluation.forms) {
         let Some(form) = form.as_ref().filter(|form| form.keys.rows.is_none()) else { continue };
         let own = [Some(&characteristic.id), characteristic.sample.as_ref()].into_iter().flatten();
-        let own = own.map(|part| part.replace(|letter: char| !letter.is_alphanumeric() && letter != '_', "-")).collect::<Vec<_>>().join("-") + ".csv";
+        let own = own
+            .map(|part| part.replace(|letter: char| !letter.is_alphanumeric() && letter != '_', "-"))
+            .collect::<Vec<_>>()
+            .join("-")
+            + ".csv";
         let named = form.keys.file.as_ref().map(|path| job.files.resolve(path, path.span)).transpose()?;
-        let is_text = |name: &String| ![".xlsx", ".xlsm", ".xls", ".ods"].iter().any(|ending| name.to_lowercase().ends_with(ending));
+        let is_text = |name: &String| {
+            ![".xlsx", ".xlsm", ".xls", ".ods"].iter().any(|ending| name.to_lowercase().ends_with(ending))
+        };
         let path = folder.join(named.filter(is_text).map_or(own, |name| name.trim_start_matches("../").to_owned()));
         let bytes = csv(form, record.language)?;
         let unused = |old: Vec<u8>| old == bytes || old.is_empty() || is_blank(form, old);
@@ -151,6 +192,8 @@ pub fn prepare(job: &Job, evaluated: &Evaluated, folder: &Path) -> Result<Vec<Bl
 pub fn write(blanks: Vec<Blank>) -> Result<(Vec<PathBuf>, Vec<Diagnostic>)> {
     let (kept, free): (Vec<Blank>, Vec<Blank>) = blanks.into_iter().partition(|blank| blank.occupied);
     free.iter().try_for_each(|blank| write_atomically(&blank.path, &blank.bytes))?;
-    let note = |blank: Blank| Diagnostic::new(Severity::Note, Span::NOWHERE, msg!("note-form-kept", path = blank.path.display().to_string()));
+    let note = |blank: Blank| {
+        Diagnostic::new(Severity::Note, Span::NOWHERE, msg!("note-form-kept", path = blank.path.display().to_string()))
+    };
     Ok((free.into_iter().map(|blank| blank.path).collect(), kept.into_iter().map(note).collect()))
 }

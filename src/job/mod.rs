@@ -58,7 +58,8 @@ impl Job {
     pub fn open(path: &Path, options: &Options) -> Result<Job> {
         // A folder stands for the programme that `init` put in it.
         let path = if path.is_dir() { path.join("programme.yaml") } else { path.to_owned() };
-        let (folder, name) = (path.parent().unwrap_or(Path::new("")), path.file_name().unwrap_or_default().to_string_lossy());
+        let (folder, name) =
+            (path.parent().unwrap_or(Path::new("")), path.file_name().unwrap_or_default().to_string_lossy());
         let store = Store::disk(folder, options.root.as_deref(), options.template.as_deref())?;
         Ok(Job { files: Files::new(store, folder.to_owned()), name: name.into_owned(), options: options.clone() })
     }
@@ -81,7 +82,9 @@ impl Job {
         let language = head.map_or(Language::Ru, |head| head.language);
         let template = match (&self.options.template, head.and_then(|head| head.template.as_ref())) {
             (Some(_), _) => Template::load(files, MOUNT, Span::NOWHERE, language),
-            (None, Some(path)) => files.resolve(path, path.span).and_then(|folder| Template::load(files, &folder, path.span, language)),
+            (None, Some(path)) => {
+                files.resolve(path, path.span).and_then(|folder| Template::load(files, &folder, path.span, language))
+            }
             (None, None) => Ok(Template::built_in(language)),
         };
         let logo = head.and_then(|head| head.laboratory.logo.as_ref()).map(|path| {
@@ -91,7 +94,10 @@ impl Job {
         let attach = head.and_then(|head| head.attachments).unwrap_or(true) && !self.options.no_attachments;
         let template = programme.faults.keep(template).unwrap_or_else(|| Template::built_in(language));
         let logo = programme.faults.keep(logo.transpose()).flatten();
-        let evaluation = methods::evaluate(&programme, &Request { files, words: &template.words, purpose, date: self.options.date })?;
+        let evaluation = methods::evaluate(
+            &programme,
+            &Request { files, words: &template.words, purpose, date: self.options.date },
+        )?;
         let mut evaluated = Evaluated { evaluation, keep_source: None, template, attach, logo };
         self.list_sources(&mut evaluated);
         Ok(evaluated)
@@ -113,7 +119,12 @@ impl Job {
         let warnings = evaluated.evaluation.record.warnings.iter().map(|warning| {
             let code = serde_json::to_value(warning.code).unwrap_or_default();
             let sample = warning.sample.as_ref().map_or(String::new(), |serial| format!("{serial}: "));
-            let message = msg!("coded", code = code.as_str().unwrap_or_default(), sample = sample, text = warning.origin.0.clone());
+            let message = msg!(
+                "coded",
+                code = code.as_str().unwrap_or_default(),
+                sample = sample,
+                text = warning.origin.0.clone()
+            );
             Diagnostic::new(Severity::Warning, warning.origin.1, message)
         });
         let mut all: Vec<Diagnostic> = warnings.chain(evaluated.evaluation.notes.iter().cloned()).collect();
@@ -179,9 +190,14 @@ impl Job {
 
 fn refuse_oversized(record: &Record) -> Result<(), Message> {
     let steps = record.characteristics.iter().flat_map(|characteristic| &characteristic.steps);
-    let tables = steps.filter_map(|step| if let Step::Table(table) | Step::Check(table) = step { Some(table) } else { None });
+    let tables =
+        steps.filter_map(|step| if let Step::Table(table) | Step::Check(table) = step { Some(table) } else { None });
     let cells: usize = tables.flat_map(|table| &table.columns).map(|column| column.cells.len()).sum();
-    if cells > limits::PRINTED_CELLS { Err(msg!("document-too-large", found = cells, limit = limits::PRINTED_CELLS)) } else { Ok(()) }
+    if cells > limits::PRINTED_CELLS {
+        Err(msg!("document-too-large", found = cells, limit = limits::PRINTED_CELLS))
+    } else {
+        Ok(())
+    }
 }
 
 /// The contents that ISO/IEC 17025, 7.8.2.1 and 7.8.3.1, ask for and the programme leaves out, by their keys.

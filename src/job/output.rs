@@ -22,14 +22,16 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
 
 /// Writes beside the file and renames, so an earlier file stays whole until the new one is.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<()> {
-    replace(path, bytes).map_err(|error| msg!("file-unwritable", path = path.display().to_string(), cause = error).into())
+    replace(path, bytes)
+        .map_err(|error| msg!("file-unwritable", path = path.display().to_string(), cause = error).into())
 }
 
 /// Writes a set of files under `folder`, or none of them if that would change one that is there already.
 pub fn write_new<T: AsRef<[u8]>>(folder: &Path, files: &[(String, T)]) -> Result<Vec<PathBuf>> {
     let mut paths = Vec::new();
     for (name, bytes) in files {
-        let (path, plain) = (folder.join(name), |part: &str| !matches!(part, "" | "." | ".." | ".git") && !part.contains(['\\', ':']));
+        let (path, plain) =
+            (folder.join(name), |part: &str| !matches!(part, "" | "." | ".." | ".git") && !part.contains(['\\', ':']));
         let linked = path.ancestors().take_while(|above| *above != folder).any(Path::is_symlink);
         if !name.split('/').all(plain) || linked {
             return Err(msg!("file-outside", path = name, root = folder.display().to_string()).into());

@@ -12,7 +12,8 @@ use std::collections::BTreeMap;
 type Hash = [u8; 32];
 
 /// Keys that say how an object is stored, or where it hangs, and not what it shows.
-const STORAGE: [&[u8]; 9] = [b"Length", b"Length1", b"Filter", b"DecodeParms", b"DL", b"Parent", b"P", b"Metadata", b"StructParents"];
+const STORAGE: [&[u8]; 9] =
+    [b"Length", b"Length1", b"Filter", b"DecodeParms", b"DL", b"Parent", b"P", b"Metadata", b"StructParents"];
 const DEEPEST: usize = 40;
 
 struct Digester<'a> {
@@ -41,7 +42,9 @@ impl<'a> Digester<'a> {
     fn whole(&mut self, object: &Object, depth: usize) -> Hash {
         let mut out = Sha256::new();
         match object {
-            Object::Integer(_) | Object::Real(_) => out.update(((f64::from(object.as_float().unwrap_or(0.0)) * 1e3).round() as i64).to_le_bytes()),
+            Object::Integer(_) | Object::Real(_) => {
+                out.update(((f64::from(object.as_float().unwrap_or(0.0)) * 1e3).round() as i64).to_le_bytes())
+            }
             Object::Name(bytes) | Object::String(bytes, _) => out.update([b"s", &bytes[..]].concat()),
             Object::Array(items) => items.iter().for_each(|item| self.object(item, depth, &mut out)),
             Object::Dictionary(entries) => self.entries(entries, depth, &mut out),
@@ -74,11 +77,20 @@ impl<'a> Digester<'a> {
         let (document, mut out) = (self.document, Sha256::new());
         let page = document.get_dictionary(id).ok()?;
         let (sheet, upright) = (self.attribute(page, b"MediaBox")?, Object::Integer(0));
-        let notes = page.get_deref(b"Annots", document).ok().filter(|notes| notes.as_array().is_ok_and(|notes| !notes.is_empty()));
-        let frame = [Some(sheet), self.attribute(page, b"CropBox").or(Some(sheet)), self.attribute(page, b"Rotate").or(Some(&upright)), notes];
+        let notes = page
+            .get_deref(b"Annots", document)
+            .ok()
+            .filter(|notes| notes.as_array().is_ok_and(|notes| !notes.is_empty()));
+        let frame = [
+            Some(sheet),
+            self.attribute(page, b"CropBox").or(Some(sheet)),
+            self.attribute(page, b"Rotate").or(Some(&upright)),
+            notes,
+        ];
         frame.into_iter().flatten().for_each(|part| self.object(part, 0, &mut out));
         let resources = self.attribute(page, b"Resources").and_then(|resources| resources.as_dict().ok());
-        let content = Content::decode_strict(&document.get_page_content_with_limit(id, limits::FILE_BYTES).ok()?).ok()?;
+        let content =
+            Content::decode_strict(&document.get_page_content_with_limit(id, limits::FILE_BYTES).ok()?).ok()?;
         for operation in &content.operations {
             out.update(&operation.operator);
             let kind: &[u8] = match operation.operator.as_str() {

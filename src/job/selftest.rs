@@ -55,7 +55,8 @@ fn section(example: &Example, words: &Catalogue) -> Result<Section> {
             let path = figures.path.replace('*', &index.to_string());
             let printed = Quantity::parse(printed).ok_or(msg!("internal-fault"))?.number;
             let computed = lookup(&record, &path).ok_or(msg!("internal-fault"))?;
-            let (within, difference) = (figures.within.unwrap_or(Decimal::new(1, printed.exponent).get()), computed - printed.get());
+            let (within, difference) =
+                (figures.within.unwrap_or(Decimal::new(1, printed.exponent).get()), computed - printed.get());
             let agrees = crate::quantity::compare(difference.abs(), within).is_le();
             marked.extend((!agrees).then_some(rows.len()));
             let finer = |value: f64| Decimal::from_f64(value, 15).rounded_to(printed.exponent - 2).show(words.language);
@@ -64,7 +65,14 @@ fn section(example: &Example, words: &Catalogue) -> Result<Section> {
             rows.push([path, printed.show(words.language), finer(computed), finer(difference), allowed, outcome]);
         }
     }
-    let titles = ["selftest-figure", "selftest-printed", "selftest-computed", "selftest-difference", "selftest-allowed", "selftest-agrees"];
+    let titles = [
+        "selftest-figure",
+        "selftest-printed",
+        "selftest-computed",
+        "selftest-difference",
+        "selftest-allowed",
+        "selftest-agrees",
+    ];
     let columns = titles.into_iter().enumerate().map(|(at, key)| TableColumn {
         numeric: (1..5).contains(&at),
         ..TableColumn::words(words.text(&msg!(key)), rows.iter().map(|row| row[at].clone()).collect())
@@ -76,8 +84,12 @@ fn section(example: &Example, words: &Catalogue) -> Result<Section> {
 
 /// The comparison of each example, and the report as a PDF.
 pub fn run(language: Language, date: Option<Date>) -> Result<(Vec<Section>, Vec<u8>)> {
-    let published = embedded::SPECS.iter().filter(|(name, _)| *name == PUBLISHED).map(|(name, text)| (name.to_string(), text.as_bytes().to_vec()));
-    let (files, template) = (Files::new(Store::Memory(published.collect()), Default::default()), Template::built_in(language));
+    let published = embedded::SPECS
+        .iter()
+        .filter(|(name, _)| *name == PUBLISHED)
+        .map(|(name, text)| (name.to_string(), text.as_bytes().to_vec()));
+    let (files, template) =
+        (Files::new(Store::Memory(published.collect()), Default::default()), Template::built_in(language));
     let examples: Vec<Example> = read_yaml(&files, PUBLISHED, Role::Programme, Span::NOWHERE)?.0.read()?;
     let sections = crate::diagnostic::all(examples.iter().map(|example| section(example, &template.words)))?;
     let context = minijinja::context! {
@@ -89,7 +101,10 @@ pub fn run(language: Language, date: Option<Date>) -> Result<(Vec<Section>, Vec<
         version => env!("CARGO_PKG_VERSION"),
         platform => format!("{} {}", std::env::consts::OS, std::env::consts::ARCH),
     };
-    let filled = render::fill(&files, &template, "selftest.typ.jinja", Rounding::default(), context).map_err(|faults| files.located(faults))?;
-    let pdf = Bundle::new(&template, filled, Vec::new(), Vec::new()).typeset(&files, &template, date).map_err(|faults| files.located(faults))?;
+    let filled = render::fill(&files, &template, "selftest.typ.jinja", Rounding::default(), context)
+        .map_err(|faults| files.located(faults))?;
+    let pdf = Bundle::new(&template, filled, Vec::new(), Vec::new())
+        .typeset(&files, &template, date)
+        .map_err(|faults| files.located(faults))?;
     Ok((sections, pdf))
 }

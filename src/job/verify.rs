@@ -31,9 +31,12 @@ pub fn read_file(path: &Path) -> Result<Vec<u8>> {
     let unreadable = |error: std::io::Error| msg!("file-unreadable", path = path.display().to_string(), cause = error);
     match std::fs::metadata(path).map_err(unreadable)? {
         kind if !kind.is_file() => Err(unreadable(std::io::ErrorKind::IsADirectory.into()).into()),
-        kind if kind.len() > limits::PROJECT_BYTES as u64 => {
-            Err(msg!("file-too-large", path = path.display().to_string(), limit = limits::PROJECT_BYTES / limits::MEGABYTE).into())
-        }
+        kind if kind.len() > limits::PROJECT_BYTES as u64 => Err(msg!(
+            "file-too-large",
+            path = path.display().to_string(),
+            limit = limits::PROJECT_BYTES / limits::MEGABYTE
+        )
+        .into()),
         _ => Ok(std::fs::read(path).map_err(unreadable)?),
     }
 }
@@ -52,7 +55,8 @@ impl Protocol {
 
     /// Writes the sources under `folder`, and nowhere else.
     pub fn extract(&self, folder: &Path) -> Result<Vec<PathBuf>> {
-        let sources = self.attached.iter().filter_map(|(name, bytes)| Some((name.strip_prefix(SOURCES)?.to_owned(), bytes)));
+        let sources =
+            self.attached.iter().filter_map(|(name, bytes)| Some((name.strip_prefix(SOURCES)?.to_owned(), bytes)));
         write_new(folder, &sources.collect::<Vec<_>>())
     }
 
@@ -88,18 +92,29 @@ impl Protocol {
         let mut evaluated = job.evaluate(Purpose::Protocol)?;
         let same_version = self.manifest.version == env!("CARGO_PKG_VERSION");
         let pdf = same_version.then(|| job.protocol(&mut evaluated)).transpose()?;
-        let (stored, fresh) = (self.record().unwrap_or_default(), serde_json::to_value(&evaluated.evaluation.record).unwrap_or_default());
+        let (stored, fresh) =
+            (self.record().unwrap_or_default(), serde_json::to_value(&evaluated.evaluation.record).unwrap_or_default());
         // A later version may give more results, and word things otherwise; what the protocol states must stand.
-        findings.changes = diff::figures(&stored, &fresh).into_iter().filter(|change| same_version || change.is_loss()).collect();
-        let hashes = |record: &Json| record["sources"].as_array().into_iter().flatten().map(|file| file["sha256"].to_string()).collect::<Vec<_>>();
+        findings.changes =
+            diff::figures(&stored, &fresh).into_iter().filter(|change| same_version || change.is_loss()).collect();
+        let hashes = |record: &Json| {
+            record["sources"]
+                .as_array()
+                .into_iter()
+                .flatten()
+                .map(|file| file["sha256"].to_string())
+                .collect::<Vec<_>>()
+        };
         let known = hashes(&stored);
-        let unlisted = !hashes(&fresh).iter().all(|hash| known.contains(hash)) || stored["version"] != self.manifest.version.as_str();
+        let unlisted = !hashes(&fresh).iter().all(|hash| known.contains(hash))
+            || stored["version"] != self.manifest.version.as_str();
         if !findings.changes.is_empty() || unlisted || same_version && stored != fresh {
             findings.mismatches.push(msg!("verify-record"));
         }
         let Some(pdf) = pdf else { return Ok(()) };
         let (found, wanted) = (pages::digests(&self.document), pages::digests(&attachments::open(&pdf)?));
-        let differs = |page: &usize| found.get(*page).is_none_or(Option::is_none) || found.get(*page) != wanted.get(*page);
+        let differs =
+            |page: &usize| found.get(*page).is_none_or(Option::is_none) || found.get(*page) != wanted.get(*page);
         let changed: Vec<usize> = (0..found.len().max(wanted.len())).filter(differs).map(|page| page + 1).collect();
         findings.mismatches.extend((!changed.is_empty()).then(|| msg!("verify-pages", pages = changed)));
         findings.pages = Some(wanted.len());

@@ -89,19 +89,34 @@ impl<'a> Bench<'a> {
     }
 
     /// The linked value, in `unit` if one is given, and its unit.
-    pub fn estimate(&self, sheet: &mut Worksheet, link: &Link, unit: Option<&Unit>) -> Result<(Estimate, Unit, &'a str)> {
+    pub fn estimate(
+        &self,
+        sheet: &mut Worksheet,
+        link: &Link,
+        unit: Option<&Unit>,
+    ) -> Result<(Estimate, Unit, &'a str)> {
         let (found, source) = self.linked(sheet, link, msg!("link-value"), |export| export.estimate)?;
         let unit = unit.unwrap_or(&source.unit);
         let conversion = source.unit.conversion_to(unit, Reckoning::Value).map_err(|why| why.at(link.from.span))?;
-        let [sd, systematic, bound] = [found.sd, found.systematic, found.bound].map(|part| part * conversion.factor.get());
-        Ok((Estimate { value: conversion.apply(found.value), sd, systematic, bound, ..found }, unit.clone(), &source.title))
+        let [sd, systematic, bound] =
+            [found.sd, found.systematic, found.bound].map(|part| part * conversion.factor.get());
+        Ok((
+            Estimate { value: conversion.apply(found.value), sd, systematic, bound, ..found },
+            unit.clone(),
+            &source.title,
+        ))
     }
 
     /// Reads the data. Before anything is measured, the table has one row of undefined values.
     pub(super) fn read(&mut self, sheet: &mut Worksheet, columns: &[Column]) -> Result<Table> {
         let keys = self.common.data.as_ref().map(|data| data.keys(self.sample));
         let readings = self.common.readings.as_ref().map(|count| count.value as usize);
-        self.form = Some(Form { keys: keys.clone().unwrap_or_default(), columns: columns.to_vec(), checkpoints: Vec::new(), readings });
+        self.form = Some(Form {
+            keys: keys.clone().unwrap_or_default(),
+            columns: columns.to_vec(),
+            checkpoints: Vec::new(),
+            readings,
+        });
         if let Some(keys) = &keys {
             data::validate(keys, columns, self.data_span())?;
         }
@@ -117,7 +132,8 @@ impl<'a> Bench<'a> {
             return Err(msg!("data-empty").at(table.span));
         }
         if let Some((first, _)) = table.skipped.first() {
-            let rows: Vec<String> = table.skipped.iter().map(|(span, label)| format!("{} ({label})", self.cite(*span))).collect();
+            let rows: Vec<String> =
+                table.skipped.iter().map(|(span, label)| format!("{} ({label})", self.cite(*span))).collect();
             sheet.warn_at(Code::RowSkipped, msg!("warning-row-skipped", rows = rows), *first);
         }
         for (span, doubt) in &table.doubtful {
@@ -131,7 +147,11 @@ impl<'a> Bench<'a> {
     }
 
     pub fn cite(&self, span: Span) -> String {
-        self.files.cite(span).unwrap_or_default().to_string()
+        let place = self.files.cite(span).unwrap_or_default();
+        match place.cell {
+            Some(cell) => format!("{} {cell}", place.file),
+            None => format!("{}:{}", place.file, place.line),
+        }
     }
 
     /// A table whose rows stand on their own, held against the planned number of readings.
@@ -171,7 +191,12 @@ impl<'a> Bench<'a> {
 }
 
 fn unmeasured(column: &Column) -> Series {
-    let mut series = Series { name: column.name.clone(), unit: column.unit.clone(), recorded_unit: column.unit.clone(), ..Series::default() };
+    let mut series = Series {
+        name: column.name.clone(),
+        unit: column.unit.clone(),
+        recorded_unit: column.unit.clone(),
+        ..Series::default()
+    };
     match column.kind {
         Kind::Label => series.labels.push(Located::default()),
         _ => series.numbers.push(Datum::derived(f64::NAN)),
@@ -191,7 +216,10 @@ pub fn count(bench: &Bench, sheet: &mut Worksheet, n: Term, rows: usize, advised
         return Err(msg!("too-few-readings", found = rows).at(bench.data_span()));
     }
     if rows < advised {
-        sheet.warn(Code::FewReadings, msg!("warning-few-in-series", found = rows, advised = advised, clause = clause.citation()));
+        sheet.warn(
+            Code::FewReadings,
+            msg!("warning-few-in-series", found = rows, advised = advised, clause = clause.citation()),
+        );
     }
     sheet.found(n.count(), if sheet.measured { rows as f64 } else { f64::NAN }, &[], clause);
     Ok(())

@@ -40,7 +40,8 @@ impl Points {
 
     /// Whether the standard's own reading varies within a point.
     pub fn key_varies(&self) -> bool {
-        let differs = |rows: &Vec<usize>| rows.iter().any(|row| self.key.numbers[*row].get() != self.key.numbers[rows[0]].get());
+        let differs =
+            |rows: &Vec<usize>| rows.iter().any(|row| self.key.numbers[*row].get() != self.key.numbers[rows[0]].get());
         self.key.numbers.iter().all(|datum| datum.get().is_finite()) && self.rows.iter().any(differs)
     }
 
@@ -110,9 +111,13 @@ impl Bench<'_> {
             (Checkpoints::Recommended(_), None) => return Err(msg!("checkpoints-need-range").at(written.span)),
             // MI 3592, 9.1.1.
             (Checkpoints::Recommended(_), Some([low, high])) => {
-                let spread = |from: Wide, to: Wide| [5, 25, 50, 75, 95].map(|share| from + (to - from) * Decimal::new(share, -2).wide());
+                let spread = |from: Wide, to: Wide| {
+                    [5, 25, 50, 75, 95].map(|share| from + (to - from) * Decimal::new(share, -2).wide())
+                };
                 let points = match self.is_centred() {
-                    true => [&spread(Wide::ZERO, low.value)[..], &[Wide::ZERO], &spread(Wide::ZERO, high.value)].concat(),
+                    true => {
+                        [&spread(Wide::ZERO, low.value)[..], &[Wide::ZERO], &spread(Wide::ZERO, high.value)].concat()
+                    }
                     false => spread(low.value, high.value).to_vec(),
                 };
                 points.into_iter().map(|point| Datum { span: written.span, ..Datum::derived(point) }).collect()
@@ -131,7 +136,11 @@ impl Bench<'_> {
 
     /// How far a reference value may lie from a checkpoint.
     pub fn reach(&self, checkpoint: f64, span: f64) -> Result<f64> {
-        let percent = self.common.checkpoint_tolerance.as_ref().map_or(Ok(10.0), |own| own.bound(&Unit::percent()).map(|own| own.get()))?;
+        let percent = self
+            .common
+            .checkpoint_tolerance
+            .as_ref()
+            .map_or(Ok(10.0), |own| own.bound(&Unit::percent()).map(|own| own.get()))?;
         Ok(if checkpoint == 0.0 { span * percent / 1000.0 } else { checkpoint.abs() * percent / 100.0 })
     }
 
@@ -159,7 +168,9 @@ impl Bench<'_> {
         let centre = |rows: &[usize]| match key.numbers[rows[0]] {
             first if rows.iter().all(|row| key.numbers[*row].get() == first.get()) => first,
             first => {
-                let mean = |part: fn(&Datum) -> Wide| sample::mean(&rows.iter().map(|row| part(&key.numbers[*row])).collect::<Vec<_>>());
+                let mean = |part: fn(&Datum) -> Wide| {
+                    sample::mean(&rows.iter().map(|row| part(&key.numbers[*row])).collect::<Vec<_>>())
+                };
                 let recorded = Decimal::from_f64(mean(|datum| datum.recorded.wide()).get(), 15);
                 let recorded = recorded.rounded_to(recorded.exponent.max(first.recorded.exponent.min(0) - 3));
                 Datum { value: mean(|datum| datum.value), recorded, ..first }
@@ -175,22 +186,34 @@ impl Bench<'_> {
         Ok(points)
     }
 
-    fn hold_against(&self, sheet: &mut Worksheet, points: &mut Points, planned: &[Datum], grouping: Grouping) -> Result<()> {
-        let ends = self.range.filter(|_| !grouping.foreign).or(planned.first().zip(planned.last()).map(|(low, high)| [*low, *high]));
+    fn hold_against(
+        &self,
+        sheet: &mut Worksheet,
+        points: &mut Points,
+        planned: &[Datum],
+        grouping: Grouping,
+    ) -> Result<()> {
+        let ends = self
+            .range
+            .filter(|_| !grouping.foreign)
+            .or(planned.first().zip(planned.last()).map(|(low, high)| [*low, *high]));
         let span = ends.map_or(0.0, |[low, high]| high.get() - low.get());
         let (mut belongs, mut taken) = (Vec::new(), vec![0; planned.len()]);
         for (key, rows) in points.keys.iter().zip(&points.rows) {
             let (above, mut best) = (planned.partition_point(|point| point.get() < key.get()), None::<(f64, usize)>);
             for index in above.saturating_sub(1)..planned.len().min(above + 1) {
                 let distance = (key.value - planned[index].value).abs().get();
-                if compare(distance, self.reach(planned[index].get(), span)?).is_le() && best.is_none_or(|(least, _)| distance < least) {
+                if compare(distance, self.reach(planned[index].get(), span)?).is_le()
+                    && best.is_none_or(|(least, _)| distance < least)
+                {
                     best = Some((distance, index));
                 }
             }
             belongs.push(best.map(|(_, index)| index));
             best.inspect(|(_, index)| taken[*index] += rows.len());
         }
-        let unplanned = points.keys.iter().zip(&belongs).filter(|(_, belongs)| belongs.is_none() && !planned.is_empty());
+        let unplanned =
+            points.keys.iter().zip(&belongs).filter(|(_, belongs)| belongs.is_none() && !planned.is_empty());
         let unplanned: Vec<f64> = unplanned.map(|(key, _)| key.get()).collect();
         if !unplanned.is_empty() {
             sheet.warn(Code::UnplannedCheckpoint, msg!("warning-unplanned", points = unplanned));
@@ -198,14 +221,18 @@ impl Bench<'_> {
         let known: std::collections::BTreeSet<u64> = points.key.numbers.iter().map(|key| key.get().to_bits()).collect();
         let gaps = points.table.blanks.iter().filter(|blank| !blank.trailing);
         let gaps: std::collections::BTreeSet<Option<u64>> = gaps.map(|blank| blank.key.map(f64::to_bits)).collect();
-        let mut missing: Vec<f64> = planned.iter().zip(&taken).filter(|(_, taken)| **taken == 0).map(|(point, _)| point.get()).collect();
+        let mut missing: Vec<f64> =
+            planned.iter().zip(&taken).filter(|(_, taken)| **taken == 0).map(|(point, _)| point.get()).collect();
         if planned.is_empty() {
             missing.extend(gaps.iter().flatten().filter(|key| !known.contains(key)).map(|key| f64::from_bits(*key)));
         }
         let wanted = self.common.readings.as_ref().map(|count| count.value as usize);
         let is_short = |point: &usize| match wanted {
             Some(_) if belongs[*point].is_none() && !planned.is_empty() => false,
-            Some(wanted) => belongs[*point].filter(|_| grouping.also_by.is_none()).map_or(points.rows[*point].len(), |at| taken[at]) < wanted,
+            Some(wanted) => {
+                belongs[*point].filter(|_| grouping.also_by.is_none()).map_or(points.rows[*point].len(), |at| taken[at])
+                    < wanted
+            }
             None => gaps.contains(&Some(points.keys[*point].get().to_bits())),
         };
         points.short = (0..points.keys.len()).filter(is_short).collect();
@@ -226,13 +253,16 @@ impl Bench<'_> {
     pub fn advise_checkpoints(&self, sheet: &mut Worksheet, parameters: usize, nonlinear: bool) -> Result<()> {
         let mut points = sheet.column("reference");
         points.dedup();
-        let (Some(&first), Some(&last)) = (points.first().filter(|first| first.is_finite()), points.last()) else { return Ok(()) };
+        let (Some(&first), Some(&last)) = (points.first().filter(|first| first.is_finite()), points.last()) else {
+            return Ok(());
+        };
         let advised = (if parameters > 2 { parameters + 3 } else { 5 }).max(if self.is_centred() { 11 } else { 5 });
         if points.len() < advised {
             sheet.warn(Code::FewCheckpoints, msg!("warning-few-checkpoints", found = points.len(), advised = advised));
         }
         if let Some([low, high]) = self.range.filter(|_| nonlinear).map(|ends| ends.map(|end| end.get()))
-            && (first - low > self.reach(low, high - low)? || high - last > self.reach(high, high - low)?.min((high - low) / 50.0))
+            && (first - low > self.reach(low, high - low)?
+                || high - last > self.reach(high, high - low)?.min((high - low) / 50.0))
         {
             sheet.warn(Code::FewCheckpoints, msg!("warning-no-ends"));
         }

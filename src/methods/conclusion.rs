@@ -30,12 +30,23 @@ impl Conformity {
         let Some(nominal) = &self.nominal else { return if limit.is_some() { sheet.judge(check) } else { Ok(()) } };
         sheet.given(term("nominal", "Y_N", unit), nominal.value(unit)?);
         sheet.compute(term("offset", "D", unit).public(), "value - nominal", MI.at("5.6").decided())?;
-        sheet.compute(term("total_bound", "Delta_Sigma", unit).public(), "abs(offset) + error_bound", MI.at("5.6").decided())?;
+        sheet.compute(
+            term("total_bound", "Delta_Sigma", unit).public(),
+            "abs(offset) + error_bound",
+            MI.at("5.6").decided(),
+        )?;
         sheet.judge(Check { at: "nominal", bound: "total_bound", extent: Extent::Around("offset"), ..check })
     }
 
     /// Reports the single result, checks it, and offers it to other characteristics.
-    pub fn conclude(&self, bench: &mut Bench, sheet: &mut Worksheet, title: Message, estimate: Estimate, probability: f64) -> Result<()> {
+    pub fn conclude(
+        &self,
+        bench: &mut Bench,
+        sheet: &mut Worksheet,
+        title: Message,
+        estimate: Estimate,
+        probability: f64,
+    ) -> Result<()> {
         sheet.report(title, [estimate.value.get(), estimate.bound], &bench.unit, confidence(probability));
         bench.export.estimate = Some(estimate);
         bench.export.constant_bound(estimate.bound, probability == 1.0);
@@ -56,5 +67,9 @@ pub fn join_bounds(bench: &Bench, sheet: &mut Worksheet, sd: &str, clause: Claus
     }
     let factor = format!("(random_bound + systematic_bound)/({sd} + systematic_sd)");
     sheet.compute(term("joint_factor", "K", PLAIN), &factor, clause)?;
-    sheet.compute(term("error_bound", "Delta", &bench.unit).public(), &format!("joint_factor*sqrt({sd}^2 + systematic_sd^2)"), clause)
+    sheet.compute(
+        term("error_bound", "Delta", &bench.unit).public(),
+        &format!("joint_factor*sqrt({sd}^2 + systematic_sd^2)"),
+        clause,
+    )
 }

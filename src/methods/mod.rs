@@ -46,7 +46,9 @@ mod prelude {
     pub use crate::data::Column;
     pub(crate) use crate::diagnostic::msg;
     pub use crate::diagnostic::{Message, Result, all, both};
-    pub use crate::programme::{Datum, Formula, Limit, Link, Linked, Located, Number, OneOrMany, Part, Text, Tolerance};
+    pub use crate::programme::{
+        Datum, Formula, Limit, Link, Linked, Located, Number, OneOrMany, Part, Text, Tolerance,
+    };
     pub use crate::quantity::{Unit, Wide};
     pub use crate::record::worksheet::{Check, Extent, Term, Worksheet, term};
     pub use crate::record::{Clause, Code, Source, Verdict};

@@ -47,7 +47,7 @@ fn composite(sheet: &mut Worksheet, values: &str, mean: &str, sd: &str, n: usize
     sheet.found(term("tail_count", "m", PLAIN).count(), beyond, &[values], clause);
     sheet.found(term("tail_allowed", "m_0", PLAIN).count(), allowed, &["n"], clause);
     let ratio = sheet.get("normality_ratio");
-    sheet.statement(msg!("normality-composite"), vec!["d_1 < d <= d_2 quad quad m <= m_0".to_owned()]);
+    sheet.statement(msg!("normality-composite"), vec!["d_1 < d <= d_2".to_owned(), "m <= m_0".to_owned()]);
     Ok(ratio > low && ratio <= high && beyond <= allowed)
 }
 
@@ -58,7 +58,12 @@ fn pearson(sheet: &mut Worksheet, all: &[Wide], values: &str) -> Result<Option<b
     }
     let column = |part: fn(&normality::Class) -> Wide| classes.iter().map(part).collect::<Vec<_>>();
     sheet.key(&[]);
-    sheet.found(term("class_edge", "x_j", &sheet.unit(values)).precise(), column(|class| class.upper), &[values], clause);
+    sheet.found(
+        term("class_edge", "x_j", &sheet.unit(values)).precise(),
+        column(|class| class.upper),
+        &[values],
+        clause,
+    );
     sheet.found(term("observed", "n_j", PLAIN).count(), column(|class| class.observed.into()), &[values], clause);
     sheet.found(term("expected", "e_j", PLAIN), column(|class| class.expected.into()), &[values], clause);
     sheet.table(msg!("table-classes"));

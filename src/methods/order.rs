@@ -28,7 +28,9 @@ fn read_one(node: &Node) -> Result<Planned> {
         let keys = node.entries().iter().map(|(key, _)| key);
         let misspelt = keys.into_iter().find(|key| crate::diagnostic::nearest(key, ["method"]).is_some());
         return Err(match misspelt {
-            Some(key) => msg!("schema-unknown-key", key = &key.value, remedy = suggestion(key, ["method"])).at(key.span),
+            Some(key) => {
+                msg!("schema-unknown-key", key = &key.value, remedy = suggestion(key, ["method"])).at(key.span)
+            }
             None => msg!("schema-missing-key", key = "method").at(node.span),
         });
     };
@@ -58,7 +60,8 @@ pub fn read(nodes: &[Node], faults: &mut Faults) -> (Vec<Planned>, Vec<usize>) {
         }
     }
     let position = |id: &str| planned.iter().position(|one| one.common.id.0 == id);
-    let edges: Vec<Vec<usize>> = planned.iter().map(|one| one.needs.iter().filter_map(|need| position(need)).collect()).collect();
+    let edges: Vec<Vec<usize>> =
+        planned.iter().map(|one| one.needs.iter().filter_map(|need| position(need)).collect()).collect();
     let (order, cycle) = sort(&edges);
     if let Some(&first) = cycle.first() {
         let path: Vec<&str> = cycle.iter().chain([&first]).map(|index| &*planned[*index].common.id.value).collect();

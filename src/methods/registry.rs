@@ -57,12 +57,17 @@ pub static METHODS: [Entry; 29] = [
     entry::<ost10597::bias::Proportional>("bias-proportional", OST.at("(А.1)–(А.16)"), Some(Certification)),
     entry::<ost10597::bias::Constant>("bias-constant", OST.at("(В.1)–(В.6)"), Some(Certification)),
     entry::<uncertainty::budget::Budget>("budget", GUM.at("4–6"), Some(Measurement)),
-    entry::<uncertainty::radiation::Radiation>("radiation-measurement", Source::Mi2453.at("А.9, А.10"), Some(Measurement)),
+    entry::<uncertainty::radiation::Radiation>(
+        "radiation-measurement",
+        Source::Mi2453.at("А.9, А.10"),
+        Some(Measurement),
+    ),
     entry::<uncertainty::compliance::Compliance>("compliance", Source::Mi2453.at("Б.6"), Some(Measurement)),
 ];
 
 pub fn find(name: &str) -> Result<&'static Entry, Message> {
-    let unknown = || msg!("method-unknown", name = name, remedy = suggestion(name, METHODS.iter().map(|entry| entry.name)));
+    let unknown =
+        || msg!("method-unknown", name = name, remedy = suggestion(name, METHODS.iter().map(|entry| entry.name)));
     METHODS.iter().find(|entry| entry.name == name).ok_or_else(unknown)
 }
 

@@ -64,7 +64,13 @@ impl Run<'_> {
         Ok(one.needs.iter().all(|need| earlier.get(need.as_str()).is_some_and(|source| source.measured)))
     }
 
-    fn one(&mut self, one: &Planned, sample: Option<&str>, earlier: &BTreeMap<String, Outcome>, measured: bool) -> Result<(Outcome, Option<Form>)> {
+    fn one(
+        &mut self,
+        one: &Planned,
+        sample: Option<&str>,
+        earlier: &BTreeMap<String, Outcome>,
+        measured: bool,
+    ) -> Result<(Outcome, Option<Form>)> {
         let (common, words) = (&one.common, self.request.words);
         let mut sheet = Worksheet::new(words.clone(), self.rule, measured);
         let mut bench = Bench {
@@ -84,12 +90,19 @@ impl Run<'_> {
         };
         bench.prepare()?;
         if let Some(range) = bench.range {
-            sheet.note(msg!("measuring-range", range = with_unit(setting::span_text(&range, words.language), &bench.unit)));
+            sheet.note(msg!(
+                "measuring-range",
+                range = with_unit(setting::span_text(&range, words.language), &bench.unit)
+            ));
         }
         let outcome = one.method.run(&mut bench, &mut sheet);
         let unmeasured = bench.empty || bench.form.is_some() && common.data.is_none();
         if outcome.is_err() && measured && unmeasured && self.request.purpose == Purpose::Check {
-            self.notes.push(Diagnostic::new(Severity::Note, bench.data_span(), msg!("note-no-readings", id = &common.id.0)));
+            self.notes.push(Diagnostic::new(
+                Severity::Note,
+                bench.data_span(),
+                msg!("note-no-readings", id = &common.id.0),
+            ));
             return self.one(one, sample, earlier, false);
         }
         outcome.map_err(|faults| faults.or_at(common.id.span))?;
@@ -102,7 +115,9 @@ impl Run<'_> {
         if self.spoilt {
             sheet.cap(Verdict::Inconclusive);
         }
-        if let Some(data) = common.data.as_ref().filter(|data| self.head.instrument.samples.len() > 1 && !data.names_serial()) {
+        if let Some(data) =
+            common.data.as_ref().filter(|data| self.head.instrument.samples.len() > 1 && !data.names_serial())
+        {
             sheet.warn_at(Code::SharedData, msg!("warning-shared-data"), data.span);
         }
         let title = common.title.as_ref().map_or_else(|| words.text(&one.entry.title()), |title| title.0.clone());
@@ -110,11 +125,19 @@ impl Run<'_> {
     }
 
     /// Evaluates one sample. A characteristic whose source has failed is passed over: its fault is told already.
-    fn sample(&mut self, planned: &[Planned], order: &[usize], sample: Option<&str>, faults: &mut Faults) -> Vec<Option<(Outcome, Option<Form>)>> {
+    fn sample(
+        &mut self,
+        planned: &[Planned],
+        order: &[usize],
+        sample: Option<&str>,
+        faults: &mut Faults,
+    ) -> Vec<Option<(Outcome, Option<Form>)>> {
         let (mut earlier, mut forms) = (BTreeMap::new(), BTreeMap::new());
         for one in order.iter().map(|index| &planned[*index]) {
             if one.needs.iter().all(|need| earlier.contains_key(need.as_str())) {
-                let outcome = self.measurable(one, sample, &earlier).and_then(|measured| self.one(one, sample, &earlier, measured));
+                let outcome = self
+                    .measurable(one, sample, &earlier)
+                    .and_then(|measured| self.one(one, sample, &earlier, measured));
                 if let Some((outcome, form)) = faults.keep(outcome) {
                     earlier.insert(one.common.id.0.clone(), outcome);
                     forms.insert(&one.common.id.0, form);
@@ -127,7 +150,9 @@ impl Run<'_> {
 
 pub fn evaluate(programme: &Programme, request: &Request) -> Result<Evaluation> {
     let mut faults = programme.faults.clone();
-    if programme.characteristics.len() * programme.head.as_ref().map_or(1, |head| head.instrument.samples.len().max(1)) > limits::EVALUATIONS {
+    if programme.characteristics.len() * programme.head.as_ref().map_or(1, |head| head.instrument.samples.len().max(1))
+        > limits::EVALUATIONS
+    {
         return Err(msg!("too-many-evaluations", limit = limits::EVALUATIONS).at(programme.characteristics[0].span));
     }
     let (planned, order) = order::read(&programme.characteristics, &mut faults);
@@ -140,7 +165,8 @@ pub fn evaluate(programme: &Programme, request: &Request) -> Result<Evaluation> 
     let mut run = Run { request, head, rule, date, spoilt, notes: Vec::new() };
     let serials = head.instrument.samples.iter().map(|serial| Some(&*serial.value));
     let samples: Vec<Option<&str>> = if head.instrument.samples.is_empty() { vec![None] } else { serials.collect() };
-    let mut outcomes: Vec<_> = samples.iter().map(|sample| run.sample(&planned, &order, *sample, &mut faults)).collect();
+    let mut outcomes: Vec<_> =
+        samples.iter().map(|sample| run.sample(&planned, &order, *sample, &mut faults)).collect();
     faults.or(())?;
 
     let warning = |(code, message, span): setting::Raised, id: Option<&Located<Text>>, sample: Option<&str>| Warning {
@@ -154,17 +180,23 @@ pub fn evaluate(programme: &Programme, request: &Request) -> Result<Evaluation> 
     let mut warnings: Vec<Warning> = raised.into_iter().map(|raised| warning(raised, None, None)).collect();
     let (mut characteristics, mut ledgers, mut forms, mut rules) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for (index, one) in planned.iter().enumerate() {
-        for (sample, (outcome, form)) in samples.iter().zip(&mut outcomes).filter_map(|(sample, all)| Some((*sample, all[index].take()?))) {
+        for (sample, (outcome, form)) in
+            samples.iter().zip(&mut outcomes).filter_map(|(sample, all)| Some((*sample, all[index].take()?)))
+        {
             let done = outcome.done;
             warnings.extend(done.warnings.into_iter().map(|raised| warning(raised, Some(&one.common.id), sample)));
-            rules.extend(done.rules.iter().map(|rule| words.text(rule)));
+            rules.extend(done.rules);
             ledgers.push(done.ledger);
             forms.push(form);
             characteristics.push(Characteristic {
                 id: one.common.id.0.clone(),
                 sample: sample.map(str::to_owned),
                 method: one.entry.name,
-                basis: words.text(&msg!("method-basis", title = one.entry.title(), clause = one.entry.clause.citation())),
+                basis: words.text(&msg!(
+                    "method-basis",
+                    title = one.entry.title(),
+                    clause = one.entry.clause.citation()
+                )),
                 title: outcome.title,
                 unit: outcome.unit.text().to_owned(),
                 note: one.common.note.clone(),
@@ -177,20 +209,27 @@ pub fn evaluate(programme: &Programme, request: &Request) -> Result<Evaluation> 
             });
         }
     }
-    let rules = rules.into_iter().collect::<indexmap::IndexSet<_>>().into_iter().collect();
+    rules.sort_by_key(|rule: &Message| rule.key.starts_with("rounding"));
+    let rules = rules.iter().map(|rule| words.text(rule)).collect::<indexmap::IndexSet<_>>().into_iter().collect();
     let subject = planned.iter().filter_map(|one| one.entry.subject).max().unwrap_or(Subject::Test);
     let verdict = characteristics.iter().map(|one| one.verdict).min().unwrap_or(Verdict::None);
     let context = |id: &str| {
-        let mut users = planned.iter().map(|one| &one.common).filter(|common| common.standard.iter().any(|named| named.0 == id));
+        let mut users =
+            planned.iter().map(|one| &one.common).filter(|common| common.standard.iter().any(|named| named.0 == id));
         let first = users.next().filter(|first| users.all(|other| other.unit == first.unit));
-        first.map_or((Unit::NONE, None), |first| (first.unit.clone(), first.range.as_ref().and_then(|range| Number::ends(range, &first.unit).ok())))
+        first.map_or((Unit::NONE, None), |first| {
+            (first.unit.clone(), first.range.as_ref().and_then(|range| Number::ends(range, &first.unit).ok()))
+        })
     };
     let record = Record {
         format: 1,
         version: env!("CARGO_PKG_VERSION"),
         verdict,
         language: head.language,
-        title: head.title.as_ref().map_or_else(|| words.text(&msg!(format!("title-{}", subject.key()))), |title| title.0.clone()),
+        title: head
+            .title
+            .as_ref()
+            .map_or_else(|| words.text(&msg!(format!("title-{}", subject.key()))), |title| title.0.clone()),
         subject,
         protocol: crate::programme::Particulars { date, ..head.protocol.clone() },
         laboratory: head.laboratory.clone(),

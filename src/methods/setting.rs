@@ -38,11 +38,17 @@ pub type Raised = (Code, Message, Span);
 
 pub fn conditions(head: &Head, warnings: &mut Vec<Raised>) -> Result<Vec<record::Condition>> {
     all(head.conditions.iter().map(|condition| {
-        let written = condition.value.iter().chain(condition.allowed.iter().flatten()).find_map(|number| number.quantity.unit.as_ref());
+        let written = condition
+            .value
+            .iter()
+            .chain(condition.allowed.iter().flatten())
+            .find_map(|number| number.quantity.unit.as_ref());
         let unit = if condition.unit.is_none() { written.unwrap_or(PLAIN) } else { &condition.unit };
         let values = all(condition.value.iter().map(|value| value.value(unit)))?;
         let allowed = condition.allowed.as_ref().map(|allowed| Number::ends(allowed, unit)).transpose()?;
-        let beyond = |value: &Datum, [low, high]: [Datum; 2]| compare(value.get(), low.get()).is_lt() || compare(value.get(), high.get()).is_gt();
+        let beyond = |value: &Datum, [low, high]: [Datum; 2]| {
+            compare(value.get(), low.get()).is_lt() || compare(value.get(), high.get()).is_gt()
+        };
         let outside = allowed.is_some_and(|allowed| values.iter().any(|value| beyond(value, allowed)));
         let (name, span) = (condition.name.0.clone(), condition.name.span);
         if outside {
@@ -61,10 +67,17 @@ pub fn conditions(head: &Head, warnings: &mut Vec<Raised>) -> Result<Vec<record:
 }
 
 /// `context` gives the unit and range in which to show a standard that has none of its own.
-pub fn standards(head: &Head, date: Option<Date>, context: &dyn Fn(&str) -> (Unit, Option<[Datum; 2]>)) -> Vec<record::Standard> {
+pub fn standards(
+    head: &Head,
+    date: Option<Date>,
+    context: &dyn Fn(&str) -> (Unit, Option<[Datum; 2]>),
+) -> Vec<record::Standard> {
     let each = head.standards.iter().map(|standard| {
         let (unit, range) = context(&standard.id);
-        let resolved = standard.resolve(&unit, range, Span::NOWHERE).or_else(|_| standard.resolve(standard.unit.as_ref().unwrap_or(PLAIN), None, Span::NOWHERE)).ok();
+        let resolved = standard
+            .resolve(&unit, range, Span::NOWHERE)
+            .or_else(|_| standard.resolve(standard.unit.as_ref().unwrap_or(PLAIN), None, Span::NOWHERE))
+            .ok();
         record::Standard {
             id: standard.id.0.clone(),
             name: standard.title().to_owned(),
@@ -79,12 +92,19 @@ pub fn standards(head: &Head, date: Option<Date>, context: &dyn Fn(&str) -> (Uni
     each.collect()
 }
 
-pub fn conclusion(head: &Head, subject: Subject, verdict: Verdict, all: &[Characteristic], words: &Catalogue) -> String {
+pub fn conclusion(
+    head: &Head,
+    subject: Subject,
+    verdict: Verdict,
+    all: &[Characteristic],
+    words: &Catalogue,
+) -> String {
     let name = |one: &Characteristic| match &one.sample {
         Some(serial) => words.text(&msg!("titled-sample", title = &one.title, serial = serial)),
         None => one.title.clone(),
     };
-    let culprits: Vec<Message> = all.iter().filter(|one| one.verdict == verdict).map(|one| msg!("quoted", text = name(one))).collect();
+    let culprits: Vec<Message> =
+        all.iter().filter(|one| one.verdict == verdict).map(|one| msg!("quoted", text = name(one))).collect();
     let key = match verdict {
         Verdict::Incomplete | Verdict::Inconclusive => format!("conclusion-{}", verdict.key()),
         _ => format!("conclusion-{}-{}", subject.key(), verdict.key()),

@@ -10,8 +10,15 @@ impl<'a> Bench<'a> {
     pub(super) fn resolve_standards(&self) -> Result<Vec<(Reference<'a>, bool)>> {
         let known = &self.head.standards;
         all(self.common.standard.iter().map(|id| {
-            let unknown = || msg!("standard-unknown", id = &id.0, remedy = suggestion(id, known.iter().map(|standard| &standard.id.0)));
-            let standard = known.iter().find(|standard| standard.id.value == id.value).ok_or_else(|| unknown().at(id.span))?;
+            let unknown = || {
+                msg!(
+                    "standard-unknown",
+                    id = &id.0,
+                    remedy = suggestion(id, known.iter().map(|standard| &standard.id.0))
+                )
+            };
+            let standard =
+                known.iter().find(|standard| standard.id.value == id.value).ok_or_else(|| unknown().at(id.span))?;
             Ok((standard.resolve(&self.unit, self.range, id.span)?, false))
         }))
     }
@@ -57,7 +64,9 @@ impl<'a> Bench<'a> {
         let Some(limit) = limit else { return Ok(()) };
         let mut weak = Vec::new();
         for x in sheet.values(at).into_iter().filter(|x| x.get().is_finite()) {
-            let Some((reference, _)) = self.standards.iter().find(|(reference, _)| reference.covers(x)) else { continue };
+            let Some((reference, _)) = self.standards.iter().find(|(reference, _)| reference.covers(x)) else {
+                continue;
+            };
             let (error, allowed) = (reference.error_at(x, Part::Whole)?, limit.at(x)?.narrower());
             weak.extend(compare(error.get() * times as f64, allowed.get()).is_gt().then_some(x.get()));
         }
@@ -75,10 +84,16 @@ impl<'a> Bench<'a> {
             match (standard.valid_until, date) {
                 (Some(until), Some(date)) if until < date => {
                     let until = until.show(sheet.language());
-                    sheet.warn_at(Code::ExpiredStandard, msg!("warning-expired", name = standard.title(), until = until), standard.id.span);
+                    sheet.warn_at(
+                        Code::ExpiredStandard,
+                        msg!("warning-expired", name = standard.title(), until = until),
+                        standard.id.span,
+                    );
                     sheet.cap(Verdict::Inconclusive);
                 }
-                (Some(_), None) => sheet.warn(Code::ValidityUnchecked, msg!("warning-validity", name = standard.title())),
+                (Some(_), None) => {
+                    sheet.warn(Code::ValidityUnchecked, msg!("warning-validity", name = standard.title()))
+                }
                 _ => {}
             }
         }

@@ -190,7 +190,8 @@ impl Limit {
     /// The limit at `x`. An undefined `x`, as in a plan, gives undefined sides and no error.
     pub fn at(&self, x: Wide) -> Result<Allowed> {
         let unknown = x.get().is_nan();
-        let covers = |stretch: &&Stretch| unknown || stretch.up_to.is_none_or(|end| compare(x.get(), end.get()).is_le());
+        let covers =
+            |stretch: &&Stretch| unknown || stretch.up_to.is_none_or(|end| compare(x.get(), end.get()).is_le());
         let uncovered = || msg!("limit-uncovered", x = x.get()).at(self.span);
         let stretch = self.stretches.iter().find(covers).ok_or_else(uncovered)?;
         let upper = stretch.upper.at(x);
@@ -217,7 +218,8 @@ impl Limit {
     /// A line of Typst maths for each sub-range. An SD carries no ± (MI 3592, 7.5.5).
     pub fn typeset(&self, signed: bool, language: Language) -> Vec<String> {
         let setter = Typesetter { language, leaf: &|_| None };
-        let with_unit = |number: Decimal, unit: &Unit| format!("{} thin {}", setter.decimal(number).math, quoted(unit.text()));
+        let with_unit =
+            |number: Decimal, unit: &Unit| format!("{} thin {}", setter.decimal(number).math, quoted(unit.text()));
         let mut from: Option<Datum> = None;
         let lines = self.stretches.iter().map(|stretch| {
             let upper: Piece = setter.piece(&stretch.upper);

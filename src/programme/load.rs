@@ -44,7 +44,8 @@ fn gather(
     if seen.len() > limits::INCLUDES {
         return Err(msg!("include-too-many", limit = limits::INCLUDES).at(named_at));
     }
-    let (node, found) = yaml::read(files, name, if seen.is_empty() { Role::Programme } else { Role::Include }, named_at)?;
+    let (node, found) =
+        yaml::read(files, name, if seen.is_empty() { Role::Programme } else { Role::Include }, named_at)?;
     seen.push(name.to_owned());
     faults.add(found);
     let Value::Map(own) = node.value else { return Err(msg!("programme-not-map").at(node.span)) };
@@ -90,7 +91,8 @@ fn set(files: &Files, root: &mut Node, setting: &str) -> Result<()> {
                 &mut entries[at].1
             }
             Value::List(items) => {
-                let ids: Vec<&str> = items.iter().map(|item| item.get("id").and_then(Node::text).unwrap_or("")).collect();
+                let ids: Vec<&str> =
+                    items.iter().map(|item| item.get("id").and_then(Node::text).unwrap_or("")).collect();
                 let at = ids.iter().position(|id| *id == part).or(part.parse().ok().filter(|at| *at < ids.len()));
                 let remedy = suggestion(part, ids.into_iter().filter(|id| !id.is_empty()));
                 &mut items[at.ok_or_else(|| msg!("set-no-item", name = part, remedy = remedy).at(span))?]

@@ -21,6 +21,6 @@ pub use node::{Node, Value};
 pub use particulars::{Instrument, Laboratory, Particulars};
 pub use standard::{Part, Reference, Standard};
 pub use values::{Date, Datum, Formula, Link, Linked, Located, Number, OneOrMany, Text};
-pub use yaml::read as read_yaml;
 #[cfg(test)]
 pub use yaml::parse as parse_yaml;
+pub use yaml::read as read_yaml;

@@ -34,7 +34,12 @@ pub fn of_output<T: JsonSchema>() -> Json {
             schema.remove("additionalProperties");
         }
     });
-    SchemaSettings::draft07().for_serialize().with_transform(open).into_generator().into_root_schema_for::<T>().to_value()
+    SchemaSettings::draft07()
+        .for_serialize()
+        .with_transform(open)
+        .into_generator()
+        .into_root_schema_for::<T>()
+        .to_value()
 }
 
 /// A key that is written must have a value: `limits:` and nothing after it is a slip, not a wish for no limits.
@@ -51,7 +56,11 @@ fn tighten(schema: &mut Json) {
         if let Some(Json::Array(types)) = keywords.get_mut("type").filter(|types| types.get(2).is_none()) {
             types.retain(|name| name != "null");
         }
-        if keywords.get("format").and_then(Json::as_str).is_some_and(|format| format.contains("int") || format == "double") {
+        if keywords
+            .get("format")
+            .and_then(Json::as_str)
+            .is_some_and(|format| format.contains("int") || format == "double")
+        {
             keywords.shift_remove("format");
         }
         keywords.shift_remove("default");
@@ -79,9 +88,10 @@ pub struct Validator {
 
 impl Validator {
     pub fn new(schema: Json) -> Validator {
-        let options = ["quantity", "unit", "day", "formula"].into_iter().fold(jsonschema::options(), |options, format| {
-            options.with_format(format, move |text: &str| format_fault(format, text).is_none())
-        });
+        let options =
+            ["quantity", "unit", "day", "formula"].into_iter().fold(jsonschema::options(), |options, format| {
+                options.with_format(format, move |text: &str| format_fault(format, text).is_none())
+            });
         Validator { compiled: options.should_validate_formats(true).build(&schema).ok(), schema }
     }
 
@@ -113,7 +123,9 @@ impl Validator {
                 let each = context.iter().map(|branch| branch.iter().find_map(|error| self.wanted(error, at)));
                 each.collect::<Option<Vec<_>>>().map(|all| all.concat())
             }
-            Kind::Type { .. } if holder.get("enum").is_some() => Some(vec![Message::verbatim(&options(holder).join(", "))]),
+            Kind::Type { .. } if holder.get("enum").is_some() => {
+                Some(vec![Message::verbatim(&options(holder).join(", "))])
+            }
             Kind::Type { .. } => {
                 let first = holder["type"].get(0).unwrap_or(&holder["type"]);
                 Some(vec![msg!(format!("kind-{}", holder["format"].as_str().or(first.as_str()).unwrap_or("string")))])
@@ -146,12 +158,14 @@ impl Validator {
                 msg!("schema-type", key = key, found = found, wanted = wanted)
             }
             (Kind::AnyOf { context }, _) => {
-                let suits = |branch: &&Vec<ValidationError>| branch.iter().all(|error| self.wanted(error, path).is_none());
+                let suits =
+                    |branch: &&Vec<ValidationError>| branch.iter().all(|error| self.wanted(error, path).is_none());
                 let strangers = |error: &ValidationError| match error.kind() {
                     Kind::AdditionalProperties { unexpected } => 4 * unexpected.len(),
                     _ => 1,
                 };
-                let nearest = context.iter().filter(suits).min_by_key(|branch| branch.iter().map(strangers).sum::<usize>());
+                let nearest =
+                    context.iter().filter(suits).min_by_key(|branch| branch.iter().map(strangers).sum::<usize>());
                 return nearest.into_iter().flatten().for_each(|error| self.word(error, root, faults));
             }
             (Kind::AdditionalProperties { unexpected }, _) => {
@@ -173,7 +187,9 @@ impl Validator {
                 msg!("schema-value", key = key, text = text, remedy = suggestion(text, options(self.holder(error))))
             }
             (Kind::Format { format }, _) => format_fault(format, text).unwrap_or(msg!("schema-invalid")),
-            (Kind::Minimum { .. } | Kind::Maximum { .. }, _) if path == "/format" => msg!("format-unknown", text = text),
+            (Kind::Minimum { .. } | Kind::Maximum { .. }, _) if path == "/format" => {
+                msg!("format-unknown", text = text)
+            }
             (Kind::Minimum { limit: least }, _) => msg!("schema-minimum", key = key, limit = limit(least)),
             (Kind::Maximum { limit: most }, _) => msg!("schema-maximum", key = key, limit = limit(most)),
             (Kind::MinItems { limit } | Kind::MinProperties { limit }, _) => {

@@ -62,7 +62,9 @@ impl Standard {
         let own_range = self.range.as_ref().map(|range| Number::ends(range, &own)).transpose()?;
         let span = own_range.or(range.map(|ends| ends.map(|end| Datum::derived(conversion.apply(end.value)))));
         let split = match (&self.common, &self.individual) {
-            (Some(common), Some(parts)) => Some((Limit::new(common, &own, span)?.partial(), Limit::parts(parts, &own, span)?)),
+            (Some(common), Some(parts)) => {
+                Some((Limit::new(common, &own, span)?.partial(), Limit::parts(parts, &own, span)?))
+            }
             (None, None) => None,
             _ => return Err(msg!("standard-half-split").at(self.id.span)),
         };
@@ -74,7 +76,8 @@ impl Standard {
 impl Reference<'_> {
     pub fn covers(&self, x: Wide) -> bool {
         let x = self.conversion.apply(x).get();
-        self.range.is_none_or(|[low, high]| x.is_nan() || compare(low.get(), x).is_le() && compare(x, high.get()).is_le())
+        self.range
+            .is_none_or(|[low, high]| x.is_nan() || compare(low.get(), x).is_le() && compare(x, high.get()).is_le())
     }
 
     /// A part of its error at `x`, in the characteristic's unit. Unless it is split, all of it is common (9.7.6).

@@ -24,7 +24,9 @@ pub fn split_list(text: &str, key: &Located<String>, items: &[(Node, Option<usiz
         let lead = before(offset).trim_end_matches(['"', '\'']);
         lead.ends_with(char::is_whitespace) && lead.trim_end().ends_with(',')
     };
-    let padded = |node: &Node| node.text().is_some_and(|text| text.strip_prefix('0').is_some_and(|rest| rest.starts_with(is_digit)));
+    let padded = |node: &Node| {
+        node.text().is_some_and(|text| text.strip_prefix('0').is_some_and(|rest| rest.starts_with(is_digit)))
+    };
     let mixed = items.iter().any(|(_, offset)| spaced(offset));
     for ((first, _), (second, offset)) in items.iter().zip(items.iter().skip(1)) {
         let glued = is_glued(text, *offset);
@@ -56,6 +58,16 @@ pub fn split_value(
     }
 }
 
+/// Text pasted from Word has no-break spaces where YAML needs plain ones: in an indent, and after `:`, `-` or `,`.
+pub fn with_plain_spaces(text: &str) -> String {
+    let mut last = '\n';
+    let each = text.chars().map(|letter| {
+        last = if letter == '\u{a0}' && matches!(last, '\n' | ' ' | ':' | '-' | ',') { ' ' } else { letter };
+        last
+    });
+    each.collect()
+}
+
 /// The likely cause of a syntax error, read from the text itself.
 pub fn syntax(text: &str, file: u32, stopped: Option<Span>) -> Faults {
     let lines: Vec<&str> = text.lines().collect();
@@ -74,7 +86,9 @@ pub fn syntax(text: &str, file: u32, stopped: Option<Span>) -> Faults {
     let mut open = Vec::new();
     for (index, line) in lines.iter().enumerate().filter(|(_, line)| !line.trim_start().starts_with('#')) {
         for letter in code(line).chars() {
-            if matches!(letter, '[' | '{' | '"') && !(letter == '"' && open.last().is_some_and(|(_, last)| *last == '"')) {
+            if matches!(letter, '[' | '{' | '"')
+                && !(letter == '"' && open.last().is_some_and(|(_, last)| *last == '"'))
+            {
                 open.push((index, letter));
             } else {
                 open.pop_if(|(_, opening)| matches!((*opening, letter), ('[', ']') | ('{', '}') | ('"', '"')));

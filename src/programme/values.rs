@@ -146,8 +146,12 @@ impl Number {
         let Quantity { number, unit: written } = &self.quantity;
         let value = match written {
             // Is `u: 2 %` on a plain number 0.02, or 2 % of it?
-            Some(written) if unit.is_none() => return Err(msg!("number-stray-unit", unit = written.text()).at(self.span)),
-            Some(written) => written.conversion_to(unit, reckoning).map_err(|why| why.at(self.span))?.apply(number.wide()),
+            Some(written) if unit.is_none() => {
+                return Err(msg!("number-stray-unit", unit = written.text()).at(self.span));
+            }
+            Some(written) => {
+                written.conversion_to(unit, reckoning).map_err(|why| why.at(self.span))?.apply(number.wide())
+            }
             None => number.wide(),
         };
         let recorded = if value.get() == number.get() { *number } else { Decimal::from_f64(value.get(), 12) };
@@ -174,7 +178,8 @@ impl Number {
     /// The same number with `%` read as 0.01, for a key that is a fraction by nature.
     pub fn fraction(&self) -> Result<Number> {
         let own = self.quantity.unit.clone().unwrap_or_default();
-        let factor = own.conversion_to(&Unit::default(), Reckoning::Difference).map_err(|why| why.at(self.span))?.factor;
+        let factor =
+            own.conversion_to(&Unit::default(), Reckoning::Difference).map_err(|why| why.at(self.span))?.factor;
         let scaled = Decimal::from_f64((self.quantity.number.wide() * factor).get(), 15);
         let number = if own.is_none() { self.quantity.number } else { scaled };
         Ok(Number { quantity: Quantity { number, unit: None }, span: self.span })

@@ -47,7 +47,11 @@ impl Survey<'_> {
     }
 
     fn inner<E: de::Error>(self) -> Result<Self, E> {
-        if self.depth < limits::YAML_DEPTH { Ok(Survey { depth: self.depth + 1, ..self }) } else { self.refuse(too_deep()) }
+        if self.depth < limits::YAML_DEPTH {
+            Ok(Survey { depth: self.depth + 1, ..self })
+        } else {
+            self.refuse(too_deep())
+        }
     }
 }
 
@@ -254,7 +258,8 @@ pub fn parse(text: &str, file: u32) -> Result<(Node, Faults)> {
     // The parser's time grows with the square of the depth of brackets, so count them before it starts.
     let mut open = 0usize;
     for (offset, byte) in text.bytes().enumerate() {
-        open = (open + usize::from(matches!(byte, b'[' | b'{'))).saturating_sub(usize::from(matches!(byte, b']' | b'}')));
+        open =
+            (open + usize::from(matches!(byte, b'[' | b'{'))).saturating_sub(usize::from(matches!(byte, b']' | b'}')));
         if open > 8 * limits::YAML_DEPTH {
             return Err(too_deep().at(source.span(offset)));
         }
@@ -278,5 +283,5 @@ pub fn parse(text: &str, file: u32) -> Result<(Node, Faults)> {
 pub fn read(files: &Files, name: &str, role: Role, named_at: Span) -> Result<(Node, Faults)> {
     let (text, file, encoding) = files.text(name, &files.read(name, role, named_at)?, None)?;
     files.note_reading(name, Message::verbatim(encoding));
-    parse(&text, file)
+    parse(&traps::with_plain_spaces(&text), file)
 }

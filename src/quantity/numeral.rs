@@ -115,11 +115,15 @@ impl<'a> Numeral<'a> {
 
     /// The value if `mark` is the decimal mark; the other mark, or a space, may group digits by three.
     pub fn read(&self, mark: Mark) -> Option<Decimal> {
-        let (whole, fraction) = self.body.split_once(mark.letter()).unwrap_or((self.body, ""));
+        let at = self.body.bytes().position(|byte| char::from(byte) == mark.letter());
+        let (whole, fraction) = at.map_or((self.body, ""), |at| (&self.body[..at], &self.body[at + 1..]));
         let plain = |part: &str| leading_digits(part) == part.len();
         if !plain(whole) {
+            if whole.starts_with('0') || whole.len() < 5 {
+                return None;
+            }
             let mut groups = whole.split(|letter| is_group_space(letter) || letter == mark.other().letter());
-            let first = groups.next().filter(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'));
+            let first = groups.next().filter(|first| (1..=3).contains(&first.len()));
             if !first.is_some_and(plain) || !groups.all(|group| group.len() == 3 && plain(group)) {
                 return None;
             }
@@ -141,7 +145,7 @@ impl<'a> Numeral<'a> {
                 };
             }
         }
-        let sized = number.exponent.abs() <= 250 && number.magnitude().abs() <= 200;
+        let sized = number.exponent.abs() <= 160 || number.exponent.abs() <= 250 && number.magnitude().abs() <= 200;
         sized.then(|| Decimal::new(if self.negative { -number.mantissa } else { number.mantissa }, number.exponent))
     }
 

@@ -28,7 +28,7 @@ pub struct Conversion {
 
 impl Conversion {
     pub fn apply(&self, value: Wide) -> Wide {
-        value * self.factor + self.offset
+        if (self.factor, self.offset) == (Wide::ONE, Wide::ZERO) { value } else { value * self.factor + self.offset }
     }
 }
 
@@ -235,9 +235,10 @@ impl Unit {
     pub fn conversion_to(&self, other: &Unit, reckoning: Reckoning) -> Result<Conversion, Message> {
         let has = |unit: &Unit, kind| unit.factors.iter().any(|(atom, _)| atom.kind == kind);
         let rivals = [(Kind::AbsorbedDose, Kind::DoseEquivalent), (Kind::Angle, Kind::Fraction)];
-        let crossed = rivals.into_iter().flat_map(|(a, b)| [(a, b), (b, a)]).any(|(a, b)| {
-            has(self, a) && !has(self, b) && has(other, b) && !has(other, a)
-        });
+        let crossed = rivals
+            .into_iter()
+            .flat_map(|(a, b)| [(a, b), (b, a)])
+            .any(|(a, b)| has(self, a) && !has(self, b) && has(other, b) && !has(other, a));
         let factor = self.factor_to(other).filter(|_| !crossed).ok_or_else(|| self.mismatch(other))?;
         let zero = |unit: &Unit| match reckoning == Reckoning::Value && unit.is_celsius() {
             true => Decimal::new(27315, -2).wide(),
@@ -261,9 +262,8 @@ impl Unit {
     fn mismatch(&self, other: &Unit) -> Message {
         let spellings = symbols::spellings();
         let unknown = self.factors.iter().chain(&other.factors).find(|(atom, _)| atom.dimension.is_none());
-        let near = unknown.and_then(|(atom, _)| {
-            crate::diagnostic::nearest(&atom.symbol, spellings.iter().map(String::as_str))
-        });
+        let near = unknown
+            .and_then(|(atom, _)| crate::diagnostic::nearest(&atom.symbol, spellings.iter().map(String::as_str)));
         let remedy = near.map_or(msg!("unit-remedy"), |name| msg!("suggest-nearest", name = name));
         msg!("unit-mismatch", found = self.described(), wanted = other.described(), remedy = remedy)
     }

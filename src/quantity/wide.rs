@@ -38,6 +38,9 @@ impl Wide {
     }
 
     pub fn from_integer(value: i128) -> Wide {
+        if let Ok(small) = i32::try_from(value) {
+            return Wide::new(f64::from(small));
+        }
         let high = value as f64;
         Wide { high, low: (value - high as i128) as f64 }
     }

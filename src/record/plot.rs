@@ -89,19 +89,27 @@ impl Axis {
         } else {
             let size = low.abs().max(high.abs());
             let flat = high - low <= 1e-12 * size;
-            let margin = if !flat { 0.03 * (high - low) } else if size > 0.0 { 0.1 * size } else { 1.0 };
+            let margin = if !flat {
+                0.06 * (high - low)
+            } else if size > 0.0 {
+                0.1 * size
+            } else {
+                1.0
+            };
             let (low, high) = (if low == 0.0 && !flat { low } else { low - margin }, high + margin);
             let exponent = libm::log10((high - low) / 7.0).floor() as i32;
             let unit = Decimal::new(1, exponent).get();
             let step = [1, 2, 5].into_iter().find(|step| (high - low) / (*step as f64 * unit) <= 7.0).unwrap_or(10);
             let (step, exponent) = if step == 10 { (1, exponent + 1) } else { (step, exponent) };
             let size = Decimal::new(step, exponent).get();
-            let counts = (low / size).floor() as i128..=(high / size).ceil() as i128;
+            let counts = (low / size).ceil() as i128..=(high / size).floor() as i128;
+            (self.min, self.max) = (low, high);
             counts.take(20).map(|count| Decimal::new(count.saturating_mul(step), exponent)).collect()
         };
         self.ticks = ticks.into_iter().map(|tick| (tick.get(), tick.show(language))).collect();
-        self.min = self.ticks.first().map_or(0.0, |tick| tick.0);
-        self.max = self.ticks.last().map_or(1.0, |tick| tick.0);
+        if let (true, [(first, _), .., (last, _)]) = (self.logarithmic, self.ticks.as_slice()) {
+            (self.min, self.max) = (*first, *last);
+        }
     }
 }
 
@@ -118,7 +126,11 @@ impl Plot {
             points.sort_by(|a, b| a[0].total_cmp(&b[0]));
             let by_height = |a: &&[f64; 2], b: &&[f64; 2]| a[1].total_cmp(&b[1]);
             let stretches = points.chunks(points.len().div_ceil(MOST_POINTS / 2));
-            points = stretches.flat_map(|all| [all.iter().min_by(by_height), all.iter().max_by(by_height)]).flatten().copied().collect();
+            points = stretches
+                .flat_map(|all| [all.iter().min_by(by_height), all.iter().max_by(by_height)])
+                .flatten()
+                .copied()
+                .collect();
         }
         if !points.is_empty() {
             self.series.push(Series { label, stroke, points });

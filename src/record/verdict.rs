@@ -68,7 +68,10 @@ pub enum Code {
 impl Code {
     /// Whether it can be raised before anything is measured.
     pub fn concerns_plan(self) -> bool {
-        matches!(self, Code::FewCheckpoints | Code::WeakStandard | Code::NoStandard | Code::ExpiredStandard | Code::SharedData)
+        matches!(
+            self,
+            Code::FewCheckpoints | Code::WeakStandard | Code::NoStandard | Code::ExpiredStandard | Code::SharedData
+        )
     }
 }
 

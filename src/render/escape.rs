@@ -8,16 +8,20 @@ use std::fmt::Write;
 
 const LONGEST_WORD: usize = 26;
 
+fn breaks(letter: char) -> bool {
+    matches!(letter, ' ' | '\n' | '/')
+}
+
 /// Lets a word that would overflow its line or cell break, by soft hyphens.
 pub fn breakable(text: &str) -> Cow<'_, str> {
-    if text.len() <= LONGEST_WORD || text.split_whitespace().all(|word| word.chars().count() <= LONGEST_WORD) {
+    if text.len() <= LONGEST_WORD || text.split(breaks).all(|word| word.chars().count() <= LONGEST_WORD) {
         return text.into();
     }
     let mut broken = String::new();
-    for word in text.split_inclusive(char::is_whitespace) {
+    for word in text.split_inclusive(breaks) {
         let long = word.chars().count() > LONGEST_WORD + 1;
         for (index, letter) in word.chars().enumerate() {
-            broken.extend((long && index > 0 && index % 6 == 0 && !letter.is_whitespace()).then_some('\u{ad}'));
+            broken.extend((long && index > 0 && index % 6 == 0 && !breaks(letter)).then_some('\u{ad}'));
             broken.push(letter);
         }
     }

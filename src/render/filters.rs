@@ -24,7 +24,11 @@ fn defined(value: &Value) -> Result<&Value, Error> {
 
 /// A number of the record, or one that the programme spelt under `extra`.
 fn number(value: &Value) -> Result<f64, Error> {
-    let spelt = || Quantity::parse(value.as_str()?).filter(|quantity| quantity.unit.is_none()).map(|quantity| quantity.number.get());
+    let spelt = || {
+        Quantity::parse(value.as_str()?)
+            .filter(|quantity| quantity.unit.is_none())
+            .map(|quantity| quantity.number.get())
+    };
     let found = f64::try_from(defined(value)?.clone()).ok().or_else(spelt);
     found.filter(|number| number.is_finite()).ok_or_else(|| misuse(value.to_string()))
 }
@@ -38,7 +42,10 @@ fn as_typst(value: &Value) -> Value {
 /// The path at which Typst finds the `index`-th file that was asked for.
 pub fn project_path(index: usize, name: &str) -> String {
     let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
-    format!("project/{index}.{}", extension.chars().filter(char::is_ascii_alphanumeric).collect::<String>().to_lowercase())
+    format!(
+        "project/{index}.{}",
+        extension.chars().filter(char::is_ascii_alphanumeric).collect::<String>().to_lowercase()
+    )
 }
 
 pub fn install(environment: &mut Environment, words: &Catalogue, rounding: Rounding, wanted: Wanted) {
@@ -46,7 +53,8 @@ pub fn install(environment: &mut Environment, words: &Catalogue, rounding: Round
     let unit = |text: Option<&str>| Unit::named(text.unwrap_or_default());
     environment.add_filter("typst", |value: &Value| defined(value).map(as_typst));
     environment.add_filter("table", |table: Serde<Table>| as_typst(&Value::from(Serde(table.0.arrange()))));
-    environment.add_filter("math", |math: &str| Value::from_safe_string(format!("#maths({});", crate::formula::quoted(math))));
+    environment
+        .add_filter("math", |math: &str| Value::from_safe_string(format!("#maths({});", crate::formula::quoted(math))));
     environment.add_filter("number", move |value: &Value, digits: Option<usize>| {
         Ok::<_, Error>(Decimal::significant(number(value)?, digits.unwrap_or(6).clamp(1, 15)).show(language))
     });
@@ -54,7 +62,10 @@ pub fn install(environment: &mut Environment, words: &Catalogue, rounding: Round
         Ok::<_, Error>(Decimal::from_f64(number(value)?, 15).rounded_to(-i32::from(decimals)).show(language))
     });
     environment.add_filter("quantity", move |value: &Value, own: Option<&str>, digits: Option<usize>| {
-        Ok::<_, Error>(with_unit(Decimal::significant(number(value)?, digits.unwrap_or(6).clamp(1, 15)).show(language), &unit(own)))
+        Ok::<_, Error>(with_unit(
+            Decimal::significant(number(value)?, digits.unwrap_or(6).clamp(1, 15)).show(language),
+            &unit(own),
+        ))
     });
     environment.add_filter("error", move |value: &Value, own: Option<&str>| {
         Ok::<_, Error>(with_unit(rounding.error(number(value)?).show(language), &unit(own)))
@@ -70,7 +81,12 @@ pub fn install(environment: &mut Environment, words: &Catalogue, rounding: Round
         Ok::<_, Error>(match (Date::parse(&text), style) {
             (Some(Date(date)), Some("long")) => {
                 let month = crate::diagnostic::msg!(format!("month-{}", date.month()));
-                catalogue.text(&crate::diagnostic::msg!("long-date", day = date.day().to_string(), month = month, year = date.year().to_string()))
+                catalogue.text(&crate::diagnostic::msg!(
+                    "long-date",
+                    day = date.day().to_string(),
+                    month = month,
+                    year = date.year().to_string()
+                ))
             }
             (Some(date), _) => date.show(language),
             (None, _) => text,
@@ -78,7 +94,8 @@ pub fn install(environment: &mut Environment, words: &Catalogue, rounding: Round
     });
     let catalogue = words.clone();
     environment.add_function("t", move |key: String, given: Kwargs| {
-        let argument = |name: &str| Ok((name.to_owned().into(), Argument::Text(defined(&given.get::<Value>(name)?)?.to_string())));
+        let argument =
+            |name: &str| Ok((name.to_owned().into(), Argument::Text(defined(&given.get::<Value>(name)?)?.to_string())));
         let arguments = given.args().map(argument).collect::<Result<_, Error>>()?;
         let text = catalogue.text(&Message { key: key.clone().into(), arguments });
         if !catalogue.knows(&key) || text.starts_with('⟦') { Err(misuse(key)) } else { Ok(text) }

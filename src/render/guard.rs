@@ -17,12 +17,17 @@ pub fn has_runaway() -> bool {
 /// The memory in use, where the system tells it.
 fn resident_bytes() -> usize {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmRSS:")?.trim().strip_suffix(" kB")?.parse::<usize>().ok());
+    let kilobytes =
+        status.lines().find_map(|line| line.strip_prefix("VmRSS:")?.trim().strip_suffix(" kB")?.parse::<usize>().ok());
     kilobytes.unwrap_or(0) * 1024
 }
 
 /// Runs `work`, watched if it is the user's code. A long `source`, in bytes, earns more time and memory.
-pub fn run<T: Send + 'static>(watched: bool, source: usize, work: impl FnOnce() -> T + Send + 'static) -> Result<T, Message> {
+pub fn run<T: Send + 'static>(
+    watched: bool,
+    source: usize,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Result<T, Message> {
     if !watched {
         return Ok(work());
     }

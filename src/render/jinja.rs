@@ -18,9 +18,14 @@ pub struct Filled {
     spans: Vec<OutputSpan>,
 }
 
-fn environment(template: &Template, rounding: Rounding, wanted: filters::Wanted) -> Result<Environment<'static>, Error> {
+fn environment(
+    template: &Template,
+    rounding: Rounding,
+    wanted: filters::Wanted,
+) -> Result<Environment<'static>, Error> {
     let mut environment = Environment::new();
-    environment.set_syntax(SyntaxConfig::builder().trim_blocks(true).lstrip_blocks(true).keep_trailing_newline(true).build()?);
+    environment
+        .set_syntax(SyntaxConfig::builder().trim_blocks(true).lstrip_blocks(true).keep_trailing_newline(true).build()?);
     environment.set_undefined_behavior(UndefinedBehavior::Strict);
     environment.set_auto_escape_callback(|_| AutoEscape::Custom("typst".into()));
     environment.set_fuel(Some(limits::TEMPLATE_STEPS));
@@ -49,7 +54,13 @@ fn environment(template: &Template, rounding: Rounding, wanted: filters::Wanted)
     Ok(environment)
 }
 
-pub fn fill(files: &Files, template: &Template, name: &'static str, rounding: Rounding, context: Value) -> Result<Filled> {
+pub fn fill(
+    files: &Files,
+    template: &Template,
+    name: &'static str,
+    rounding: Rounding,
+    context: Value,
+) -> Result<Filled> {
     let (wanted, own) = (filters::Wanted::default(), template.clone());
     let asked = wanted.clone();
     let render = move || environment(&own, rounding, asked)?.get_template(name)?.render_with_spans(context);
@@ -62,7 +73,8 @@ pub fn fill(files: &Files, template: &Template, name: &'static str, rounding: Ro
 
 pub fn check_syntax(files: &Files, template: &Template) -> Result<()> {
     let each = template.own.keys().filter(|name| name.ends_with(".jinja")).map(|name| {
-        let compiled = environment(template, Rounding::default(), filters::Wanted::default()).and_then(|all| all.get_template(name).map(drop));
+        let compiled = environment(template, Rounding::default(), filters::Wanted::default())
+            .and_then(|all| all.get_template(name).map(drop));
         compiled.map_err(|error| reworded(files, template, &error))
     });
     crate::diagnostic::all(each).map(drop)
@@ -85,7 +97,9 @@ fn reworded(files: &Files, template: &Template, outer: &Error) -> Faults {
         ErrorKind::UndefinedError => "template-undefined",
         ErrorKind::SyntaxError | ErrorKind::BadEscape => "template-syntax",
         ErrorKind::TemplateNotFound => "template-not-found",
-        ErrorKind::UnknownFilter | ErrorKind::UnknownFunction | ErrorKind::UnknownTest | ErrorKind::UnknownMethod => "template-unknown-filter",
+        ErrorKind::UnknownFilter | ErrorKind::UnknownFunction | ErrorKind::UnknownTest | ErrorKind::UnknownMethod => {
+            "template-unknown-filter"
+        }
         ErrorKind::OutOfFuel => "template-runaway",
         _ if chain.len() > 20 => "template-runaway",
         _ => "template-misuse",

@@ -9,6 +9,7 @@ const LEAST_FOLDED_ROWS: usize = 5;
 /// Typst's time goes with the number of cells, so long tables put this many lines in each.
 const PACKED_LINES: usize = 10;
 const PACKED_FROM: usize = 40;
+const RUN_ACROSS_FROM: usize = 200;
 
 const DIGIT_SPACE: char = '\u{2007}';
 const MARK_SPACE: char = '\u{2008}';
@@ -56,6 +57,13 @@ impl Column {
         }
     }
 
+    /// The same column with other cells.
+    fn with(&self, cells: Vec<String>) -> Column {
+        let [title, symbol, unit, widest, word] =
+            [&self.title, &self.symbol, &self.unit, &self.widest, &self.word].map(String::clone);
+        Column { title, symbol, unit, numeric: self.numeric, cells, widest, word }
+    }
+
     fn width(&self) -> usize {
         let heading = self.word.chars().count().max(self.unit.chars().count());
         self.widest.chars().count().max(heading * 6 / 5).max(3) + 3
@@ -76,17 +84,33 @@ impl Table {
         }
         let rows = height.div_ceil(self.folds);
         self.folds = height.div_ceil(rows);
-        let part = |column: &Column, fold: usize| Column {
-            cells: column.cells.iter().skip(fold * rows).take(rows).cloned().collect(),
-            title: column.title.clone(),
-            symbol: column.symbol.clone(),
-            unit: column.unit.clone(),
-            numeric: column.numeric,
-            widest: column.widest.clone(),
-            word: column.word.clone(),
+        let part = |column: &Column, fold: usize| {
+            column.with(column.cells.iter().skip(fold * rows).take(rows).cloned().collect())
         };
-        self.columns = (0..self.folds).flat_map(|fold| self.columns.iter().map(move |column| part(column, fold))).collect();
+        self.columns =
+            (0..self.folds).flat_map(|fold| self.columns.iter().map(move |column| part(column, fold))).collect();
         self.keys = 0;
+    }
+
+    /// A long numbered series runs across the sheet, under «+0», «+1», …, so that only each row needs its number.
+    fn run_across(&mut self) -> bool {
+        let [numbers, series] = self.columns.as_slice() else { return false };
+        let counted = numbers.cells.iter().zip(1..).all(|(cell, number)| cell.parse() == Ok(number));
+        if !counted || !self.readings || series.cells.len() <= RUN_ACROSS_FROM {
+            return false;
+        }
+        let across = if numbers.width() + 10 * (series.width() - 1) <= SHEET_WIDTH { 10 } else { 5 };
+        let every = |column: &Column, first: usize| column.cells.iter().skip(first).step_by(across).cloned().collect();
+        let readings = (0..across).map(|at| Column {
+            title: format!("+{at}"),
+            symbol: String::new(),
+            unit: String::new(),
+            ..series.with(every(series, at))
+        });
+        self.title.extend((!series.unit.is_empty()).then(|| format!(", {}", series.unit)));
+        self.columns = std::iter::once(numbers.with(every(numbers, 0))).chain(readings).collect();
+        self.legend.clear();
+        true
     }
 
     pub fn arrange(mut self) -> Table {
@@ -113,7 +137,9 @@ impl Table {
         self.folds = 1;
         let short = |column: &Column| column.numeric || column.widest.chars().count() < 8;
         if plain && self.marked.is_empty() && self.columns.iter().all(short) {
-            self.fold();
+            if !self.run_across() {
+                self.fold();
+            }
             if self.height() > PACKED_FROM {
                 for column in &mut self.columns {
                     column.cells = column.cells.chunks(PACKED_LINES).map(|lines| lines.join("\n")).collect();

@@ -46,7 +46,9 @@ pub fn span_at(text: &str, file: u32, offset: usize) -> Span {
 pub fn blocks(text: &str) -> Vec<(&str, usize, usize)> {
     let (mut found, mut depth) = (Vec::new(), 0usize);
     for (offset, _) in text.match_indices("{%") {
-        let mut words = text[offset + 2..].split(|letter: char| !letter.is_alphanumeric() && letter != '_').filter(|word| !word.is_empty());
+        let mut words = text[offset + 2..]
+            .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
+            .filter(|word| !word.is_empty());
         match words.next() {
             Some("endblock") => depth = depth.saturating_sub(1),
             Some("block") => {
@@ -61,7 +63,12 @@ pub fn blocks(text: &str) -> Vec<(&str, usize, usize)> {
 
 impl Template {
     pub fn built_in(language: Language) -> Template {
-        Template { own: BTreeMap::new(), settings: Settings::default(), words: Catalogue::new(language), fonts: Vec::new() }
+        Template {
+            own: BTreeMap::new(),
+            settings: Settings::default(),
+            words: Catalogue::new(language),
+            fonts: Vec::new(),
+        }
     }
 
     /// Reads the whole folder, so that all of it can be hashed and attached.
@@ -84,7 +91,11 @@ impl Template {
             template.own.insert(name.clone(), OwnFile { bytes, text: text.map(|(text, file, _)| (text, file)) });
         }
         let wording = format!("wording/{}/", language.code());
-        if !template.own.keys().any(|name| built_in(name).is_some() || name.ends_with(".ftl") && name.starts_with("wording/")) {
+        if !template
+            .own
+            .keys()
+            .any(|name| built_in(name).is_some() || name.ends_with(".ftl") && name.starts_with("wording/"))
+        {
             return Err(msg!("template-empty", path = files.shown(folder)).at(named_at));
         }
         if template.own.contains_key(SETTINGS) {
@@ -100,7 +111,11 @@ impl Template {
     }
 
     fn texts<'a>(&'a self, test: impl Fn(&str) -> bool + 'a) -> impl Iterator<Item = (&'a str, u32)> {
-        self.own.iter().filter(move |(name, _)| test(name)).filter_map(|(_, file)| file.text.as_ref()).map(|(text, file)| (&**text, *file))
+        self.own
+            .iter()
+            .filter(move |(name, _)| test(name))
+            .filter_map(|(_, file)| file.text.as_ref())
+            .map(|(text, file)| (&**text, *file))
     }
 
     fn check_font(&self) -> Result<()> {
@@ -109,18 +124,23 @@ impl Template {
         let font = &self.settings.font;
         match families.iter().any(|family| family.to_lowercase() == font.to_lowercase()) {
             true => Ok(()),
-            false => Err(msg!("template-unknown-font", name = &font.value, remedy = suggestion(font, families)).at(font.span)),
+            false => {
+                Err(msg!("template-unknown-font", name = &font.value, remedy = suggestion(font, families))
+                    .at(font.span))
+            }
         }
     }
 
     fn reword(&mut self, folder: &str) -> Result<()> {
         let (language, mut joined) = (self.words.language, String::new());
         for (text, file) in self.texts(|name| name.starts_with(folder) && name.ends_with(".ftl")) {
-            Catalogue::reworded(language, text).map_err(|offset| msg!("template-bad-wording").at(span_at(text, file, offset)))?;
+            Catalogue::reworded(language, text)
+                .map_err(|offset| msg!("template-bad-wording").at(span_at(text, file, offset)))?;
             joined = joined + text + "\n";
         }
         if !joined.is_empty() {
-            self.words = Catalogue::reworded(language, &joined).map_err(|_| Faults::from(msg!("template-bad-wording")))?;
+            self.words =
+                Catalogue::reworded(language, &joined).map_err(|_| Faults::from(msg!("template-bad-wording")))?;
         }
         Ok(())
     }
@@ -129,10 +149,14 @@ impl Template {
     fn check_blocks(&self) -> Result<()> {
         let own: Vec<(&str, u32)> = self.texts(|name| name.ends_with(".jinja")).collect();
         let placed = |text: &'_ str, depth: usize| depth > 0 || !text.contains("extends");
-        let texts = embedded::TEMPLATES.iter().map(|(_, text)| (*text, true)).chain(own.iter().map(|(text, _)| (*text, false)));
-        let known = texts.flat_map(|(text, ours)| blocks(text).into_iter().filter(move |(.., depth)| ours || placed(text, *depth)));
+        let texts =
+            embedded::TEMPLATES.iter().map(|(_, text)| (*text, true)).chain(own.iter().map(|(text, _)| (*text, false)));
+        let known = texts
+            .flat_map(|(text, ours)| blocks(text).into_iter().filter(move |(.., depth)| ours || placed(text, *depth)));
         let known: std::collections::BTreeSet<&str> = known.map(|(name, ..)| name).collect();
-        let each = own.iter().flat_map(|(text, file)| blocks(text).into_iter().map(|(name, offset, _)| (name, span_at(text, *file, offset))));
+        let each = own.iter().flat_map(|(text, file)| {
+            blocks(text).into_iter().map(|(name, offset, _)| (name, span_at(text, *file, offset)))
+        });
         all(each.map(|(name, span)| match known.contains(name) {
             true => Ok(()),
             false => Err(msg!("template-unknown-block", name = name, remedy = suggestion(name, &known)).at(span)),

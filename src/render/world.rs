@@ -18,9 +18,12 @@ use typst_layout::PagedDocument;
 use typst_pdf::{PdfOptions, PdfStandard, PdfStandards, Timestamp};
 
 const MAIN: &str = "main.typ";
+/// In pages.
+const LONG_DOCUMENT: usize = 40;
 
 static LIBRARY: LazyLock<LazyHash<Library>> = LazyLock::new(|| LazyHash::new(Library::default()));
-static FONTS: LazyLock<Vec<Font>> = LazyLock::new(|| typst_assets::fonts().flat_map(|data| Font::iter(Bytes::new(data))).collect());
+static FONTS: LazyLock<Vec<Font>> =
+    LazyLock::new(|| typst_assets::fonts().flat_map(|data| Font::iter(Bytes::new(data))).collect());
 /// Parsed once for all the documents of a run.
 static PARSED: Mutex<BTreeMap<String, Source>> = Mutex::new(BTreeMap::new());
 
@@ -79,7 +82,9 @@ impl World for Sealed {
         let bytes = self.file(id)?;
         let text = std::str::from_utf8(&bytes).map_err(|_| FileError::InvalidUtf8)?;
         let mut parsed = PARSED.lock().map_err(|_| FileError::AccessDenied)?;
-        let source = parsed.entry(path_of(id).unwrap_or_default().to_owned()).or_insert_with(|| Source::new(id, text.to_owned()));
+        let source = parsed
+            .entry(path_of(id).unwrap_or_default().to_owned())
+            .or_insert_with(|| Source::new(id, text.to_owned()));
         if source.text() != text {
             *source = Source::new(id, text.to_owned());
         }
@@ -112,16 +117,26 @@ fn media_type(name: &str) -> &'static str {
 
 impl Bundle {
     /// `project` holds the files that the template asked for, by the paths that it was given.
-    pub fn new(template: &Template, filled: Filled, project: Vec<(String, Arc<[u8]>)>, attachments: Vec<Attachment>) -> Bundle {
+    pub fn new(
+        template: &Template,
+        filled: Filled,
+        project: Vec<(String, Arc<[u8]>)>,
+        attachments: Vec<Attachment>,
+    ) -> Bundle {
         let library = embedded::TEMPLATES.iter().filter(|(name, _)| name.ends_with(".typ"));
-        let library = library.flat_map(|(name, text)| [name.to_string(), format!("{BUILT_IN}{name}")].map(|name| (name, text.as_bytes().into())));
-        let own = template.own.iter().map(|(name, file)| (name.clone(), file.text.as_ref().map_or(file.bytes.clone(), |(text, _)| text.as_bytes().into())));
+        let library = library.flat_map(|(name, text)| {
+            [name.to_string(), format!("{BUILT_IN}{name}")].map(|name| (name, text.as_bytes().into()))
+        });
+        let own = template.own.iter().map(|(name, file)| {
+            (name.clone(), file.text.as_ref().map_or(file.bytes.clone(), |(text, _)| text.as_bytes().into()))
+        });
         let mut files: BTreeMap<String, Arc<[u8]>> = library.chain(own).chain(project).collect();
         // They are appended here, so that no template can leave them out.
         let mut source = filled.source.clone() + "\n";
         for (index, Attachment { name, bytes, source: is_source }) in attachments.into_iter().enumerate() {
             let (kind, shown) = (if is_source { "source" } else { "data" }, quoted(&name));
-            let options = format!("relationship: \"{kind}\", mime-type: \"{}\", description: {shown}", media_type(&name));
+            let options =
+                format!("relationship: \"{kind}\", mime-type: \"{}\", description: {shown}", media_type(&name));
             source += &format!("#pdf.attach({shown}, read(\"/attached/{index}\", encoding: none), {options})\n");
             files.insert(format!("attached/{index}"), bytes);
         }
@@ -131,12 +146,19 @@ impl Bundle {
 
     /// PDF/A forbids a missing glyph. Finding it here lets the message name the user's own file.
     fn check_glyphs(&self, files: &Files, fonts: &[Font]) -> Result<()> {
-        let invisible = |letter: char| matches!(letter, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{fe00}'..='\u{fe0f}');
-        let letters: BTreeSet<char> = self.filled.source.chars().filter(|letter| !letter.is_ascii() && !letter.is_whitespace()).collect();
-        let lacking = letters.into_iter().filter(|letter| !invisible(*letter) && !fonts.iter().any(|font| font.info().coverage.contains(*letter as u32)));
+        let invisible =
+            |letter: char| matches!(letter, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{fe00}'..='\u{fe0f}');
+        let letters: BTreeSet<char> =
+            self.filled.source.chars().filter(|letter| !letter.is_ascii() && !letter.is_whitespace()).collect();
+        let lacking = letters.into_iter().filter(|letter| {
+            !invisible(*letter) && !fonts.iter().any(|font| font.info().coverage.contains(*letter as u32))
+        });
         let mut faults = Faults::default();
         for letter in lacking.take(10) {
-            faults.add(msg!("glyph-missing", letter = letter, code = format!("U+{:04X}", letter as u32)).at(files.search(letter).unwrap_or_default()));
+            faults.add(
+                msg!("glyph-missing", letter = letter, code = format!("U+{:04X}", letter as u32))
+                    .at(files.search(letter).unwrap_or_default()),
+            );
         }
         faults.or(())
     }
@@ -145,7 +167,8 @@ impl Bundle {
     pub fn typeset(&self, files: &Files, template: &Template, date: Option<Date>) -> Result<Vec<u8>> {
         let fonts: Vec<Font> = template.fonts.iter().chain(built_in_fonts()).cloned().collect();
         self.check_glyphs(files, &fonts)?;
-        let id = RootedPath::new(VirtualRoot::Project, VirtualPath::new(MAIN).map_err(|_| msg!("internal-fault"))?).intern();
+        let id =
+            RootedPath::new(VirtualRoot::Project, VirtualPath::new(MAIN).map_err(|_| msg!("internal-fault"))?).intern();
         let day = |Date(date): Date| Datetime::from_ymd(date.year().into(), date.month() as u8, date.day() as u8);
         let world = Arc::new(Sealed {
             main: Source::new(id, String::from_utf8_lossy(&self.files[MAIN]).into_owned()),
@@ -162,8 +185,16 @@ impl Bundle {
             ..PdfOptions::default()
         };
         let sealed = world.clone();
-        let set = move || typst::compile::<PagedDocument>(&*sealed).output.and_then(|document| typst_pdf::pdf(&document, &options));
-        let outcome = guard::run(!template.own.is_empty(), self.filled.source.len(), set).map_err(|why| why.at(template.first_span()))?;
+        let set = move || {
+            let document = typst::compile::<PagedDocument>(&*sealed).output?;
+            if document.pages().len() > LONG_DOCUMENT {
+                // The export can then reuse the memory of the layout's cache.
+                comemo::evict(0);
+            }
+            typst_pdf::pdf(&document, &options)
+        };
+        let outcome = guard::run(!template.own.is_empty(), self.filled.source.len(), set)
+            .map_err(|why| why.at(template.first_span()))?;
         outcome.map_err(|errors| {
             let mut faults = Faults::default();
             errors.iter().take(10).for_each(|error| faults.add(self.reworded(files, template, &world, error)));
@@ -176,14 +207,18 @@ impl Bundle {
         let spans = std::iter::once(error.span).chain(error.trace.iter().map(|call| call.span.into()));
         let places = spans.filter_map(|span| match (path_of(span.id()?)?, world.range(span)?.start) {
             (MAIN, offset) => self.filled.origin(files, template, offset),
-            (name, offset) => template.text(files, name).map(|(text, file)| (span_at(&text, file, offset), template.own.contains_key(name))),
+            (name, offset) => template
+                .text(files, name)
+                .map(|(text, file)| (span_at(&text, file, offset), template.own.contains_key(name))),
         });
         let places: Vec<(Span, bool)> = places.collect();
         let code = world.range(error.span).and_then(|range| self.filled.source.get(range)).unwrap_or_default();
-        let picture = self.filled.wanted.iter().find(|(path, _)| error.span.id() == Some(world.main.id()) && code.contains(path));
+        let picture =
+            self.filled.wanted.iter().find(|(path, _)| error.span.id() == Some(world.main.id()) && code.contains(path));
         match (places.iter().find(|(_, own)| *own), picture) {
             (None, Some((_, name))) => msg!("picture-unreadable", path = name).into(),
-            (own, _) => msg!("template-typst", detail = error.message.as_str()).at(own.or(places.first()).map_or(Span::NOWHERE, |(span, _)| *span)),
+            (own, _) => msg!("template-typst", detail = error.message.as_str())
+                .at(own.or(places.first()).map_or(Span::NOWHERE, |(span, _)| *span)),
         }
     }
 }

@@ -184,7 +184,9 @@ impl Files {
     pub fn search(&self, letter: char) -> Option<Span> {
         self.views.borrow().iter().zip(1..).find_map(|(view, file)| {
             let mut lines = view.text.as_ref()?.lines().zip(1..);
-            lines.find_map(|(text, line)| Some(Span { file, line, column: text.chars().position(|own| own == letter)? as u32 + 1 }))
+            lines.find_map(|(text, line)| {
+                Some(Span { file, line, column: text.chars().position(|own| own == letter)? as u32 + 1 })
+            })
         })
     }
 

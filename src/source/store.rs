@@ -46,7 +46,8 @@ impl Store {
     pub fn disk(folder: &Path, root: Option<&Path>, mounted: Option<&Path>) -> Result<Store, Message> {
         let real = |path: &Path| {
             let path = if path.as_os_str().is_empty() { Path::new(".") } else { path };
-            path.canonicalize().map_err(|error| msg!("file-unreadable", path = path.display().to_string(), cause = error))
+            path.canonicalize()
+                .map_err(|error| msg!("file-unreadable", path = path.display().to_string(), cause = error))
         };
         let folder = real(folder)?;
         let work_tree = folder.ancestors().find(|above| above.join(".git").exists()).unwrap_or(&folder);
@@ -120,7 +121,9 @@ impl Store {
     pub fn list(&self, folder: &str) -> Result<Vec<String>, Message> {
         let prefix = if folder.is_empty() { String::new() } else { format!("{folder}/") };
         let mut names: Vec<String> = match self {
-            Store::Memory(files) => files.keys().filter_map(|name| name.strip_prefix(&prefix)).map(Into::into).collect(),
+            Store::Memory(files) => {
+                files.keys().filter_map(|name| name.strip_prefix(&prefix)).map(Into::into).collect()
+            }
             Store::Git { revision, folder: home } => {
                 let tree = git_object(revision, home, folder);
                 let listed = Store::git(&["ls-tree", "-rz", "--full-tree", "--name-only", "--end-of-options", &tree]);

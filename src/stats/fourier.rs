@@ -78,7 +78,8 @@ impl Transform {
 
 impl Panel {
     fn new(function: &dyn Fn(f64) -> f64, low: f64, high: f64) -> Result<Panel, Failure> {
-        let mut panel = Panel { centre: f64::midpoint(low, high), half: (high - low) / 2.0, coefficients: [0.0; ORDER] };
+        let mut panel =
+            Panel { centre: f64::midpoint(low, high), half: (high - low) / 2.0, coefficients: [0.0; ORDER] };
         for (u, weight) in RULE.iter() {
             let t = panel.centre + panel.half * u;
             let value = Some(function(t)).filter(|value| value.is_finite()).ok_or(Failure::Undefined(t))?;
@@ -95,7 +96,12 @@ fn spherical_bessel(theta: f64) -> [f64; ORDER] {
     let mut j = [0.0; ORDER];
     if theta < 1e-4 {
         let square = theta * theta;
-        j[..4].copy_from_slice(&[1.0 - square / 6.0, theta * (1.0 - square / 10.0) / 3.0, square / 15.0, theta * square / 105.0]);
+        j[..4].copy_from_slice(&[
+            1.0 - square / 6.0,
+            theta * (1.0 - square / 10.0) / 3.0,
+            square / 15.0,
+            theta * square / 105.0,
+        ]);
         return j;
     }
     let (sine, cosine) = libm::sincos(theta);

@@ -167,6 +167,7 @@ fn histogram(values: &[f64], low: f64, high: f64) -> Vec<[f64; 2]> {
         }
         counts
     };
-    let counts = values.par_chunks(1 << 16).map(count).reduce(|| [0; BINS], |a, b| std::array::from_fn(|i| a[i] + b[i]));
+    let counts =
+        values.par_chunks(1 << 16).map(count).reduce(|| [0; BINS], |a, b| std::array::from_fn(|i| a[i] + b[i]));
     (0..BINS).map(|bin| [low + width * (bin as f64 + 0.5), counts[bin] as f64 / values.len() as f64 / width]).collect()
 }

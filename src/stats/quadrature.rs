@@ -70,7 +70,12 @@ impl Panel {
 
 /// Integrates across consecutive `edges`, halving the worst panel until the error is below `aim` of ∫|f|,
 /// or below `floor`. An error still above `bearable` of ∫|f| when the work runs out is a failure.
-fn adapt(function: &dyn Fn(f64) -> f64, edges: &[f64], [aim, bearable]: [f64; 2], floor: f64) -> Result<Integral, Failure> {
+fn adapt(
+    function: &dyn Fn(f64) -> f64,
+    edges: &[f64],
+    [aim, bearable]: [f64; 2],
+    floor: f64,
+) -> Result<Integral, Failure> {
     let first = edges.windows(2).map(|pair| Panel::new(function, pair[0], pair[1], gauss(function, pair[0], pair[1])?));
     let mut panels = first.collect::<Result<Vec<_>, _>>()?;
     // The bits of non-negative numbers sort as the numbers do.
@@ -84,7 +89,8 @@ fn adapt(function: &dyn Fn(f64) -> f64, edges: &[f64], [aim, bearable]: [f64; 2]
             return Err(Failure::Diverges);
         }
         let middle = f64::midpoint(low, high);
-        let (left, right) = (Panel::new(function, low, middle, halves[0])?, Panel::new(function, middle, high, halves[1])?);
+        let (left, right) =
+            (Panel::new(function, low, middle, halves[0])?, Panel::new(function, middle, high, halves[1])?);
         error += left.error + right.error - panels[index].error;
         size += left.size() + right.size() - panels[index].size();
         worst.extend([(left.error.to_bits(), index), (right.error.to_bits(), panels.len())]);
@@ -119,5 +125,9 @@ pub fn to_infinity(function: &dyn Fn(f64) -> f64, floor: f64) -> Result<Integral
         _ => return Err(Failure::Diverges),
     };
     let Integral { value, error } = adapt(function, &edges, [1e-8, 3e-5], floor)?;
-    if tail > (3e-5 * value.abs()).max(floor) { Err(Failure::Rough) } else { Ok(Integral { value, error: error + tail }) }
+    if tail > (3e-5 * value.abs()).max(floor) {
+        Err(Failure::Rough)
+    } else {
+        Ok(Integral { value, error: error + tail })
+    }
 }

@@ -17,8 +17,9 @@
   } else { title }
 }
 
-#let legend(operands) = operands.map(operand => {
-  [#maths(operand.symbol)~– #run-in(operand.title)#if operand.unit != "" [, #operand.unit]]
+#let legend(operands) = operands.map(operand => (operand.title, operand.unit)).dedup().map(((title, unit)) => {
+  let symbols = operands.filter(operand => operand.title == title and operand.unit == unit)
+  [#symbols.map(operand => maths(operand.symbol)).join(", ")~– #run-in(title)#if unit != "" [, #unit]]
 }).join("; ")
 
 #let formula(words, number, step, worked: true) = {
@@ -34,7 +35,7 @@
     { set par(leading: 0.9em); displayed(step.math) }, [(#number)],
   ))
   set text(size: 0.92em)
-  if operands.len() > 0 { block(below: 0.8em)[#words.where #legend(operands).] }
+  if operands.len() > 0 { block(below: 0.8em, sticky: worked and step.substitution != none)[#words.where #legend(operands).] }
   if worked and step.substitution != none {
     let lead = if step.example == none [#words.worked:] else [#words.at #maths(step.example):]
     set par(leading: 0.9em)
@@ -43,7 +44,7 @@
 }
 
 #let statement(step) = if step.math.len() == 1 {
-  block(sticky: true)[#step.text #displayed(step.math.first()).]
+  block[#step.text #displayed(step.math.first()).]
 } else {
   block(breakable: false, {
     step.text

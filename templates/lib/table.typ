@@ -84,13 +84,13 @@
     right: if column.numeric { (width - size.cell) / 2 } else { padding },
   ))
   let header = columns.map(column => table.cell(align: center + horizon, inset: padding, heading-of(column)))
-  let cells = range(columns.first().cells.len()).map(row => {
-    let line = columns.map(column => column.cells.at(row))
-    if row in spec.marked { line.map(strong) } else { line }
-  })
+  // Typst hashes the arguments of every call, so the cells are not passed to one for each row.
+  let cells = array.zip(..columns.map(column => column.cells))
+  for row in spec.marked { cells.at(row) = cells.at(row).map(strong) }
   let packed = columns.first().cells.at(0, default: "").contains("\n")
   let aligned(column, size) = if column.numeric { right } else if size.cell > 30mm { left } else { center }
   let group = calc.quo(columns.len(), spec.folds)
+  set par(leading: 0.45em) if packed
   set table.cell(breakable: columns.any(column => column.widest.len() > 1000))
   ruled(
     header,
@@ -105,13 +105,14 @@
 
 // A table of the record, as the filter `table` prepares it.
 #let data-table(words, number, spec) = {
+  let (columns, spec) = (spec.columns, spec + (columns: none))
   layout(region => {
-    let sizes = spec.columns.map(column => widths-of(column, spec))
+    let sizes = columns.map(column => widths-of(column, spec))
     let parts = split(sizes, spec.keys, region.width)
     for (index, chosen) in parts.enumerate() {
       captioned(words, number, spec.title, continued: index > 0)
       let own = spec + if parts.len() > 1 { (folds: 1) }
-      part(own, chosen.map(at => spec.columns.at(at)), chosen.map(at => sizes.at(at)), region.width)
+      part(own, chosen.map(at => columns.at(at)), chosen.map(at => sizes.at(at)), region.width)
     }
   })
   if spec.legend.len() > 0 { block(above: 0.6em, text(size: 0.92em)[#legend(spec.legend).]) }

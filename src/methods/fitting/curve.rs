@@ -53,8 +53,12 @@ impl Curve {
     }
 
     pub fn covariance(&self, row: usize, column: usize) -> f64 {
-        let unit = |at: usize| (0..self.model.parameters.len()).map(|index| Wide::from(usize::from(index == at))).collect::<Vec<_>>();
-        self.solution.as_ref().map_or(f64::NAN, |solution| self.scale * solution.triangle.form(&unit(row), &unit(column)).get())
+        let unit = |at: usize| {
+            (0..self.model.parameters.len()).map(|index| Wide::from(usize::from(index == at))).collect::<Vec<_>>()
+        };
+        self.solution
+            .as_ref()
+            .map_or(f64::NAN, |solution| self.scale * solution.triangle.form(&unit(row), &unit(column)).get())
     }
 
     pub fn covers(&self, x: f64) -> bool {

@@ -70,7 +70,10 @@ impl ModelKeys {
         let name = NAMED.iter().find(|(_, named, ..)| Some(*named) == default).map(|(name, ..)| Text(name.to_string()));
         let written = self.model.clone().or(name.map(|name| Located::new(name, bench.common.id.span)));
         let written = written.ok_or_else(|| bench.refuse(msg!("schema-missing-key", key = "model")))?;
-        if written.0 == "anisotropy" && !unit.is_none() && unit.factor_to(&Unit::named("°")).is_none_or(|factor| factor.get() != 1.0) {
+        if written.0 == "anisotropy"
+            && !unit.is_none()
+            && unit.factor_to(&Unit::named("°")).is_none_or(|factor| factor.get() != 1.0)
+        {
             return Err(msg!("model-degrees", unit = unit.text()).at(written.span));
         }
         let formula = match (&self.degree, written.0 == "log-polynomial") {
@@ -120,7 +123,8 @@ impl Model {
         }
         let tree = formula::parse(text).map_err(|why| why.at(span))?;
         let index = |name: &str| name.strip_prefix('a')?.parse::<usize>().ok();
-        let mut parameters: Vec<String> = tree.names().into_iter().filter(|name| index(name).is_some()).map(Into::into).collect();
+        let mut parameters: Vec<String> =
+            tree.names().into_iter().filter(|name| index(name).is_some()).map(Into::into).collect();
         parameters.sort_by_key(|name| index(name));
         if let (Expr::Name(_), true) = (&tree, parameters.is_empty()) {
             return Err(unknown(msg!("suggest-list", names = names().to_vec())));
@@ -134,7 +138,8 @@ impl Model {
             let remedy = crate::diagnostic::suggestion(name, &parameters);
             return Err(msg!("formula-unknown-name", name = name, remedy = remedy).at(value.span));
         }
-        let start = all(parameters.iter().map(|name| start.get(name).map(|value| Ok(value.value(PLAIN)?.get())).transpose()))?;
+        let start =
+            all(parameters.iter().map(|name| start.get(name).map(|value| Ok(value.value(PLAIN)?.get())).transpose()))?;
         let (named, clause) = known.map_or((None, Clause::OWN), |(_, named, _, clause)| (Some(*named), *clause));
         Ok(Model { tree, parameters, start, named, clause, span })
     }

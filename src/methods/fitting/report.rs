@@ -24,7 +24,10 @@ pub struct Fitting<'a> {
 }
 
 fn subscripted(parameter: &str) -> String {
-    parameter.chars().map(|letter| letter.to_digit(10).and_then(|digit| char::from_u32(0x2080 + digit)).unwrap_or(letter)).collect()
+    parameter
+        .chars()
+        .map(|letter| letter.to_digit(10).and_then(|digit| char::from_u32(0x2080 + digit)).unwrap_or(letter))
+        .collect()
 }
 
 fn span(values: &[Wide]) -> [f64; 2] {
@@ -53,13 +56,21 @@ fn enter_parameters(sheet: &mut Worksheet, curve: &Curve, prefix: &str, uses: &[
 pub fn exact(sheet: &mut Worksheet, model: Model, x: &str, y: &str, nodes: &[usize]) -> Result<Curve> {
     let pick = |name: &str| nodes.iter().map(|row| sheet.array(name).at(*row, 0)).collect::<Vec<_>>();
     let data = Observations { x: pick(x), y: pick(y), sd_y: None, variance_x: None };
-    let solution = sheet.measured.then(|| solve(&model, &data, Estimator::Reweighted)).transpose().map_err(|why| why.at(model.span))?;
+    let solution = sheet
+        .measured
+        .then(|| solve(&model, &data, Estimator::Reweighted))
+        .transpose()
+        .map_err(|why| why.at(model.span))?;
     state_model(sheet, &model, x);
     let condition = format!("F({}) = {}", sheet.axis(x).symbol, sheet.axis(y).symbol);
     sheet.relation(msg!("q-nodes-condition"), condition, &[x, y], MI.at("9.7.7, (12)"));
     let curve = Curve { model, solution, scale: 0.0, k: 0.0, span: span(&data.x) };
     enter_parameters(sheet, &curve, "", &[x, y], MI.at("(13)"));
-    sheet.compute_tree(term("fit_value", "F", &sheet.unit(y)).precise(), &applied(&curve.model, x), curve.model.clause)?;
+    sheet.compute_tree(
+        term("fit_value", "F", &sheet.unit(y)).precise(),
+        &applied(&curve.model, x),
+        curve.model.clause,
+    )?;
     Ok(curve)
 }
 
@@ -83,12 +94,18 @@ impl<'a> Fitting<'a> {
         }
         sheet.table(msg!("table-fit-data"));
         let variance_x = (!self.sd_x.is_empty()).then(|| sheet.values("variance_x"));
-        let data = Observations { x: sheet.values(x), y: sheet.values(y), sd_y: self.sd_y.map(|name| sheet.values(name)), variance_x };
+        let data = Observations {
+            x: sheet.values(x),
+            y: sheet.values(y),
+            sd_y: self.sd_y.map(|name| sheet.values(name)),
+            variance_x,
+        };
         let (n, m) = (data.x.len(), self.model.parameters.len());
         if sheet.measured && n <= m {
             return Err(at_model(msg!("fit-too-few", points = n, parameters = m)));
         }
-        let solution = sheet.measured.then(|| solve(&self.model, &data, self.options.estimator)).transpose().map_err(at_model)?;
+        let solution =
+            sheet.measured.then(|| solve(&self.model, &data, self.options.estimator)).transpose().map_err(at_model)?;
         let mut curve = Curve { model: self.model.clone(), solution, scale: 1.0, k: f64::NAN, span: span(&data.x) };
 
         state_model(sheet, &self.model, x);
@@ -96,11 +113,20 @@ impl<'a> Fitting<'a> {
         let condition = format!("sum W (F - {}{shift})^2 -> min", sheet.axis(y).symbol);
         sheet.relation(msg!("q-fit-condition"), condition, &[y], MI.at("(А.4)"));
         if !self.sd_x.is_empty() {
-            sheet.note(if self.options.estimator == Estimator::Joint { msg!("fit-joint") } else { msg!("fit-reweighted") });
+            sheet.note(if self.options.estimator == Estimator::Joint {
+                msg!("fit-joint")
+            } else {
+                msg!("fit-reweighted")
+            });
         }
         let uses: Vec<&str> = [x, y].into_iter().chain(self.sd_y).chain(self.sd_x.iter().copied()).collect();
         enter_parameters(sheet, &curve, self.prefix, &uses, MI.at("(А.4)"));
-        sheet.found(term("fit_n", "N", PLAIN).count(), if sheet.measured { n as f64 } else { f64::NAN }, &[], MI.at("А.1"));
+        sheet.found(
+            term("fit_n", "N", PLAIN).count(),
+            if sheet.measured { n as f64 } else { f64::NAN },
+            &[],
+            MI.at("А.1"),
+        );
         sheet.found(term("fit_m", "m", PLAIN).count(), m as f64, &[], MI.at("А.1"));
         self.residuals(sheet, &curve)?;
         self.adequacy(sheet)?;
@@ -134,7 +160,11 @@ impl<'a> Fitting<'a> {
             }
         };
         sheet.table(msg!("table-residuals"));
-        sheet.compute(self.public(term("chi2", "chi^2", PLAIN), "chi2"), &format!("sum({squares})/(fit_n - fit_m)"), MI.at("(А.4)"))
+        sheet.compute(
+            self.public(term("chi2", "chi^2", PLAIN), "chi2"),
+            &format!("sum({squares})/(fit_n - fit_m)"),
+            MI.at("(А.4)"),
+        )
     }
 
     fn is_known(&self) -> bool {
@@ -150,7 +180,13 @@ impl<'a> Fitting<'a> {
         if !sheet.test(self.public(term("adequate", "", PLAIN), "adequate"), "chi2 <= chi2_limit", MI.at("(А.7)"))? {
             let short = |name: &str| crate::quantity::Decimal::significant(sheet.get(name), 4).get();
             let outcome = if self.is_known() { msg!("inadequate-known") } else { msg!("inadequate-unknown") };
-            let warning = msg!("warning-inadequate", model = self.model.tree.to_string(), chi2 = short("chi2"), limit = short("chi2_limit"), outcome = outcome);
+            let warning = msg!(
+                "warning-inadequate",
+                model = self.model.tree.to_string(),
+                chi2 = short("chi2"),
+                limit = short("chi2_limit"),
+                outcome = outcome
+            );
             sheet.warn(Code::FitInadequate, warning);
             sheet.cap(if self.is_known() { Verdict::None } else { Verdict::Inconclusive });
         }
@@ -167,7 +203,12 @@ impl<'a> Fitting<'a> {
             return Err(msg!("fit-unscaled-unweighted").at(self.model.span));
         }
         let matrix = "Z_(i k) = sum W frac(partial F, partial a_i) frac(partial F, partial a_k)";
-        sheet.relation(msg!("q-covariance"), format!("C = {factor} Z^(-1) quad quad {matrix}"), &["chi2"], MI.at("(А.8), (А.9)"));
+        sheet.relation(
+            msg!("q-covariance"),
+            format!("C = {factor} Z^(-1) quad quad {matrix}"),
+            &["chi2"],
+            MI.at("(А.8), (А.9)"),
+        );
         let k = self.public(term("k", "k", PLAIN), "k");
         match self.known_k {
             (known, clause) if self.is_known() => sheet.found(k.titled(msg!("q-k-known")), known, &[], clause),
@@ -187,17 +228,33 @@ impl<'a> Fitting<'a> {
         let errors: Vec<f64> = (0..names.len()).map(|index| curve.covariance(index, index).sqrt()).collect();
         sheet.derive(term("u_parameter", "u(a)", PLAIN), errors, "sqrt(C_(i i))", &[], MI.at("(А.10)"))?;
         sheet.compute(term("expanded_parameter", "U(a)", PLAIN), "k*u_parameter", MI.at("(А.11)"))?;
-        sheet.compute(term("significant", "", PLAIN).flag().titled(msg!("q-parameter-significant")), "abs(parameter) >= expanded_parameter", MI.at("(А.14)"))?;
+        sheet.compute(
+            term("significant", "", PLAIN).flag().titled(msg!("q-parameter-significant")),
+            "abs(parameter) >= expanded_parameter",
+            MI.at("(А.14)"),
+        )?;
         if sheet.measured {
             sheet.table(msg!("table-parameters"));
         }
         sheet.resume(rows);
         for (index, name) in names.iter().enumerate() {
             let (u, expanded) = (format!("u_{name}"), format!("expanded_{name}"));
-            let own = |name: &str, symbol: String, title| self.public(term(name, &symbol, PLAIN).titled(title).hidden(), name);
+            let own = |name: &str, symbol: String, title| {
+                self.public(term(name, &symbol, PLAIN).titled(title).hidden(), name)
+            };
             let found = [sheet.array("u_parameter").at(index, 0), sheet.array("expanded_parameter").at(index, 0)];
-            sheet.found(own(&u, format!("u({})", symbol_for(name)), msg!("q-u_parameter")), found[0], &[&["chi2"], uses].concat(), MI.at("(А.10)"));
-            sheet.found(own(&expanded, format!("U({})", symbol_for(name)), msg!("q-expanded_parameter")), found[1], &["k", &u], MI.at("(А.11)"));
+            sheet.found(
+                own(&u, format!("u({})", symbol_for(name)), msg!("q-u_parameter")),
+                found[0],
+                &[&["chi2"], uses].concat(),
+                MI.at("(А.10)"),
+            );
+            sheet.found(
+                own(&expanded, format!("U({})", symbol_for(name)), msg!("q-expanded_parameter")),
+                found[1],
+                &["k", &u],
+                MI.at("(А.11)"),
+            );
         }
         Ok(())
     }
@@ -211,7 +268,11 @@ impl<'a> Fitting<'a> {
         let edge = |sign: f64| along.iter().map(move |x| [*x, curve.value(*x) + sign * curve.band(*x)]);
         plot.add(Stroke::Band, sheet.text(&msg!("plot-band")), edge(1.0).chain(edge(-1.0).rev()));
         plot.add(Stroke::Line, sheet.text(&msg!("plot-model")), edge(0.0));
-        plot.add(Stroke::Dots, sheet.text(&msg!("plot-measured")), x.iter().zip(sheet.column(self.y)).map(|(x, y)| [*x, y]));
+        plot.add(
+            Stroke::Dots,
+            sheet.text(&msg!("plot-measured")),
+            x.iter().zip(sheet.column(self.y)).map(|(x, y)| [*x, y]),
+        );
         sheet.plot(msg!("plot-fit"), plot);
         let (axis, roots) = match self.sd_y {
             Some(_) => (Axis::new("r sqrt(W)", ""), sheet.column("weight").into_iter().map(f64::sqrt).collect()),
@@ -219,7 +280,11 @@ impl<'a> Fitting<'a> {
         };
         let mut plot = Plot::new(sheet.axis(self.x), axis);
         plot.add(Stroke::Line, String::new(), curve.span.map(|x| [x, 0.0]));
-        plot.add(Stroke::Dots, String::new(), x.iter().zip(sheet.column("residual")).zip(roots).map(|((x, r), root)| [*x, r * root]));
+        plot.add(
+            Stroke::Dots,
+            String::new(),
+            x.iter().zip(sheet.column("residual")).zip(roots).map(|((x, r), root)| [*x, r * root]),
+        );
         sheet.plot(msg!("plot-residuals"), plot);
     }
 }
@@ -228,24 +293,43 @@ impl<'a> Fitting<'a> {
 pub fn band(sheet: &mut Worksheet, curve: &Curve, band: Term, at: &str, slope: Option<&Unit>) -> Result<()> {
     let places = sheet.values(at);
     let math = "k sqrt(sum_(i=1)^m sum_(j=1)^m C_(i j) frac(partial F, partial a_i) frac(partial F, partial a_j))";
-    sheet.derive(band, places.iter().map(|x| curve.band(x.get())).collect::<Vec<_>>(), math, &["k", at], MI.at("(А.12)").rebuilt())?;
+    sheet.derive(
+        band,
+        places.iter().map(|x| curve.band(x.get())).collect::<Vec<_>>(),
+        math,
+        &["k", at],
+        MI.at("(А.12)").rebuilt(),
+    )?;
     if let Some(unit) = slope {
         let uses: Vec<&str> = std::iter::once(at).chain(curve.model.parameters.iter().map(String::as_str)).collect();
-        sheet.found(term("slope", "F'", unit), places.iter().map(|x| curve.shape(*x)[1]).collect::<Vec<_>>(), &uses, MI.at("(А.13)"));
+        sheet.found(
+            term("slope", "F'", unit),
+            places.iter().map(|x| curve.shape(*x)[1]).collect::<Vec<_>>(),
+            &uses,
+            MI.at("(А.13)"),
+        );
     }
     Ok(())
 }
 
 /// Puts `sd_y`, the SD of each mean of `readings`, on the worksheet (22), (24). One reading, or equal ones,
 /// take `resolution`/√12 (9.4.1), which `step` spells in the unit of `readings`. `n` must be there already.
-pub fn enter_sd_of_mean(bench: &Bench, sheet: &mut Worksheet, points: &Points, readings: &str, step: &str, clause: Clause) -> Result<()> {
+pub fn enter_sd_of_mean(
+    bench: &Bench,
+    sheet: &mut Worksheet,
+    points: &Points,
+    readings: &str,
+    step: &str,
+    clause: Clause,
+) -> Result<()> {
     let unit = sheet.unit(readings);
     if !sheet.has("sd") && (!sheet.measured || points.rows.iter().any(|rows| rows.len() > 1)) {
         sheet.compute(term("sd", "s", &unit).optional(), &format!("sd({readings})"), MI.at("9.2.1, (5)"))?;
     }
     points.advise(sheet, 2, clause);
     let spreads = (0..points.rows.len()).map(|point| sheet.array("sd").at(point, 0).get());
-    let flat: Vec<usize> = spreads.enumerate().filter(|(_, sd)| sd.is_nan() || *sd == 0.0).map(|(point, _)| point).collect();
+    let flat: Vec<usize> =
+        spreads.enumerate().filter(|(_, sd)| sd.is_nan() || *sd == 0.0).map(|(point, _)| point).collect();
     let sd_y = term("sd_y", "sigma_y", &unit);
     if flat.is_empty() || !sheet.measured && bench.resolution.is_none() {
         return sheet.compute(sd_y, "sd/sqrt(n)", clause);
@@ -256,6 +340,10 @@ pub fn enter_sd_of_mean(bench: &Bench, sheet: &mut Worksheet, points: &Points, r
     let rounding = format!("{step}/sqrt(12)");
     match flat.len() == points.rows.len() && sheet.measured {
         true => sheet.compute_each(sd_y, &rounding, flat.len(), MI.at("9.4.1")),
-        false => sheet.compute(sd_y, &format!("if(n > 1, if(sd > 0, sd/sqrt(n), {rounding}), {rounding})"), MI.at("9.4.1, (22)")),
+        false => sheet.compute(
+            sd_y,
+            &format!("if(n > 1, if(sd > 0, sd/sqrt(n), {rounding}), {rounding})"),
+            MI.at("9.4.1, (22)"),
+        ),
     }
 }

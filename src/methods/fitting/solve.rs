@@ -60,9 +60,16 @@ struct Residuals {
 }
 
 impl Residuals {
+    fn thinned(&self) -> Option<Residuals> {
+        let stride = Some(self.columns[0].len() / SEARCHED_POINTS).filter(|stride| *stride > 1)?;
+        let columns = self.columns.each_ref().map(|column| column.iter().step_by(stride).copied().collect());
+        Some(Residuals { values: self.values.clone(), linearised: self.linearised.clone(), columns, noise: self.noise })
+    }
+
     fn run(&self, program: &Program, parameters: &[f64], outputs: usize) -> Vec<f64> {
         let [x, rest @ ..] = self.columns.each_ref().map(|column| Operand::Each(column));
-        let operands: Vec<Operand> = [x].into_iter().chain(parameters.iter().map(|a| Operand::Same(*a))).chain(rest).collect();
+        let operands: Vec<Operand> =
+            [x].into_iter().chain(parameters.iter().map(|a| Operand::Same(*a))).chain(rest).collect();
         let mut out = vec![0.0; outputs * self.columns[0].len()];
         program.run_rows(&operands, self.columns[0].len(), &mut out);
         out
@@ -84,6 +91,7 @@ impl Problem for Residuals {
     }
 }
 
+const SEARCHED_POINTS: usize = 1000;
 const MOST_REWEIGHTINGS: usize = 300;
 /// The least ratio of singular values at which parameters count as told apart. Linear models are solved
 /// with 32 digits, but their basis functions may have only 16.
@@ -135,10 +143,12 @@ impl<'a> Solver<'a> {
         let value = graph.insert(&model.tree, &[]);
         let slope = graph.derivative(value, 0);
         let nodes = [value, slope, graph.derivative(slope, 0)];
-        let mut slopes: Vec<Id> = (1..=model.parameters.len()).map(|parameter| graph.derivative(value, parameter)).collect();
+        let mut slopes: Vec<Id> =
+            (1..=model.parameters.len()).map(|parameter| graph.derivative(value, parameter)).collect();
         let mut linear: Vec<usize> = Vec::new();
         for index in 0..slopes.len() {
-            let apart = |other: &usize| !graph.depends(slopes[index], other + 1) && !graph.depends(slopes[*other], index + 1);
+            let apart =
+                |other: &usize| !graph.depends(slopes[index], other + 1) && !graph.depends(slopes[*other], index + 1);
             if apart(&index) && linear.iter().all(apart) {
                 linear.push(index);
             }
@@ -165,15 +175,21 @@ impl<'a> Solver<'a> {
 
     /// (А.5), (А.6).
     fn weights(&self, parameters: &[Wide]) -> Result<Frozen, Message> {
-        let (Some(sd_y), Some(variances)) = (&self.data.sd_y, &self.data.variance_x) else { return self.first_weights() };
-        let (mut frozen, mut point) = (Frozen { roots: Vec::new(), targets: Vec::new() }, [&[Wide::ZERO], parameters].concat());
+        let (Some(sd_y), Some(variances)) = (&self.data.sd_y, &self.data.variance_x) else {
+            return self.first_weights();
+        };
+        let (mut frozen, mut point) =
+            (Frozen { roots: Vec::new(), targets: Vec::new() }, [&[Wide::ZERO], parameters].concat());
         for (row, variance) in variances.iter().enumerate() {
             point[0] = self.data.x[row];
             let shape = self.shape.run(&point);
             let root = Wide::ONE / (sd_y[row].powi(2) + shape[1].powi(2) * *variance).sqrt();
             let target = self.data.y[row] - shape[2] * *variance / Wide::new(2.0);
             if !(root.get().is_normal() && target.get().is_finite()) {
-                return Err(msg!(if root.get().is_infinite() { "fit-zero-sd" } else { "fit-undefined" }, x = point[0].get()));
+                return Err(msg!(
+                    if root.get().is_infinite() { "fit-zero-sd" } else { "fit-undefined" },
+                    x = point[0].get()
+                ));
             }
             frozen.roots.push(root);
             frozen.targets.push(target);
@@ -206,9 +222,11 @@ impl<'a> Solver<'a> {
     fn problem(&mut self, residual: &str, columns: [Vec<f64>; 3], scale: &Frozen) -> Residuals {
         let [value, slope, bend] = self.nodes;
         let residual = self.graph.insert_text(residual, &[("F", value), ("slope", slope), ("bend", bend)]);
-        let mut outputs: Vec<Id> = (1..=self.model.parameters.len()).map(|a| self.graph.derivative(residual, a)).collect();
+        let mut outputs: Vec<Id> =
+            (1..=self.model.parameters.len()).map(|a| self.graph.derivative(residual, a)).collect();
         outputs.push(residual);
-        let size = scale.roots.iter().zip(&scale.targets).map(|(root, y)| (*root * *y).get().powi(2)).sum::<f64>().sqrt();
+        let size =
+            scale.roots.iter().zip(&scale.targets).map(|(root, y)| (*root * *y).get().powi(2)).sum::<f64>().sqrt();
         let [y, w, v] = columns;
         let (values, linearised) = (self.graph.compile(&[residual]), self.graph.compile(&outputs));
         Residuals { values, linearised, columns: [plain(&self.data.x), y, w, v], noise: 4.0 * f64::EPSILON * size }
@@ -224,7 +242,16 @@ impl<'a> Solver<'a> {
         let problem = self.problem("w*(F - y)", columns, frozen);
         let found = match near {
             Some(near) => minimise(&problem, &plain(near), &[]),
-            None => self.search(&problem, frozen)?,
+            None => {
+                // The search for the right valley needs only some of the points.
+                let rough = problem.thinned().map(|thinned| self.search(&thinned, frozen)).transpose()?.flatten();
+                let refined =
+                    rough.filter(|rough| rough.converged).and_then(|rough| minimise(&problem, &rough.parameters, &[]));
+                match refined {
+                    Some(refined) if refined.converged => Some(refined),
+                    _ => self.search(&problem, frozen)?,
+                }
+            }
         };
         self.accept(found, frozen)
     }
@@ -234,7 +261,8 @@ impl<'a> Solver<'a> {
         let parameters: Vec<Wide> = found.parameters.into_iter().map(Wide::new).collect();
         if !found.converged {
             // Parameters that cannot be told apart are the likelier cause, and the more useful message.
-            self.factor(&self.data.x, &parameters, frozen).map_or(Ok(()), |triangle| self.require_resolved(&triangle))?;
+            self.factor(&self.data.x, &parameters, frozen)
+                .map_or(Ok(()), |triangle| self.require_resolved(&triangle))?;
             return Err(msg!("fit-diverged"));
         }
         Ok(parameters)
@@ -249,7 +277,10 @@ impl<'a> Solver<'a> {
             (false, Some(_)) => start::candidates(self.model, self.data),
             (false, None) => return Err(msg!("fit-needs-start", names = lacking)),
         };
-        Ok(own.into_iter().map(|own| own.into_iter().zip(given).map(|(own, given)| given.unwrap_or(own)).collect()).collect())
+        Ok(own
+            .into_iter()
+            .map(|own| own.into_iter().zip(given).map(|(own, given)| given.unwrap_or(own)).collect())
+            .collect())
     }
 
     /// Descends from each start twice, plainly and with the linear parameters eliminated, because each way

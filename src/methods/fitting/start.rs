@@ -19,7 +19,8 @@ struct Point {
 /// The coefficients of `basis` that best give y, or ln y, and the weighted sum of squares that is left.
 fn regress(points: &[Point], logarithmic: bool, basis: &dyn Fn(f64) -> Vec<f64>) -> (Vec<f64>, f64) {
     let rows = points.iter().filter(|point| !logarithmic || point.y > 0.0).map(|point| {
-        let (target, weight) = if logarithmic { (libm::log(point.y), point.weight * point.y) } else { (point.y, point.weight) };
+        let (target, weight) =
+            if logarithmic { (libm::log(point.y), point.weight * point.y) } else { (point.y, point.weight) };
         basis(point.x).into_iter().chain([target]).map(|value| value * weight).collect::<Vec<f64>>()
     });
     let rows: Vec<Vec<f64>> = rows.collect();
@@ -34,7 +35,9 @@ fn regress(points: &[Point], logarithmic: bool, basis: &dyn Fn(f64) -> Vec<f64>)
 /// The best few local minima along a grid of rates.
 fn along(rates: impl Iterator<Item = f64>, each: impl Fn(f64) -> (Vec<f64>, f64)) -> Vec<Vec<f64>> {
     let tried: Vec<(Vec<f64>, f64)> = rates.map(each).filter(|(_, squares)| squares.is_finite()).collect();
-    let dips = |at: &usize| tried[at.saturating_sub(1)..tried.len().min(at + 2)].iter().all(|(_, squares)| *squares >= tried[*at].1);
+    let dips = |at: &usize| {
+        tried[at.saturating_sub(1)..tried.len().min(at + 2)].iter().all(|(_, squares)| *squares >= tried[*at].1)
+    };
     let mut minima: Vec<usize> = (0..tried.len()).filter(dips).collect();
     minima.sort_by(|a, b| tried[*a].1.total_cmp(&tried[*b].1));
     minima.into_iter().take(3).map(|at| tried[at].0.clone()).collect()
@@ -48,14 +51,19 @@ pub fn candidates(model: &Model, data: &Observations) -> Vec<Vec<f64>> {
     let points: Vec<Point> = (0..data.x.len()).step_by(data.x.len().div_ceil(MOST_POINTS).max(1)).map(point).collect();
     let sizes = || points.iter().map(|point| point.x.abs()).filter(|size| *size > 0.0);
     let (least, most) = (sizes().fold(f64::MAX, f64::min), sizes().fold(0.0, f64::max));
-    let rates = |slowest: f64| (0..=60).map(move |step| slowest / most * libm::pow(10.0 * most / least / slowest, f64::from(step) / 60.0));
+    let rates = |slowest: f64| {
+        (0..=60).map(move |step| slowest / most * libm::pow(10.0 * most / least / slowest, f64::from(step) / 60.0))
+    };
     match model.named {
-        Some(Named::Saturation) => along(rates(1e-4).chain((0..25).map(|step| -libm::pow(10.0, 1.0 - f64::from(step) / 5.0) / most)), |rate| {
-            let (c, squares) = regress(&points, false, &|x| vec![1.0, -libm::expm1(-rate * x)]);
-            (vec![c[0], rate * c[1], c[1]], squares)
-        }),
+        Some(Named::Saturation) => {
+            along(rates(1e-4).chain((0..25).map(|step| -libm::pow(10.0, 1.0 - f64::from(step) / 5.0) / most)), |rate| {
+                let (c, squares) = regress(&points, false, &|x| vec![1.0, -libm::expm1(-rate * x)]);
+                (vec![c[0], rate * c[1], c[1]], squares)
+            })
+        }
         Some(Named::Energy) => along(rates(0.1), |rate| {
-            let (c, squares) = regress(&points, true, &|x| vec![1.0, libm::log(x), libm::log(x) * libm::log(x), libm::exp(-rate * x)]);
+            let (c, squares) =
+                regress(&points, true, &|x| vec![1.0, libm::log(x), libm::log(x) * libm::log(x), libm::exp(-rate * x)]);
             (vec![libm::exp(c[0]), c[1], c[2], c[3], rate], squares)
         }),
         Some(Named::Anisotropy) => {

@@ -81,11 +81,14 @@ impl Own {
                 Entry::Short(formula) => Described { formula: formula.clone(), unit: None, title: None, symbol: None },
                 Entry::Full(described) => described.clone(),
             };
-            let unnamed = || entry.title.as_ref().map_or_else(|| entry.formula.tree.to_string(), |title| title.0.clone());
+            let unnamed =
+                || entry.title.as_ref().map_or_else(|| entry.formula.tree.to_string(), |title| title.0.clone());
             Line { name: name.cloned().unwrap_or_else(unnamed), section, entry }
         };
-        let sections = [(&self.constants, Section::Constant), (&self.columns, Section::Column), (&self.results, Section::Result)];
-        let named = sections.into_iter().flat_map(|(all, section)| all.iter().map(move |(name, entry)| (name, section, entry)));
+        let sections =
+            [(&self.constants, Section::Constant), (&self.columns, Section::Column), (&self.results, Section::Result)];
+        let named =
+            sections.into_iter().flat_map(|(all, section)| all.iter().map(move |(name, entry)| (name, section, entry)));
         let mut lines: Vec<Line> = named.map(|(name, section, entry)| line(Some(name), section, entry)).collect();
         match &self.checks {
             Checks::Listed(all) => lines.extend(all.iter().map(|entry| line(None, Section::Check, entry))),
@@ -113,7 +116,9 @@ fn free_names(lines: &[Line]) -> IndexMap<&str, Span> {
 impl Method for Own {
     fn needs(&self) -> Option<Vec<Located<String>>> {
         let lines = self.lines();
-        let links = free_names(&lines).into_iter().filter_map(|(name, span)| Some(Located::new(name.split_once('.')?.0.to_owned(), span)));
+        let links = free_names(&lines)
+            .into_iter()
+            .filter_map(|(name, span)| Some(Located::new(name.split_once('.')?.0.to_owned(), span)));
         Some(links.collect())
     }
 
@@ -122,14 +127,20 @@ impl Method for Own {
         if lines.is_empty() || lines.len() > 10 * limits::INPUTS {
             return Err(bench.refuse(msg!("own-count", limit = 10 * limits::INPUTS)));
         }
-        all(lines.iter().enumerate().filter(|(_, line)| line.section != Section::Check).map(|(index, line)| match () {
-            _ if !is_identifier(&line.name) || matches!(line.name.as_str(), "pi" | "verdict" | "failed") => {
-                Err(msg!("not-identifier", name = &line.name).at(line.entry.formula.span))
+        all(lines.iter().enumerate().filter(|(_, line)| line.section != Section::Check).map(|(index, line)| {
+            match () {
+                _ if !is_identifier(&line.name) || matches!(line.name.as_str(), "pi" | "verdict" | "failed") => {
+                    Err(msg!("not-identifier", name = &line.name).at(line.entry.formula.span))
+                }
+                _ if defines(&lines, &line.name) != Some(index) => {
+                    Err(msg!("id-twice", id = &line.name).at(line.entry.formula.span))
+                }
+                _ => Ok(()),
             }
-            _ if defines(&lines, &line.name) != Some(index) => Err(msg!("id-twice", id = &line.name).at(line.entry.formula.span)),
-            _ => Ok(()),
         }))?;
-        let uses = |line: &Line| line.entry.formula.tree.names().into_iter().filter_map(|name| defines(&lines, name)).collect();
+        let uses = |line: &Line| {
+            line.entry.formula.tree.names().into_iter().filter_map(|name| defines(&lines, name)).collect()
+        };
         let (order, cycle) = sort(&lines.iter().map(uses).collect::<Vec<_>>());
         if let Some(first) = cycle.first() {
             let path: Vec<&str> = cycle.iter().chain([first]).map(|index| lines[*index].name.as_str()).collect();
@@ -148,7 +159,9 @@ impl Method for Own {
 /// Puts other characteristics' results and the data columns on the worksheet. Returns the number of rows.
 fn enter_inputs(bench: &mut Bench, sheet: &mut Worksheet, lines: &[Line]) -> Result<usize> {
     let (free, mut columns) = (free_names(lines), Vec::new());
-    let unknown = |name: &str| msg!("formula-unknown-name", name = name, remedy = suggestion(name, lines.iter().map(|line| &line.name)));
+    let unknown = |name: &str| {
+        msg!("formula-unknown-name", name = name, remedy = suggestion(name, lines.iter().map(|line| &line.name)))
+    };
     for (name, span) in &free {
         let Some((id, result)) = name.split_once('.') else {
             bench.common.data.as_ref().ok_or_else(|| unknown(name).at(*span))?;
@@ -157,7 +170,9 @@ fn enter_inputs(bench: &mut Bench, sheet: &mut Worksheet, lines: &[Line]) -> Res
         };
         let source = bench.source(sheet, id, *span)?;
         let results = || source.done.ledger.results();
-        let missing = || msg!("formula-unknown-name", name = *name, remedy = suggestion(result, results().map(|(name, ..)| name)));
+        let missing = || {
+            msg!("formula-unknown-name", name = *name, remedy = suggestion(result, results().map(|(name, ..)| name)))
+        };
         let (value, unit) = match results().find(|(known, ..)| *known == result) {
             Some((_, value, unit)) => (value, unit),
             None if !source.measured => (Wide::NAN, PLAIN),
@@ -171,8 +186,14 @@ fn enter_inputs(bench: &mut Bench, sheet: &mut Worksheet, lines: &[Line]) -> Res
     }
     let mut table = bench.rows(sheet, &columns).map_err(|mut faults| {
         // A name that is no column may as well be a misspelling in the formula, so point there too.
-        let absent = |name: &str| faults.0.iter().any(|fault| fault.message.key == "data-no-column" && fault.message.arguments[0].1 == name.into());
-        let also: Vec<_> = free.iter().filter(|(name, _)| absent(name)).map(|(name, span)| unknown(name).at(*span)).collect();
+        let absent = |name: &str| {
+            faults
+                .0
+                .iter()
+                .any(|fault| fault.message.key == "data-no-column" && fault.message.arguments[0].1 == name.into())
+        };
+        let also: Vec<_> =
+            free.iter().filter(|(name, _)| absent(name)).map(|(name, span)| unknown(name).at(*span)).collect();
         also.into_iter().for_each(|fault| faults.add(fault));
         faults
     })?;
@@ -180,7 +201,8 @@ fn enter_inputs(bench: &mut Bench, sheet: &mut Worksheet, lines: &[Line]) -> Res
         return Err(msg!("too-many-points", limit = limits::POINTS).at(table.span));
     }
     for series in table.series.drain(..) {
-        let column = term(&series.name, &symbol_for(&series.name), &series.unit).titled(msg!("q-data-column", name = &series.name));
+        let column = term(&series.name, &symbol_for(&series.name), &series.unit)
+            .titled(msg!("q-data-column", name = &series.name));
         let reserved = matches!(series.name.as_str(), "verdict" | "failed");
         sheet.given_column(if reserved { column } else { column.public() }, series.numbers);
     }
@@ -192,7 +214,8 @@ fn compute(bench: &Bench, sheet: &mut Worksheet, line: &Line, rows: usize) -> Re
     let Described { formula, unit, title, symbol } = &line.entry;
     let dimensions = Dimensions { unit_of: &|name| sheet.unit(name), bare: &bench.unit };
     let converted = dimensions.infer(&formula.tree).and_then(|(_, found)| {
-        let own = Some(&bench.unit).filter(|own| line.section != Section::Check && !found.is_none() && found.factor_to(own).is_some());
+        let own = Some(&bench.unit)
+            .filter(|own| line.section != Section::Check && !found.is_none() && found.factor_to(own).is_some());
         dimensions.convert(&formula.tree, unit.as_ref().or(own.filter(|own| !own.is_celsius() && !found.is_celsius())))
     });
     let (tree, unit) = match converted {
@@ -205,13 +228,15 @@ fn compute(bench: &Bench, sheet: &mut Worksheet, line: &Line, rows: usize) -> Re
     let by_rows = sheet.evaluate(&tree)?.rows().is_some();
     let title = title.as_ref().map(|title| Message::verbatim(title));
     let symbol = symbol_for(symbol.as_deref().unwrap_or(&line.name));
-    let own = term(&line.name, &symbol, &unit).titled(title.clone().unwrap_or(msg!("q-own", name = &line.name))).precise();
+    let own =
+        term(&line.name, &symbol, &unit).titled(title.clone().unwrap_or(msg!("q-own", name = &line.name))).precise();
     match (line.section, &formula.tree) {
         (Section::Constant | Section::Result, _) if by_rows => Err(msg!("own-not-single", name = &line.name).into()),
         (Section::Column, _) if !by_rows => Err(msg!("own-not-column", name = &line.name).into()),
         (Section::Constant, Expr::Number(number) | Expr::Measure(number, _)) => {
             let written = if let Expr::Measure(_, written) = &formula.tree { Some(written.clone()) } else { None };
-            let number = Number { quantity: crate::quantity::Quantity { number: *number, unit: written }, span: formula.span };
+            let number =
+                Number { quantity: crate::quantity::Quantity { number: *number, unit: written }, span: formula.span };
             sheet.given(own, number.difference(&unit)?);
             Ok(())
         }

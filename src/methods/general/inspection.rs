@@ -31,17 +31,28 @@ impl Method for Inspection {
         let column = |part: fn(&Item) -> Option<&Text>| {
             self.items.iter().map(|item| part(item).map_or(String::new(), |text| text.0.clone())).collect::<Vec<_>>()
         };
-        let verdicts: Vec<Verdict> = self.items.iter().map(|item| item.passed.map_or(Verdict::Incomplete, Verdict::of)).collect();
+        let verdicts: Vec<Verdict> =
+            self.items.iter().map(|item| item.passed.map_or(Verdict::Incomplete, Verdict::of)).collect();
         let outcome = |cells: Vec<String>| if measured { cells } else { vec![String::new(); cells.len()] };
         let columns = vec![
             sheet.numbering(self.items.len()),
             TableColumn::words(sheet.text(&msg!("column-item")), column(|item| Some(&item.name))),
             TableColumn::words(sheet.text(&msg!("column-requirement")), column(|item| item.requirement.as_ref())),
             TableColumn::words(sheet.text(&msg!("column-observed")), outcome(column(|item| item.observed.as_ref()))),
-            TableColumn::words(sheet.text(&msg!("column-verdict")), outcome(verdicts.iter().map(|v| sheet.text(&v.message())).collect())),
+            TableColumn::words(
+                sheet.text(&msg!("column-verdict")),
+                outcome(verdicts.iter().map(|v| sheet.text(&v.message())).collect()),
+            ),
         ];
         let marked = (0..verdicts.len()).filter(|row| measured && verdicts[*row] == Verdict::Fails).collect();
-        sheet.push_check(Table { title: sheet.text(&msg!("table-inspection")), columns, keys: 1, marked, form: !measured, ..Table::default() });
+        sheet.push_check(Table {
+            title: sheet.text(&msg!("table-inspection")),
+            columns,
+            keys: 1,
+            marked,
+            form: !measured,
+            ..Table::default()
+        });
         sheet.labels(term("name", "", PLAIN).hidden().public(), column(|item| Some(&item.name)));
         for (point, (item, verdict)) in self.items.iter().zip(verdicts).enumerate() {
             sheet.decide(Some(point), verdict, &item.name);

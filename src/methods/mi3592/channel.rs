@@ -73,19 +73,22 @@ impl Component {
         let (references, named) = (sheet.values("reference"), self.name.as_ref().map(|name| name.0.clone()));
         let link = match (&self.error, &self.from) {
             (Some(Linked::Own(written)), None) => {
-                let own = self.gain.as_ref().and_then(|gain| gain.quantity.unit.as_ref()).map(|per| per.times(&bench.unit));
+                let own =
+                    self.gain.as_ref().and_then(|gain| gain.quantity.unit.as_ref()).map(|per| per.times(&bench.unit));
                 let unit = own.unwrap_or(if self.gain.is_some() { Unit::NONE } else { bench.unit.clone() });
                 let limit = Limit::against(written, &unit, &bench.unit, bench.range)?.partial();
                 let title = named.unwrap_or_else(|| sheet.text(&msg!("component", number = number)));
                 sheet.state_limit(Message::verbatim(&title), &limit, self.kind != Some(ComponentKind::Sd));
-                let errors = references.iter().map(|x| limit.at(*x).map(|allowed| allowed.wider())).collect::<Result<_>>()?;
+                let errors =
+                    references.iter().map(|x| limit.at(*x).map(|allowed| allowed.wider())).collect::<Result<_>>()?;
                 return Ok((errors, unit, title, true));
             }
             (Some(Linked::From(link)), None) => link.clone(),
             (None, Some(from)) => Link { from: from.clone() },
             _ => return Err(msg!("component-error-or-from").into()),
         };
-        let (Bound { certain, course }, source) = bench.linked(sheet, &link, msg!("link-bound"), |export| export.bound.clone())?;
+        let (Bound { certain, course }, source) =
+            bench.linked(sheet, &link, msg!("link-bound"), |export| export.bound.clone())?;
         let conversion = bench.unit.conversion_to(&source.unit, crate::quantity::Reckoning::Value);
         let conversion = match (conversion, &self.gain) {
             (Err(why), None) => return Err(why.at(link.from.span)),
@@ -94,7 +97,9 @@ impl Component {
         // Behind a gain the component's own input is not known here, so its largest bound stands for all points.
         let errors = references.iter().map(|x| match (&course, conversion) {
             _ if !sheet.measured => Ok(Wide::NAN),
-            (Course::Line { constant, slope }, Some(to)) => Ok(Wide::new(constant + slope * to.apply(*x).get().abs()) / to.factor),
+            (Course::Line { constant, slope }, Some(to)) => {
+                Ok(Wide::new(constant + slope * to.apply(*x).get().abs()) / to.factor)
+            }
             (Course::Line { constant, slope: 0.0 }, None) => Ok(Wide::new(*constant)),
             (Course::Line { .. }, None) => Err(msg!("component-behind-gain", id = &link.from.0).at(link.from.span)),
             (Course::Points(points), None) => Ok(Wide::new(points.iter().map(|point| point[1]).fold(0.0, f64::max))),
@@ -113,7 +118,12 @@ impl Component {
         let referred = term(&name, &format!("Delta_{number}"), &bench.unit).titled(Message::verbatim(&title));
         if kind == ComponentKind::Sd || self.gain.is_some() {
             let symbol = format!("{}_{number}", if kind == ComponentKind::Sd { "sigma" } else { "delta" });
-            sheet.found(term("own", &symbol, &unit).titled(msg!("q-component-own")), errors, &["reference"], Clause::OWN);
+            sheet.found(
+                term("own", &symbol, &unit).titled(msg!("q-component-own")),
+                errors,
+                &["reference"],
+                Clause::OWN,
+            );
             let mut formula = String::from(if kind == ComponentKind::Sd { "1.96*own" } else { "own" });
             if let Some(gain) = &self.gain {
                 let per = if gain.quantity.unit.is_some() { unit.per(&bench.unit) } else { Unit::NONE };
@@ -138,7 +148,11 @@ impl Method for Channel {
         }
         sheet.given_column(term("reference", "X", unit).titled(msg!("q-at")).public(), checkpoints);
         sheet.key(&["reference"]);
-        let parts = all(self.components.iter().zip(1..).map(|(part, number)| part.enter(bench, sheet, number).map_err(|faults| faults.or_at(part.span))))?;
+        let parts = all(self
+            .components
+            .iter()
+            .zip(1..)
+            .map(|(part, number)| part.enter(bench, sheet, number).map_err(|faults| faults.or_at(part.span))))?;
         let certain = parts.iter().all(|part| part.certain);
         let added = certain && parts.len() <= 2;
         let weight = |part: &Entered| match () {
@@ -162,7 +176,8 @@ impl Method for Channel {
         for (part, number) in parts.iter().zip(1..) {
             let shares = sheet.evaluate(&crate::formula::parse(&format!("100*{}/({sum})", weight(part)))?)?;
             plot.add_share(&part.title, shares.at(worst, 0).get(), sheet.language());
-            let share = term(&format!("share{number}"), &format!("h_{number}"), &Unit::percent()).titled(msg!("q-share-of", name = &part.title));
+            let share = term(&format!("share{number}"), &format!("h_{number}"), &Unit::percent())
+                .titled(msg!("q-share-of", name = &part.title));
             sheet.found(share.optional(), shares, &[&part.name], clause);
         }
         sheet.table(msg!("table-shares"));

@@ -82,7 +82,8 @@ impl Comparison {
         };
         sheet.compute(term("error_bound", "Delta", &bench.unit).public(), formula, MI.at("11.4.5, (32)"))?;
         let rest = (3.0 * (sheet.get("sd").powi(2) - random * random).abs()).sqrt();
-        let estimate = estimate(sheet, random, if random == 0.0 { f64::INFINITY } else { sheet.get("n") - 1.0 }, &[rest]);
+        let estimate =
+            estimate(sheet, random, if random == 0.0 { f64::INFINITY } else { sheet.get("n") - 1.0 }, &[rest]);
         self.conformity.conclude(bench, sheet, msg!("result-measure"), estimate, probability)
     }
 }
@@ -103,7 +104,10 @@ fn enter_pairs(sheet: &mut Worksheet, table: &mut Table) {
 impl Method for Difference {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
         let column = |name| Column::paired(name, &bench.unit).optional();
-        let mut table = bench.rows(sheet, &[column("reference").usual(), column("candidate").usual(), column("difference").difference()])?;
+        let mut table = bench.rows(
+            sheet,
+            &[column("reference").usual(), column("candidate").usual(), column("difference").difference()],
+        )?;
         table.series.first().inspect(|series| bench.adopt(series));
         let unit = &bench.unit.clone();
         self.comparison.enter(bench, sheet)?;
@@ -155,8 +159,13 @@ impl Method for Ratio {
         sheet.compute(term("ratio", "R", PLAIN).precise().public(), "mean(each)", MI.at("11.5.1, (27)"))?;
         sheet.compute(term("sd_ratio", "sigma_R", PLAIN).public(), "sd(each)/sqrt(n)", MI.at("11.5.1, (28)"))?;
         sheet.compute(value(unit), "reference_value*ratio", MI.at("11.5.1, (34)"))?;
-        sheet.compute(term("lever", "a", &unit.power(-1.0)), "1/reference_value - 1/value", MI.at("11.5.1, (35)").rebuilt())?;
-        let formula = "abs(value)*sqrt(reference_error^2/(3*reference_value^2) + (sd_ratio/ratio)^2 + (lever*constant_sd)^2)";
+        sheet.compute(
+            term("lever", "a", &unit.power(-1.0)),
+            "1/reference_value - 1/value",
+            MI.at("11.5.1, (35)").rebuilt(),
+        )?;
+        let formula =
+            "abs(value)*sqrt(reference_error^2/(3*reference_value^2) + (sd_ratio/ratio)^2 + (lever*constant_sd)^2)";
         sheet.compute(sd(unit), formula, MI.at("11.5.2, (36)").rebuilt())?;
         self.comparison.conclude(bench, sheet, (sheet.get("reference_value") * sheet.get("sd_ratio")).abs())
     }

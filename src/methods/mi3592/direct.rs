@@ -51,16 +51,25 @@ impl Method for Direct {
         let mut removed: Vec<usize> = rounds.iter().filter(|round| round.removed).map(|round| round.index).collect();
         removed.sort_unstable();
         enter(sheet, series.clone(), "X_i", msg!("q-reading"));
-        sheet.marked_table(if removed.is_empty() { msg!("table-readings") } else { msg!("table-readings-marked") }, removed.clone());
+        sheet.marked_table(
+            if removed.is_empty() { msg!("table-readings") } else { msg!("table-readings-marked") },
+            removed.clone(),
+        );
         if let Some(q) = significance.filter(|_| !rounds.is_empty() || !sheet.measured) {
             outliers(sheet, &series.numbers, &rounds, q)?;
         }
         if self.distributed {
-            sheet.compute(term("inhomogeneity", "h", unit).public(), "(max(reading) - min(reading))/2", MI.at("11.2.3"))?;
+            sheet.compute(
+                term("inhomogeneity", "h", unit).public(),
+                "(max(reading) - min(reading))/2",
+                MI.at("11.2.3"),
+            )?;
         }
         if let Some(first) = removed.first() {
             let gone = removed.iter().map(|row| &series.numbers[*row]);
-            let gone: Vec<String> = gone.map(|datum| format!("{} ({})", datum.recorded.show(sheet.language()), bench.cite(datum.span))).collect();
+            let gone: Vec<Message> = gone
+                .map(|datum| msg!("reading-at", value = datum.recorded.get(), place = bench.cite(datum.span)))
+                .collect();
             sheet.warn_at(Code::OutlierRemoved, msg!("warning-outliers", readings = gone), series.numbers[*first].span);
             let kept = series.numbers.iter().enumerate().filter(|(row, _)| removed.binary_search(row).is_err());
             series.numbers = kept.map(|(_, datum)| *datum).collect();
@@ -68,12 +77,25 @@ impl Method for Direct {
             sheet.given_column(kept, series.numbers);
         }
         count(bench, sheet, term("n", "n", PLAIN).public(), values.len() - removed.len(), 4, GOST.at("3.6"))?;
-        sheet.found(term("excluded", "", PLAIN).count().public(), if sheet.measured { removed.len() as f64 } else { f64::NAN }, &[], GOST.at("6.1"));
-        sheet.compute(term("value", "overline(X)", unit).titled(msg!("q-mean")).precise().public(), "mean(reading)", GOST.at("5.1"))?;
+        sheet.found(
+            term("excluded", "", PLAIN).count().public(),
+            if sheet.measured { removed.len() as f64 } else { f64::NAN },
+            &[],
+            GOST.at("6.1"),
+        );
+        sheet.compute(
+            term("value", "overline(X)", unit).titled(msg!("q-mean")).precise().public(),
+            "mean(reading)",
+            GOST.at("5.1"),
+        )?;
         sheet.compute(term("sd", "s", unit).public(), "sd(reading)", GOST.at("5.3"))?;
         sheet.compute(term("sd_mean", "s_(overline(X))", unit).public(), "sd/sqrt(n)", GOST.at("5.4"))?;
         normality::test(sheet, "reading", "value", "sd")?;
-        sheet.compute(term("random_bound", "epsilon", unit).public(), "student(0.95, n - 1)*sd_mean", GOST.at("7.5"))?;
+        sheet.compute(
+            term("random_bound", "epsilon", unit).public(),
+            "student(0.95, n - 1)*sd_mean",
+            GOST.at("7.5"),
+        )?;
         let parts = self.systematic(bench, sheet)?;
         join_bounds(bench, sheet, "sd_mean", GOST.at("9.1"))?;
         let estimate = estimate(sheet, sheet.get("sd_mean"), sheet.get("n") - 1.0, &parts);
@@ -105,7 +127,10 @@ impl Direct {
             };
             let title = name.map_or(msg!("q-systematic_part"), |name| Message::verbatim(name));
             names.push(format!("theta{number}"));
-            sheet.given(term(&format!("theta{number}"), &format!("Theta_{number}"), unit).titled(title), bound.bound(unit)?);
+            sheet.given(
+                term(&format!("theta{number}"), &format!("Theta_{number}"), unit).titled(title),
+                bound.bound(unit)?,
+            );
         }
         if !bench.standards.is_empty() {
             bench.standard_error(sheet, term("reference_error", "Delta_0", unit).public(), Part::Whole, "value")?;
@@ -117,7 +142,11 @@ impl Direct {
             1 | 2 => (names.join(" + "), "systematic_bound/sqrt(3)".to_owned(), GOST.at("8.2")),
             _ => (format!("1.1*{squares}"), format!("{squares}/sqrt(3)"), GOST.at("8.4")),
         };
-        sheet.compute(term("systematic_bound", "Theta", unit).titled(msg!("q-residual-systematic")).public(), &bound, clause)?;
+        sheet.compute(
+            term("systematic_bound", "Theta", unit).titled(msg!("q-residual-systematic")).public(),
+            &bound,
+            clause,
+        )?;
         sheet.compute(term("systematic_sd", "s_Theta", unit), &sd, GOST.at("9.1"))?;
         Ok(names.iter().map(|name| sheet.get(name)).collect())
     }
@@ -126,7 +155,9 @@ impl Direct {
 /// Shows each round of Grubbs' test.
 fn outliers(sheet: &mut Worksheet, readings: &[Datum], rounds: &[Suspect], q: f64) -> Result<()> {
     let (unit, clause) = (&sheet.unit("reading"), GOST.at("6.1"));
-    let column = |part: &dyn Fn(&Suspect) -> Wide| if rounds.is_empty() { vec![Wide::NAN] } else { rounds.iter().map(part).collect() };
+    let column = |part: &dyn Fn(&Suspect) -> Wide| {
+        if rounds.is_empty() { vec![Wide::NAN] } else { rounds.iter().map(part).collect() }
+    };
     sheet.given(term("significance", "q", PLAIN), Datum::derived(q));
     sheet.found(term("suspect", "X_m", unit).precise(), column(&|round| readings[round.index].value), &[], clause);
     sheet.found(term("n", "n", PLAIN).count(), column(&|round| round.n.into()), &[], clause);

@@ -41,7 +41,8 @@ const READINGS_TO_CHECK: usize = 10;
 
 impl Method for Error {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
-        let limits = all([&self.limits.error, &self.limits.systematic, &self.limits.sd].map(|limit| bench.limit(limit)));
+        let limits =
+            all([&self.limits.error, &self.limits.systematic, &self.limits.sd].map(|limit| bench.limit(limit)));
         let points = readings::enter(bench, sheet, &readings::columns(&bench.unit, &bench.unit), Grouping::default());
         let (limits, points) = both(limits, points)?;
         let (error, systematic, sd, unit) = (&limits[0], &limits[1], &limits[2], &bench.unit.clone());
@@ -61,7 +62,12 @@ impl Method for Error {
         let significant = stated || noisy && self.random == Random::Auto;
         let undecided = !sheet.measured && !stated && self.random == Random::Auto;
         let flag = if undecided { f64::NAN } else { f64::from(u8::from(significant)) };
-        sheet.found(term("random_significant", "", PLAIN).flag().public(), flag, &["random_negligible"], MI.at("9.2.2"));
+        sheet.found(
+            term("random_significant", "", PLAIN).flag().public(),
+            flag,
+            &["random_negligible"],
+            MI.at("9.2.2"),
+        );
         let bound = || term("error_bound", "Delta^*", unit).public();
         if !significant {
             sheet.compute(bound(), "abs(bias) + reference_error", MI.at("9.3.1, (7)"))?;
@@ -77,14 +83,21 @@ impl Method for Error {
             sheet.compute(term("t", "t", PLAIN), "student(0.95, n - 1)", MI.at("10.2.3"))?;
             let halfwidth = term("bias_halfwidth", "Theta_Sigma", unit).public();
             sheet.compute(halfwidth, "sqrt((t*sd_mean)^2 + reference_error^2)", MI.at("10.2.3, (16)"))?;
-            sheet.compute(term("systematic_bound", "Theta^*", unit).public(), "abs(bias) + bias_halfwidth", MI.at("10.2.4, (17)"))?;
+            sheet.compute(
+                term("systematic_bound", "Theta^*", unit).public(),
+                "abs(bias) + bias_halfwidth",
+                MI.at("10.2.4, (17)"),
+            )?;
             sheet.compute(bound(), "sqrt(systematic_bound^2 + (1.96*sd_bound)^2)", MI.at("10.2.5, (18)").rebuilt())?;
         }
         sheet.table(msg!("table-bounds"));
 
         let around = Extent::Around("bias");
         if significant {
-            sheet.judge(Check { extent: around, ..Check::new("systematic", systematic, "systematic_bound", MI.at("(19)")) })?;
+            sheet.judge(Check {
+                extent: around,
+                ..Check::new("systematic", systematic, "systematic_bound", MI.at("(19)"))
+            })?;
             sheet.judge(Check { extent: Extent::Unsigned, ..Check::new("sd", sd, "sd_bound", MI.at("(20)")) })?;
         }
         let clause = if significant { MI.at("(21)") } else { MI.at("(8)") };
@@ -105,7 +118,12 @@ impl Error {
         let ratio = self.negligible_ratio.as_ref().map_or(Ok(Datum::derived(6.0)), |ratio| ratio.positive(PLAIN))?;
         let Some(limit) = limit.filter(|_| sheet.has("sd")) else { return Ok(false) };
         let sides = sheet.values("reference").into_iter().map(|x| limit.at(x).map(|allowed| allowed.narrower()));
-        sheet.found(term("error_limit", "Delta", &sheet.unit("sd")), sides.collect::<Result<Vec<_>>>()?, &["reference"], Clause::OWN);
+        sheet.found(
+            term("error_limit", "Delta", &sheet.unit("sd")),
+            sides.collect::<Result<Vec<_>>>()?,
+            &["reference"],
+            Clause::OWN,
+        );
         sheet.given(term("negligible_ratio", "q", PLAIN), ratio);
         let negligible = term("random_negligible", "", PLAIN).flag().optional();
         sheet.compute(negligible, "sd <= error_limit/negligible_ratio", MI.at("9.2.2, (6)").rebuilt())?;

@@ -61,7 +61,10 @@ impl Method for ErrorModel {
             let bound = term("systematic_bound", "Theta^*", unit).public();
             sheet.compute(bound, "abs(fit_value) + band_y + reference_error", MI.at("13.2").decided())?;
             sheet.table(msg!("table-bounds"));
-            sheet.judge(Check { extent: Extent::Around("fit_value"), ..Check::new("systematic", &systematic, "systematic_bound", MI.at("(19)")) })?;
+            sheet.judge(Check {
+                extent: Extent::Around("fit_value"),
+                ..Check::new("systematic", &systematic, "systematic_bound", MI.at("(19)"))
+            })?;
         }
         if let Some(model) = sd_model.clone() {
             sheet.heading(msg!("heading-random"));

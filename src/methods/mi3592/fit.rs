@@ -38,7 +38,9 @@ pub fn enter_sds(sheet: &mut Worksheet, table: &mut Table, rows: Option<&[Vec<us
             return Err(msg!("number-negative", value = negative.get()).at(negative.span));
         }
         if let Some(rows) = rows {
-            let differs = rows.iter().find_map(|rows| rows.iter().find(|row| series.numbers[**row].get() != series.numbers[rows[0]].get()));
+            let differs = rows
+                .iter()
+                .find_map(|rows| rows.iter().find(|row| series.numbers[**row].get() != series.numbers[rows[0]].get()));
             if let Some(row) = differs.filter(|_| sheet.measured) {
                 return Err(msg!("sd-varies", name = name).at(series.numbers[*row].span));
             }
@@ -53,13 +55,17 @@ pub fn enter_sds(sheet: &mut Worksheet, table: &mut Table, rows: Option<&[Vec<us
 pub fn warn_outside(sheet: &mut Worksheet, curve: &Curve, name: &str) {
     let outside: Vec<f64> = sheet.column(name).into_iter().filter(|x| !curve.covers(*x)).collect();
     if !outside.is_empty() {
-        sheet.warn(Code::Extrapolation, msg!("warning-extrapolation", points = outside, low = curve.span[0], high = curve.span[1]));
+        sheet.warn(
+            Code::Extrapolation,
+            msg!("warning-extrapolation", points = outside, low = curve.span[0], high = curve.span[1]),
+        );
     }
 }
 
 impl Method for Fit {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
-        let mut columns = vec![Column::key("x", &self.x_unit).family("x"), Column::reading("y", &bench.unit).family("y")];
+        let mut columns =
+            vec![Column::key("x", &self.x_unit).family("x"), Column::reading("y", &bench.unit).family("y")];
         columns.extend(sd_columns(&self.x_unit, &bench.unit));
         let (mut table, x) = if bench.common.checkpoints.is_some() && sheet.measured {
             // The plan is held against the data, but every row stays a point of its own.
@@ -90,7 +96,8 @@ impl Method for Fit {
         }
         sheet.heading(msg!("heading-predictions"));
         let x: Vec<Wide> = asked_x.iter().map(|x| x.value).chain(roots.into_iter().map(Wide::new)).collect();
-        let y: Vec<Wide> = asked_x.iter().map(|x| curve.shape(x.value)[0]).chain(asked_y.iter().map(|y| y.value)).collect();
+        let y: Vec<Wide> =
+            asked_x.iter().map(|x| curve.shape(x.value)[0]).chain(asked_y.iter().map(|y| y.value)).collect();
         let parameters: Vec<&str> = curve.model.parameters.iter().map(String::as_str).collect();
         sheet.found(term("x", "x", &x_unit).precise().public(), x, &parameters, MI.at("(А.1)"));
         sheet.found(term("y", "y", &bench.unit).precise().public(), y, &parameters, MI.at("(А.1)"));

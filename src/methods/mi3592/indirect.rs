@@ -43,13 +43,18 @@ impl Argument {
             (Some(value), None) if self.sd.is_some() || self.dof.is_none() => {
                 (value.value(&unit)?, Number::bound_or_zero(&self.sd, &unit)?.get(), measurement::dof(&self.dof)?)
             }
-            (None, Some(readings)) if self.sd.is_none() && self.dof.is_none() => measurement::average(sheet, name, readings, &unit, OST.at("8"))?,
+            (None, Some(readings)) if self.sd.is_none() && self.dof.is_none() => {
+                measurement::average(sheet, name, readings, &unit, OST.at("8"))?
+            }
             _ => return Err(msg!("indirect-input", name = name).into()),
         };
         let parts = all(self.systematic.iter().map(|part| part.bound(&unit)))?;
         let systematic = parts.iter().map(|part| part.get().powi(2)).sum::<f64>().sqrt();
         let title = self.title.as_ref().map(|title| title.0.clone());
-        Ok((measurement::Input { name: name.to_owned(), title, value, unit }, Estimate { value: value.value, sd, dof, systematic, bound: 0.0, class: None }))
+        Ok((
+            measurement::Input { name: name.to_owned(), title, value, unit },
+            Estimate { value: value.value, sd, dof, systematic, bound: 0.0, class: None },
+        ))
     }
 }
 
@@ -62,14 +67,25 @@ impl Method for Indirect {
         }))?;
         let (inputs, estimates): (Vec<_>, Vec<Estimate>) = read.into_iter().unzip();
         Measurement::enter(bench, sheet, &self.model, &inputs, OST.at("(8.1)"))?;
-        let (unit, column) = (&bench.unit.clone(), |part: fn(&Estimate) -> f64| estimates.iter().map(part).collect::<Vec<_>>());
+        let (unit, column) =
+            (&bench.unit.clone(), |part: fn(&Estimate) -> f64| estimates.iter().map(part).collect::<Vec<_>>());
         sheet.found(term("input_sd", "s_i", PLAIN).public_as("sd"), column(|input| input.sd), &[], Clause::OWN);
         sheet.found(term("input_dof", "nu_i", PLAIN).optional(), column(|input| input.dof), &[], Clause::OWN);
-        sheet.found(term("input_systematic", "theta_i", PLAIN).public_as("systematic"), column(|input| input.systematic), &[], Clause::OWN);
+        sheet.found(
+            term("input_systematic", "theta_i", PLAIN).public_as("systematic"),
+            column(|input| input.systematic),
+            &[],
+            Clause::OWN,
+        );
         sheet.table(msg!("table-inputs"));
 
-        sheet.compute(term("sd", "S", unit).titled(msg!("q-sd-of-value")).public(), "sqrt(sum((sensitivity*input_sd)^2))", OST.at("(8.4)"))?;
-        let (dof, random) = (term("dof", "nu", PLAIN).optional().public(), term("random_bound", "epsilon", unit).public());
+        sheet.compute(
+            term("sd", "S", unit).titled(msg!("q-sd-of-value")).public(),
+            "sqrt(sum((sensitivity*input_sd)^2))",
+            OST.at("(8.4)"),
+        )?;
+        let (dof, random) =
+            (term("dof", "nu", PLAIN).optional().public(), term("random_bound", "epsilon", unit).public());
         if sheet.get("sd") == 0.0 {
             sheet.found(dof.hidden(), f64::INFINITY, &[], OST.at("(8.6)"));
             sheet.found(random, 0.0, &["sd"], OST.at("(8.6)"));
@@ -79,12 +95,21 @@ impl Method for Indirect {
         }
         let bound = term("systematic_bound", "Theta", unit).titled(msg!("q-residual-systematic")).public();
         sheet.compute(bound, "1.1*sqrt(sum((sensitivity*input_systematic)^2))", OST.at("(8.5)"))?;
-        sheet.compute(term("systematic_sd", "s_Theta", unit), "systematic_bound/(1.1*sqrt(3))", OST.at("(8.3)").decided())?;
+        sheet.compute(
+            term("systematic_sd", "s_Theta", unit),
+            "systematic_bound/(1.1*sqrt(3))",
+            OST.at("(8.3)").decided(),
+        )?;
         join_bounds(bench, sheet, "sd", OST.at("(8.2), (8.3)"))?;
         // The inputs already carry the class that their references give them (section 8).
         let class = estimates.iter().filter_map(|input| input.class).max();
-        class.inspect(|class| sheet.found(term("class", "", PLAIN).count().public(), f64::from(*class), &[], OST.at("8")));
-        let estimate = Estimate { class, ..estimate(sheet, sheet.get("sd"), sheet.get("dof"), &[sheet.get("systematic_bound") / 1.1]) };
+        class.inspect(|class| {
+            sheet.found(term("class", "", PLAIN).count().public(), f64::from(*class), &[], OST.at("8"))
+        });
+        let estimate = Estimate {
+            class,
+            ..estimate(sheet, sheet.get("sd"), sheet.get("dof"), &[sheet.get("systematic_bound") / 1.1])
+        };
         self.conformity.conclude(bench, sheet, msg!("result-value"), estimate, 0.95)
     }
 }

@@ -57,12 +57,21 @@ struct InfluenceLimits {
 impl InfluenceQuantity {
     /// Reads the points, and enters `influence`, `normal` and `reading`. Also returns the normal point.
     pub fn enter(&self, bench: &mut Bench, sheet: &mut Worksheet, more: &[Column]) -> Result<(Points, usize)> {
-        let columns = [&[Column::key("influence", &self.unit).family("influence"), Column::reading("reading", &bench.unit)], more].concat();
+        let columns = [
+            &[Column::key("influence", &self.unit).family("influence"), Column::reading("reading", &bench.unit)],
+            more,
+        ]
+        .concat();
         let mut points = bench.points(sheet, &columns, Grouping { foreign: true, ..Grouping::default() })?;
         let normal = self.normal.value(&points.key.unit)?;
         let at = points.keys.iter().position(|key| compare(key.get(), normal.get()).is_eq());
-        let at = at.or((!sheet.measured).then_some(0)).ok_or_else(|| msg!("no-normal-point", x = normal.get()).at(normal.span))?;
-        sheet.given(term("normal", "xi_0", &points.key.unit).titled(msg!("q-normal-value", name = &self.name.0)), normal);
+        let at = at
+            .or((!sheet.measured).then_some(0))
+            .ok_or_else(|| msg!("no-normal-point", x = normal.get()).at(normal.span))?;
+        sheet.given(
+            term("normal", "xi_0", &points.key.unit).titled(msg!("q-normal-value", name = &self.name.0)),
+            normal,
+        );
         points.enter_key(sheet, "xi", Message::verbatim(&self.name));
         let unit = points.enter(sheet, "reading", "Y_i", msg!("q-reading"));
         bench.resolution_in(&unit)?;
@@ -86,21 +95,43 @@ impl Method for Influence {
             points.require_repeats(sheet)?;
             points.advise(sheet, 2, MI.at("10.3.1"));
             sheet.compute(term("sd", "s", unit).public(), "sd(reading)", MI.at("10.3.2, (5)"))?;
-            sheet.compute(term("sd_y", "sigma_y", unit).titled(msg!("q-sd_of_sd")), "sd/sqrt(2*(n - 1))", MI.at("10.3.2, (23)"))?;
+            sheet.compute(
+                term("sd_y", "sigma_y", unit).titled(msg!("q-sd_of_sd")),
+                "sd/sqrt(2*(n - 1))",
+                MI.at("10.3.2, (23)"),
+            )?;
             "sd"
         };
-        sheet.found(term("at_normal", "Y_0", unit).precise(), sheet.array(measured).at(normal, 0), &[measured], MI.at("9.4.1"));
+        sheet.found(
+            term("at_normal", "Y_0", unit).precise(),
+            sheet.array(measured).at(normal, 0),
+            &[measured],
+            MI.at("9.4.1"),
+        );
         sheet.compute(term("x", "x", argument).titled(msg!("q-departure")), "influence - normal", MI.at("9.4.1"))?;
         sheet.compute(term("change", "Psi", unit).public(), &format!("{measured} - at_normal"), MI.at("9.4.1"))?;
         let curve = Fitting::new(model, self.model.options, "x", "change", Some("sd_y")).run(sheet)?;
 
         // Over the whole tested span, not only at its points.
         let [low, high] = curve.span;
-        let largest = |function: &dyn Fn(f64) -> f64| search::maximum(function, low, high).map_or(f64::NAN, |(_, most)| most);
-        let band = "max_x k sqrt(sum_(i=1)^m sum_(j=1)^m C_(i j) frac(partial F, partial a_i) frac(partial F, partial a_j))";
+        let largest =
+            |function: &dyn Fn(f64) -> f64| search::maximum(function, low, high).map_or(f64::NAN, |(_, most)| most);
+        let band =
+            "max_x k sqrt(sum_(i=1)^m sum_(j=1)^m C_(i j) frac(partial F, partial a_i) frac(partial F, partial a_j))";
         let (deviation_bound, peak) = (largest(&|x| curve.band(x)), largest(&|x| curve.value(x).abs()));
-        sheet.derive(term("deviation_bound", "Delta_Psi", unit).public(), deviation_bound, band, &["k", "x"], MI.at("9.4.2, (А.12)"))?;
-        sheet.relation(msg!("q-boundary"), "Psi^* (x) = abs(F(x)) + Delta_Psi".to_owned(), &["deviation_bound"], MI.at("9.4.3, (9)").rebuilt());
+        sheet.derive(
+            term("deviation_bound", "Delta_Psi", unit).public(),
+            deviation_bound,
+            band,
+            &["k", "x"],
+            MI.at("9.4.2, (А.12)"),
+        )?;
+        sheet.relation(
+            msg!("q-boundary"),
+            "Psi^* (x) = abs(F(x)) + Delta_Psi".to_owned(),
+            &["deviation_bound"],
+            MI.at("9.4.3, (9)").rebuilt(),
+        );
         let parameters: Vec<&str> = curve.model.parameters.iter().map(String::as_str).collect();
         sheet.derive(term("peak", "F_\"max\"", unit), peak, "max_x abs(F(x))", &parameters, MI.at("9.4.4"))?;
         sheet.compute(term("additional_error", "epsilon", unit).public(), "peak + deviation_bound", MI.at("9.4.4"))?;

@@ -36,7 +36,8 @@ enum Divisor {
 
 impl Method for RadiationError {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
-        let (output, percent, span) = (self.output_unit.clone().unwrap_or(bench.unit.clone()), &Unit::percent(), bench.common.id.span);
+        let (output, percent, span) =
+            (self.output_unit.clone().unwrap_or(bench.unit.clone()), &Unit::percent(), bench.common.id.span);
         let seconds = self.time_unit.clone().unwrap_or(Unit::named(&sheet.text(&msg!("unit-second"))));
         let mut columns = readings::columns(&bench.unit, &output);
         if self.output_unit.is_some() || self.sensitivity.is_some() {
@@ -47,7 +48,8 @@ impl Method for RadiationError {
             return Err(bench.refuse(msg!("schema-missing-key", key = "sensitivity")));
         }
         columns.push(Column::key("time", &seconds).optional().family("time"));
-        let mut points = readings::enter(bench, sheet, &columns, Grouping { also_by: Some("time"), ..Grouping::default() })?;
+        let mut points =
+            readings::enter(bench, sheet, &columns, Grouping { also_by: Some("time"), ..Grouping::default() })?;
         let (systematic, sd) = both(bench.limit(&self.limits.systematic), bench.limit(&self.limits.sd))?;
         if let Some(key) = points.keys.iter().find(|key| key.get() <= 0.0) {
             return Err(msg!("number-not-positive", value = key.get()).at(key.span));
@@ -67,14 +69,30 @@ impl Method for RadiationError {
         sheet.heading(msg!("heading-systematic"));
         let per = sheet.unit("reading").per(&bench.unit);
         let one = Datum { recorded: Decimal::new(1, 0), ..Datum::derived(1.0) };
-        sheet.given(term("sensitivity", "S", &per), self.sensitivity.as_ref().map_or(Ok(one), |own| own.positive(&per))?);
+        sheet.given(
+            term("sensitivity", "S", &per),
+            self.sensitivity.as_ref().map_or(Ok(one), |own| own.positive(&per))?,
+        );
         bench.resolution_in(&sheet.unit("reading"))?;
         enter_sd_of_mean(bench, sheet, &points, "reading", "resolution", MI.at("10.4, (24)"))?;
-        Fitting::new(Model::named(Named::Proportional, span)?, known(self.options), "reference", "mean", Some("sd_y")).run(sheet)?;
-        sheet.compute(term("standard_relative", "delta_0", percent), "100*max(reference_error/reference)", MI.at("13.5.7"))?;
-        sheet.compute(term("scale_error", "delta", percent), "100*(a1/sensitivity - 1)", MI.at("13.5.3, (42), (43)"))?;
+        Fitting::new(Model::named(Named::Proportional, span)?, known(self.options), "reference", "mean", Some("sd_y"))
+            .run(sheet)?;
+        sheet.compute(
+            term("standard_relative", "delta_0", percent),
+            "100*max(reference_error/reference)",
+            MI.at("13.5.7"),
+        )?;
+        sheet.compute(
+            term("scale_error", "delta", percent),
+            "100*(a1/sensitivity - 1)",
+            MI.at("13.5.3, (42), (43)"),
+        )?;
         let bound = term("systematic_relative", "Theta^*", percent).public();
-        sheet.compute(bound, "abs(scale_error) + 100*expanded_a1/sensitivity + standard_relative", MI.at("13.5.6, (46), (В.7)"))?;
+        sheet.compute(
+            bound,
+            "abs(scale_error) + 100*expanded_a1/sensitivity + standard_relative",
+            MI.at("13.5.6, (46), (В.7)"),
+        )?;
         let check = Check::new("systematic", &systematic, "systematic_relative", MI.at("(19)"));
         sheet.judge(Check { percent: true, extent: Extent::Around("scale_error"), ..check })?;
 
@@ -87,10 +105,18 @@ impl Method for RadiationError {
         };
         sheet.compute(term("sd_relative", "sigma^*_r", percent).public(), formula, MI.at("13.6.3, (49)"))?;
         if timed.is_some() {
-            sheet.compute(term("exposure", "z", &bench.unit.times(&seconds)), "reference*time", MI.at("13.6.5, (50)"))?;
+            sheet.compute(
+                term("exposure", "z", &bench.unit.times(&seconds)),
+                "reference*time",
+                MI.at("13.6.5, (50)"),
+            )?;
         }
         let x = if timed.is_some() { "exposure" } else { "reference" };
         fit_sd(sheet, Model::named(Named::Poisson, span)?, self.options, x, "sd_relative")?;
-        sheet.judge(Check { percent: true, extent: Extent::Unsigned, ..Check::new("sd", &sd, "sd_fitted", MI.at("(20)")) })
+        sheet.judge(Check {
+            percent: true,
+            extent: Extent::Unsigned,
+            ..Check::new("sd", &sd, "sd_fitted", MI.at("(20)"))
+        })
     }
 }

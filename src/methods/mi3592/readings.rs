@@ -4,7 +4,11 @@ use crate::methods::checkpoints::{Grouping, Points};
 use crate::methods::prelude::*;
 
 pub fn columns(reference: &Unit, reading: &Unit) -> Vec<Column> {
-    vec![Column::key("reference", reference), Column::reading("reading", reading), Column::label("checkpoint").optional()]
+    vec![
+        Column::key("reference", reference),
+        Column::reading("reading", reading),
+        Column::label("checkpoint").optional(),
+    ]
 }
 
 /// Reads the points, and enters `reference`, `reading`, `n` and `mean`.

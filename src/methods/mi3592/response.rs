@@ -26,9 +26,11 @@ struct ResponseLimits {
 
 impl Method for Response {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
-        let (mut points, normal) = self.quantity.enter(bench, sheet, &[Column::paired("reference", &bench.unit).optional()])?;
+        let (mut points, normal) =
+            self.quantity.enter(bench, sheet, &[Column::paired("reference", &bench.unit).optional()])?;
         let (argument, percent, clause) = (points.key.unit.clone(), &Unit::percent(), MI.at("13.7.4.1"));
-        let limit = self.limits.response.as_ref().map(|limit| Limit::against(limit, percent, &argument, None)).transpose()?;
+        let limit =
+            self.limits.response.as_ref().map(|limit| Limit::against(limit, percent, &argument, None)).transpose()?;
         if let Some(limit) = limit.as_ref().filter(|limit| !limit.is_relative()) {
             return Err(msg!("limit-only-relative").at(limit.span));
         }
@@ -46,7 +48,12 @@ impl Method for Response {
         sheet.compute(term("mean", "overline(Y)", unit).public(), &format!("mean({readings})"), clause)?;
         sheet.found(term("at_normal", "Y_0", unit).precise(), sheet.array("mean").at(normal, 0), &["mean"], clause);
         sheet.compute(term("response", "delta", percent).public(), "100*(mean/at_normal - 1)", clause)?;
-        let check = Check { at: "influence", percent: true, extent: Extent::From("response"), ..Check::new("response", &limit, "response", MI.at("5.6")) };
+        let check = Check {
+            at: "influence",
+            percent: true,
+            extent: Extent::From("response"),
+            ..Check::new("response", &limit, "response", MI.at("5.6"))
+        };
         if self.model.model.as_ref().is_some_and(|model| model.0 == "none") {
             points.advise(sheet, 2, MI.at("10.3.1"));
             sheet.table(msg!("table-results"));
@@ -56,7 +63,11 @@ impl Method for Response {
         enter_sd_of_mean(bench, sheet, &points, readings, step, MI.at("10.3.1, (22)"))?;
         let curve = Fitting::new(model, self.model.options, "influence", "mean", Some("sd_y")).run(sheet)?;
         fitting::band(sheet, &curve, term("band_y", "I_y", unit), "influence", None)?;
-        sheet.compute(term("fitted", "delta_F", percent).titled(msg!("q-fitted-response")).public(), "100*(fit_value/at_normal - 1)", clause)?;
+        sheet.compute(
+            term("fitted", "delta_F", percent).titled(msg!("q-fitted-response")).public(),
+            "100*(fit_value/at_normal - 1)",
+            clause,
+        )?;
         sheet.compute(term("band", "I", percent).public(), "100*band_y/abs(at_normal)", clause)?;
         sheet.compute(term("lowest", "delta_\"min\"", percent), "fitted - band", clause.decided())?;
         sheet.compute(term("highest", "delta_\"max\"", percent), "fitted + band", clause.decided())?;

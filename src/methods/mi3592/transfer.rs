@@ -30,14 +30,19 @@ pub struct Transfer {
 
 impl Method for Transfer {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
-        let columns = [Column::key("reference", &bench.unit), Column::reading("reading", &self.output_unit).family("output")];
+        let columns =
+            [Column::key("reference", &bench.unit), Column::reading("reading", &self.output_unit).family("output")];
         let points = readings::enter(bench, sheet, &columns, Grouping::default())?;
         let unit = &bench.unit.clone();
         let (model, limit) = both(self.model.resolve(bench, None, unit), bench.limit(&self.limits.error))?;
         bench.resolution_in(&sheet.unit("reading"))?;
         bench.advise_checkpoints(sheet, model.parameters.len(), model.is_curved())?;
         bench.check_standard(sheet, &limit, 3, "reference")?;
-        let curve = if self.nodes.is_empty() { self.fitted(bench, sheet, &points, model)? } else { self.through_nodes(bench, sheet, model)? };
+        let curve = if self.nodes.is_empty() {
+            self.fitted(bench, sheet, &points, model)?
+        } else {
+            self.through_nodes(bench, sheet, model)?
+        };
         bench.standard_error(sheet, term("common_error", "Delta_(0 c)", unit), Part::Common, "reference")?;
         sheet.compute(term("error_bound", "Delta'", unit).public(), "band_x + common_error", MI.at("9.7.3, (10)"))?;
         if !self.nodes.is_empty() {
@@ -46,7 +51,11 @@ impl Method for Transfer {
         let mut check = Check::new("error", &limit, "error_bound", MI.at("5.6"));
         if let Some(nominal) = &self.nominal {
             enter_deviation(sheet, nominal, &curve, unit)?;
-            sheet.compute(term("total_bound", "Delta_Sigma", unit).public(), "abs(deviation) + error_bound", MI.at("9.7.5, (11)"))?;
+            sheet.compute(
+                term("total_bound", "Delta_Sigma", unit).public(),
+                "abs(deviation) + error_bound",
+                MI.at("9.7.5, (11)"),
+            )?;
             check = Check { bound: "total_bound", extent: Extent::Around("deviation"), clause: MI.at("(11)"), ..check };
         }
         bench.export.pointwise_bound(sheet, check.bound, false);
@@ -61,7 +70,12 @@ impl Transfer {
         enter_sd_of_mean(bench, sheet, points, "reading", "resolution", MI.at("10.4, (24)"))?;
         let mut fit = Fitting::new(model, self.model.options, "reference", "mean", Some("sd_y"));
         if bench.has_split_standard() {
-            bench.standard_error(sheet, term("individual_error", "Delta_(0 j)", unit), Part::Individual, "reference")?;
+            bench.standard_error(
+                sheet,
+                term("individual_error", "Delta_(0 j)", unit),
+                Part::Individual,
+                "reference",
+            )?;
             sheet.compute(term("sd_x", "sigma_x", unit), "individual_error/1.96", MI.at("(Б.3)").rebuilt())?;
             fit.sd_x.push("sd_x");
         } else {
@@ -100,11 +114,23 @@ impl Transfer {
         for (node, number) in nodes.iter().zip(1..) {
             // With as many points as parameters, the kernel is ∂F(x)/∂Y at the node.
             let carried = libm::hypot(slopes[*node] * errors[*node], resolution.get() / 2.0);
-            let parts = references.iter().zip(&slopes).map(|(x, slope)| (curve.kernel(*x, references[*node]) * carried / slope).abs());
-            let math = format!("abs(frac(1, F') frac(partial F, partial overline(X)_{number})) sqrt((F'_{number} Delta_(0 {number}))^2 + (C slash 2)^2)");
+            let parts = references
+                .iter()
+                .zip(&slopes)
+                .map(|(x, slope)| (curve.kernel(*x, references[*node]) * carried / slope).abs());
+            let math = format!(
+                "abs(frac(1, F') frac(partial F, partial overline(X)_{number})) sqrt((F'_{number} Delta_(0 {number}))^2 + (C slash 2)^2)"
+            );
             let name = format!("node{number}");
-            let part = term(&name, &format!("theta_{number}"), unit).titled(msg!("q-node-part", x = wanted[number - 1].get()));
-            sheet.derive(part, parts.collect::<Vec<_>>(), &math, &["slope", "reference_error", "resolution"], MI.at("9.7.7, (14)").decided())?;
+            let part =
+                term(&name, &format!("theta_{number}"), unit).titled(msg!("q-node-part", x = wanted[number - 1].get()));
+            sheet.derive(
+                part,
+                parts.collect::<Vec<_>>(),
+                &math,
+                &["slope", "reference_error", "resolution"],
+                MI.at("9.7.7, (14)").decided(),
+            )?;
             squares.push(format!("{name}^2"));
         }
         let band = term("band_x", "I_x", unit).titled(msg!("q-nodes-bound")).public();
@@ -117,7 +143,11 @@ impl Transfer {
     fn check_between_nodes(&self, sheet: &mut Worksheet, unit: &Unit) -> Result<()> {
         let clause = MI.at("9.7.7").decided();
         sheet.compute(term("misfit", "r_x", unit).public(), "(mean - fit_value)/slope", clause)?;
-        sheet.compute(term("agrees", "", PLAIN).flag(), "abs(misfit) <= error_bound + resolution/(2*abs(slope))", clause)?;
+        sheet.compute(
+            term("agrees", "", PLAIN).flag(),
+            "abs(misfit) <= error_bound + resolution/(2*abs(slope))",
+            clause,
+        )?;
         let points = sheet.column("reference").into_iter().zip(sheet.column("agrees"));
         let apart: Vec<f64> = points.filter(|(_, agrees)| *agrees == 0.0).map(|(x, _)| x).collect();
         if !apart.is_empty() {
@@ -142,5 +172,11 @@ fn enter_deviation(sheet: &mut Worksheet, nominal: &Formula, curve: &Curve, unit
         found.ok_or_else(|| msg!("fit-no-root", y = output.get()).at(nominal.span))
     });
     let deviations = deviations.collect::<Result<Vec<f64>>>()?;
-    sheet.derive(term("deviation", "D", unit).titled(msg!("q-from-nominal")).public(), deviations, "f^(-1) (F) - X_0", &["fit_value", "reference"], MI.at("9.7.5, (11)"))
+    sheet.derive(
+        term("deviation", "D", unit).titled(msg!("q-from-nominal")).public(),
+        deviations,
+        "f^(-1) (F) - X_0",
+        &["fit_value", "reference"],
+        MI.at("9.7.5, (11)"),
+    )
 }

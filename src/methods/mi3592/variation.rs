@@ -24,8 +24,17 @@ const UP: [&str; 6] = ["up", "прямой", "прямой ход", "вверх"
 const DOWN: [&str; 6] = ["down", "обратный", "обратный ход", "вниз", "сверху", "↓"];
 
 fn is_up(word: &Located<String>) -> Result<bool> {
-    let among = |names: [&str; 6]| names.iter().any(|name| *name == word.value || !skeleton(name).is_empty() && skeleton(name) == skeleton(word));
-    let unknown = || msg!("schema-value", key = "direction", text = &word.value, remedy = suggestion(word, [UP[0], DOWN[0], UP[1], DOWN[1]]));
+    let among = |names: [&str; 6]| {
+        names.iter().any(|name| *name == word.value || !skeleton(name).is_empty() && skeleton(name) == skeleton(word))
+    };
+    let unknown = || {
+        msg!(
+            "schema-value",
+            key = "direction",
+            text = &word.value,
+            remedy = suggestion(word, [UP[0], DOWN[0], UP[1], DOWN[1]])
+        )
+    };
     if among(UP) || among(DOWN) { Ok(among(UP)) } else { Err(unknown().at(word.span)) }
 }
 
@@ -33,7 +42,8 @@ impl Method for Variation {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
         let mut columns = readings::columns(&bench.unit, &bench.unit);
         columns.insert(1, Column::label("direction"));
-        let (limit, mut points) = both(bench.limit(&self.limits.variation), bench.points(sheet, &columns, Grouping::default()))?;
+        let (limit, mut points) =
+            both(bench.limit(&self.limits.variation), bench.points(sheet, &columns, Grouping::default()))?;
         bench.adopt(&points.key);
         let (unit, clause, varies) = (&bench.unit.clone(), MI.at("9.3.3"), points.key_varies());
         let (directions, readings) = (points.table.required("direction").labels, points.table.required("reading"));
@@ -42,7 +52,12 @@ impl Method for Variation {
         points.open_verdicts(sheet);
         for (name, arrow, up) in [("up", "arrow.t", true), ("down", "arrow.b", false)] {
             let of = |numbers: &[Datum]| -> Vec<Vec<Datum>> {
-                let stroke = |rows: &Vec<usize>| rows.iter().filter(|row| upward.get(**row).is_none_or(|own| *own == up)).map(|row| numbers[*row]).collect();
+                let stroke = |rows: &Vec<usize>| {
+                    rows.iter()
+                        .filter(|row| upward.get(**row).is_none_or(|own| *own == up))
+                        .map(|row| numbers[*row])
+                        .collect()
+                };
                 points.rows.iter().map(stroke).collect()
             };
             let (groups, each) = (of(&readings.numbers), format!("{name}_readings"));
@@ -50,7 +65,10 @@ impl Method for Variation {
                 return Err(msg!("variation-one-way", x = key.get(), direction = name).at(key.span));
             }
             let title = if up { msg!("q-up_readings") } else { msg!("q-down_readings") };
-            sheet.given_groups(term(&each, &format!("X_({arrow} i)"), unit).recorded_in(&readings.recorded_unit), groups);
+            sheet.given_groups(
+                term(&each, &format!("X_({arrow} i)"), unit).recorded_in(&readings.recorded_unit),
+                groups,
+            );
             sheet.readings(&each, title);
             let mean = term(name, &format!("overline(X)_({arrow})"), unit).public();
             if varies {

@@ -41,10 +41,14 @@ const DOF: &str = "n*(sd1^2 + sd2^2)^2/(sd1^4 + sd2^4)";
 
 /// A significant bias fails, and an insignificant one conforms.
 fn decide(sheet: &mut Worksheet, condition: &str, clause: Clause) -> Result<()> {
-    let significant = sheet.test(term("significant", "", PLAIN).titled(msg!("q-bias-significant")).public(), condition, clause)?;
+    let significant =
+        sheet.test(term("significant", "", PLAIN).titled(msg!("q-bias-significant")).public(), condition, clause)?;
     sheet.decide(None, Verdict::of(!significant), "bias");
     sheet.apply(msg!("rule-bias"));
-    sheet.result(msg!("result-bias"), sheet.text(&if significant { msg!("bias-significant") } else { msg!("bias-insignificant") }));
+    sheet.result(
+        msg!("result-bias"),
+        sheet.text(&if significant { msg!("bias-significant") } else { msg!("bias-insignificant") }),
+    );
     Ok(())
 }
 
@@ -58,7 +62,11 @@ impl Method for Proportional {
         let formula = "sqrt(sd2^2 + sd1^2 + (mean2 - mean1)^2/addition^2*addition_sd^2)/addition";
         sheet.compute(term("sd_b", "sigma_b", PLAIN).public(), formula, OST.at("(А.11)"))?;
         sheet.compute(term("dof", "nu", PLAIN).public(), DOF, OST.at("(А.14)"))?;
-        sheet.compute(term("criterion", "theta", unit).public(), "student(0.95, dof)*sd_b*addition", OST.at("(А.16)"))?;
+        sheet.compute(
+            term("criterion", "theta", unit).public(),
+            "student(0.95, dof)*sd_b*addition",
+            OST.at("(А.16)"),
+        )?;
         bench.export.criterion = Some(Criterion::Proportional(sheet.get("criterion") / sheet.get("addition")));
         decide(sheet, "abs(mean2 - mean1 - addition) > criterion", OST.at("(А.16)"))
     }
@@ -68,9 +76,17 @@ impl Method for Constant {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
         enter_series(bench, sheet, ["small", "large"], OST.at("(В.6)"))?;
         let unit = &bench.unit;
-        sheet.compute(term("difference", "R", unit).titled(msg!("q-means-difference")).public(), "mean1 - mean2", OST.at("(В.5)"))?;
+        sheet.compute(
+            term("difference", "R", unit).titled(msg!("q-means-difference")).public(),
+            "mean1 - mean2",
+            OST.at("(В.5)"),
+        )?;
         sheet.compute(term("dof", "nu", PLAIN).public(), &format!("{DOF} - 2"), OST.at("(В.6)"))?;
-        sheet.compute(term("criterion", "theta", unit).public(), "student(0.95, dof)*sqrt(sd1^2 + sd2^2)", OST.at("(В.5)"))?;
+        sheet.compute(
+            term("criterion", "theta", unit).public(),
+            "student(0.95, dof)*sqrt(sd1^2 + sd2^2)",
+            OST.at("(В.5)"),
+        )?;
         bench.export.criterion = Some(Criterion::Constant(sheet.get("criterion")));
         decide(sheet, "abs(difference) > criterion", OST.at("(В.5)"))
     }

@@ -35,7 +35,11 @@ impl Method for Bracketing {
             return Err(msg!("outside-bracket", value = value, low = low, high = high).at(self.lower.span));
         }
         sheet.compute(term("random_bound", "epsilon", unit).public(), "t*sd/sqrt(n)", OST.at("(6.6)"))?;
-        sheet.compute(term("position", "alpha", PLAIN), "(value - lower_value)/(upper_value - lower_value)", OST.at("(6.9)"))?;
+        sheet.compute(
+            term("position", "alpha", PLAIN),
+            "(value - lower_value)/(upper_value - lower_value)",
+            OST.at("(6.9)"),
+        )?;
         let (carried, clause) = match self.correlated {
             Some(false) => ("sqrt((lower_error*(1 - position))^2 + (upper_error*position)^2)", OST.at("(6.7)")),
             _ => ("lower_error*(1 - position) + upper_error*position", OST.at("(6.11)")),

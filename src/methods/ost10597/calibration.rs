@@ -94,7 +94,12 @@ impl Calibration {
             sd_x.push("sd_x");
         }
         let (model, sd_y) = (self.model.resolve(bench, None, unit)?, sheet.has("sd_y").then_some("sd_y"));
-        Fitting { sd_x, known_k: (1.96, OST.at("(Е.9)")), ..Fitting::new(model, known(self.model.options), "x", "y", sd_y) }.run(sheet)
+        Fitting {
+            sd_x,
+            known_k: (1.96, OST.at("(Е.9)")),
+            ..Fitting::new(model, known(self.model.options), "x", "y", sd_y)
+        }
+        .run(sheet)
     }
 }
 
@@ -113,26 +118,49 @@ impl Method for Calibration {
         let (unit, output) = (&bench.unit.clone(), &sheet.unit("y"));
         sheet.heading(msg!("heading-candidates"));
         sheet.key(&[]);
-        let names: Vec<String> = self.candidates.iter().zip(1..).map(|(one, number): (_, usize)| one.name.as_ref().map_or(number.to_string(), |name| name.0.clone())).collect();
-        let signals = all(self.candidates.iter().zip(&names).map(|(one, name)| match (&one.mean, &one.sd_mean, one.n, &one.readings) {
-            (Some(mean), Some(sd), Some(n), None) => Ok((mean.value(output)?, sd.bound(output)?, f64::from(n))),
-            (None, None, None, Some(readings)) => {
-                measurement::average(sheet, name, readings, output, OST.at("(7.2), (7.3)")).map(|(mean, sd, dof)| (mean, Datum::derived(sd), dof + 1.0))
+        let names: Vec<String> = self
+            .candidates
+            .iter()
+            .zip(1..)
+            .map(|(one, number): (_, usize)| one.name.as_ref().map_or(number.to_string(), |name| name.0.clone()))
+            .collect();
+        let signals = all(self.candidates.iter().zip(&names).map(|(one, name)| {
+            match (&one.mean, &one.sd_mean, one.n, &one.readings) {
+                (Some(mean), Some(sd), Some(n), None) => Ok((mean.value(output)?, sd.bound(output)?, f64::from(n))),
+                (None, None, None, Some(readings)) => {
+                    measurement::average(sheet, name, readings, output, OST.at("(7.2), (7.3)"))
+                        .map(|(mean, sd, dof)| (mean, Datum::derived(sd), dof + 1.0))
+                }
+                _ => Err(msg!("one-of", keys = vec!["{mean, sd_mean, n}", "readings"]).at(one.span)),
             }
-            _ => Err(msg!("one-of", keys = vec!["{mean, sd_mean, n}", "readings"]).at(one.span)),
         }))?;
         if let Some(few) = signals.iter().map(|signal| signal.2 as usize).min().filter(|few| *few < ADVISED_READINGS) {
-            sheet.warn(Code::FewReadings, msg!("warning-few-in-series", found = few, advised = ADVISED_READINGS, clause = OST.at("7").citation()));
+            sheet.warn(
+                Code::FewReadings,
+                msg!("warning-few-in-series", found = few, advised = ADVISED_READINGS, clause = OST.at("7").citation()),
+            );
         }
         sheet.labels(term("name", "", PLAIN).public(), names.clone());
         sheet.key(&["name"]);
-        sheet.given_column(term("mean", "overline(Y)", output).titled(msg!("q-signal")).public(), signals.iter().map(|signal| signal.0).collect());
-        sheet.given_column(term("sd_mean", "sigma_(overline(Y))", output).public(), signals.iter().map(|signal| signal.1).collect());
-        sheet.found(term("n", "n", PLAIN).count().public(), signals.iter().map(|signal| signal.2).collect::<Vec<_>>(), &[], Clause::OWN);
+        sheet.given_column(
+            term("mean", "overline(Y)", output).titled(msg!("q-signal")).public(),
+            signals.iter().map(|signal| signal.0).collect(),
+        );
+        sheet.given_column(
+            term("sd_mean", "sigma_(overline(Y))", output).public(),
+            signals.iter().map(|signal| signal.1).collect(),
+        );
+        sheet.found(
+            term("n", "n", PLAIN).count().public(),
+            signals.iter().map(|signal| signal.2).collect::<Vec<_>>(),
+            &[],
+            Clause::OWN,
+        );
         sheet.table(msg!("table-candidates"));
 
         let values = all(signals.iter().map(|(mean, ..)| curve.invert(mean.value).map_err(|why| why.at(mean.span))))?;
-        let uses: Vec<&str> = std::iter::once("mean").chain(curve.model.parameters.iter().map(String::as_str)).collect();
+        let uses: Vec<&str> =
+            std::iter::once("mean").chain(curve.model.parameters.iter().map(String::as_str)).collect();
         sheet.derive(material::certified_value(unit), values, "F^(-1) (overline(Y))", &uses, OST.at("(7.10)"))?;
         warn_outside(sheet, &curve, "value");
         fitting::band(sheet, &curve, term("band_y", "I_y", output).public(), "value", Some(&output.per(unit)))?;
@@ -152,7 +180,8 @@ impl Method for Calibration {
         }
         if let [(_, sd, n)] = signals[..] {
             let parts = [sheet.get("common_error"), sheet.get("band_x"), inhomogeneity];
-            let estimate = crate::methods::conclusion::estimate(sheet, sd.get() / sheet.get("slope").abs(), n - 1.0, &parts);
+            let estimate =
+                crate::methods::conclusion::estimate(sheet, sd.get() / sheet.get("slope").abs(), n - 1.0, &parts);
             bench.export.estimate = Some(Estimate { class, ..estimate });
         }
         sheet.judge_points(names.len());

@@ -22,8 +22,17 @@ impl Method for Differential {
         self.reference.enter(sheet, "material", "a", unit)?;
         let theta = material::method_error(bench, sheet, &self.proportional_error, true)?;
         sheet.given(term("proportional_error", "theta", PLAIN), theta);
-        sheet.compute(term("each", "R_j", unit).titled(msg!("q-pair-difference")), "candidate - reference", OST.at("4"))?;
-        material::summarise(sheet, term("difference", "R", unit).precise().public(), "difference", [OST.at("(4.1)"), OST.at("(4.2)")])?;
+        sheet.compute(
+            term("each", "R_j", unit).titled(msg!("q-pair-difference")),
+            "candidate - reference",
+            OST.at("4"),
+        )?;
+        material::summarise(
+            sheet,
+            term("difference", "R", unit).precise().public(),
+            "difference",
+            [OST.at("(4.1)"), OST.at("(4.2)")],
+        )?;
         sheet.compute(material::certified_value(unit), "material_value + difference", OST.at("(4.3)"))?;
         let formula = "sqrt((t*sd)^2/n + material_error^2 + (proportional_error*difference)^2)";
         let inhomogeneity = self.certified.enter_bound(sheet, unit, formula, OST.at("(4.4)"))?;

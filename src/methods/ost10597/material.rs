@@ -54,9 +54,16 @@ pub fn certified_value(unit: &Unit) -> Term {
 }
 
 /// Reads the parallel determinations, enters each column under its name and symbol, and then `n`.
-pub fn enter_pairs(bench: &mut Bench, sheet: &mut Worksheet, columns: &[(&str, &str)], signals: bool, clause: Clause) -> Result<()> {
+pub fn enter_pairs(
+    bench: &mut Bench,
+    sheet: &mut Worksheet,
+    columns: &[(&str, &str)],
+    signals: bool,
+    clause: Clause,
+) -> Result<()> {
     let unit = if signals { Unit::NONE } else { bench.unit.clone() };
-    let mut table = bench.rows(sheet, &columns.iter().map(|(name, _)| Column::paired(name, &unit)).collect::<Vec<_>>())?;
+    let mut table =
+        bench.rows(sheet, &columns.iter().map(|(name, _)| Column::paired(name, &unit)).collect::<Vec<_>>())?;
     for (name, symbol) in columns {
         let series = table.required(name);
         if !signals {
@@ -77,7 +84,12 @@ pub fn summarise(sheet: &mut Worksheet, mean: Term, name: &str, [of_mean, of_sd]
 }
 
 /// A systematic error of the comparison: given, or the criterion of the test that found it insignificant.
-pub fn method_error(bench: &Bench, sheet: &mut Worksheet, written: &Option<Linked<Number>>, proportional: bool) -> Result<Datum> {
+pub fn method_error(
+    bench: &Bench,
+    sheet: &mut Worksheet,
+    written: &Option<Linked<Number>>,
+    proportional: bool,
+) -> Result<Datum> {
     let link = match written {
         None => return Ok(Datum::default()),
         Some(Linked::Own(number)) if proportional => return number.fraction()?.bound(PLAIN),
@@ -95,7 +107,12 @@ pub fn method_error(bench: &Bench, sheet: &mut Worksheet, written: &Option<Linke
         sheet.warn(Code::DoubtfulSource, msg!("warning-biased", title = &source.title));
         sheet.cap(Verdict::Inconclusive);
     }
-    let conversion = || source.unit.conversion_to(&bench.unit, crate::quantity::Reckoning::Difference).map_err(|why| why.at(link.from.span));
+    let conversion = || {
+        source
+            .unit
+            .conversion_to(&bench.unit, crate::quantity::Reckoning::Difference)
+            .map_err(|why| why.at(link.from.span))
+    };
     let factor = if proportional || source.unit.is_none() { 1.0 } else { conversion()?.factor.get() };
     Ok(Datum { span: link.from.span, ..Datum::derived(criterion * factor) })
 }
@@ -113,8 +130,16 @@ impl Certified {
     }
 
     /// Reports a single certified value. `sd` is that of the value; `parts` are the other bounds in its error.
-    pub fn conclude(&self, bench: &mut Bench, sheet: &mut Worksheet, sd: f64, parts: &[f64], used: &[&Option<Located<u8>>]) -> Result<()> {
-        let estimate = Estimate { class: enter_class(sheet, used)?, ..estimate(sheet, sd, sheet.get("n") - 1.0, parts) };
+    pub fn conclude(
+        &self,
+        bench: &mut Bench,
+        sheet: &mut Worksheet,
+        sd: f64,
+        parts: &[f64],
+        used: &[&Option<Located<u8>>],
+    ) -> Result<()> {
+        let estimate =
+            Estimate { class: enter_class(sheet, used)?, ..estimate(sheet, sd, sheet.get("n") - 1.0, parts) };
         self.conformity.conclude(bench, sheet, msg!("result-certified"), estimate, 0.95)
     }
 }

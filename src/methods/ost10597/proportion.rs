@@ -22,8 +22,17 @@ impl Method for Proportion {
         self.reference.enter(sheet, "material", "a", unit)?;
         let theta = material::method_error(bench, sheet, &self.constant_error, false)?;
         sheet.given(term("constant_error", "theta", unit), theta);
-        sheet.compute(term("each", "K_j", PLAIN).titled(msg!("q-pair-ratio")).precise(), "candidate/reference", OST.at("5"))?;
-        material::summarise(sheet, term("ratio", "K", PLAIN).precise().public(), "ratio", [OST.at("(5.1)"), OST.at("(5.3)")])?;
+        sheet.compute(
+            term("each", "K_j", PLAIN).titled(msg!("q-pair-ratio")).precise(),
+            "candidate/reference",
+            OST.at("5"),
+        )?;
+        material::summarise(
+            sheet,
+            term("ratio", "K", PLAIN).precise().public(),
+            "ratio",
+            [OST.at("(5.1)"), OST.at("(5.3)")],
+        )?;
         sheet.compute(material::certified_value(unit), "ratio*material_value", OST.at("(5.2)"))?;
         let formula = "sqrt((material_value*t*sd)^2/n + material_error^2 + 2*constant_error^2)";
         let inhomogeneity = self.certified.enter_bound(sheet, unit, formula, OST.at("(5.3)"))?;

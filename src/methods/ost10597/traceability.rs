@@ -42,7 +42,14 @@ impl Statement {
 
 /// A value of which only the bound of the error is known.
 fn bounded((value, error): (Datum, Datum)) -> Estimate {
-    Estimate { value: value.value, sd: 0.0, dof: f64::INFINITY, systematic: error.get(), bound: error.get(), class: None }
+    Estimate {
+        value: value.value,
+        sd: 0.0,
+        dof: f64::INFINITY,
+        systematic: error.get(),
+        bound: error.get(),
+        class: None,
+    }
 }
 
 impl Method for Traceability {
@@ -50,7 +57,8 @@ impl Method for Traceability {
         let (new, (value, error)) = match &self.measured {
             Linked::Own(own) => own.read(&bench.unit).map(|read| (bounded(read), read))?,
             Linked::From(link) => {
-                let (estimate, unit, _) = bench.estimate(sheet, link, Some(&bench.unit).filter(|unit| !unit.is_none()))?;
+                let (estimate, unit, _) =
+                    bench.estimate(sheet, link, Some(&bench.unit).filter(|unit| !unit.is_none()))?;
                 bench.unit = unit;
                 let datum = |value: Wide| Datum { span: link.from.span, ..Datum::derived(value) };
                 (estimate, (datum(estimate.value), datum(estimate.bound.into())))
@@ -62,13 +70,21 @@ impl Method for Traceability {
         sheet.given(term("measured_error", "overline(Delta)_1", unit), error);
         sheet.given(term("old_value", "A_1", unit), old.0);
         sheet.given(term("old_error", "Delta_1", unit), old.1);
-        sheet.compute(term("deviation", "D", unit).titled(msg!("q-from-certificate")).public(), "measured_value - old_value", OST.at("(9.1)"))?;
-        let confirmed = sheet.test(term("confirmed", "", PLAIN).public(), "abs(deviation) <= old_error", OST.at("(9.1)"))?;
+        sheet.compute(
+            term("deviation", "D", unit).titled(msg!("q-from-certificate")).public(),
+            "measured_value - old_value",
+            OST.at("(9.1)"),
+        )?;
+        let confirmed =
+            sheet.test(term("confirmed", "", PLAIN).public(), "abs(deviation) <= old_error", OST.at("(9.1)"))?;
         sheet.decide(None, Verdict::of(confirmed), "certificate");
         sheet.apply(msg!("rule-traceability"));
         let kept = if confirmed { "old" } else { "measured" };
         sheet.rename(&format!("{kept}_value"), material::certified_value(unit));
-        sheet.rename(&format!("{kept}_error"), term("error_bound", "Delta", unit).titled(msg!("q-certified-error")).public());
+        sheet.rename(
+            &format!("{kept}_error"),
+            term("error_bound", "Delta", unit).titled(msg!("q-certified-error")).public(),
+        );
         let outcomes: &[bool] = if sheet.measured { &[confirmed] } else { &[true, false] };
         for (case, key) in [(Case::Superseded, "superseded"), (Case::Unclassified, "unclassified")] {
             for confirmed in outcomes.iter().filter(|_| self.case.is_none_or(|own| own == case)) {
@@ -76,11 +92,14 @@ impl Method for Traceability {
             }
         }
         let class = new.class.or((self.case == Some(Case::Superseded)).then_some(2));
-        class.inspect(|class| sheet.found(term("class", "", PLAIN).count().public(), f64::from(*class), &[], OST.at("9.2, 9.3")));
+        class.inspect(|class| {
+            sheet.found(term("class", "", PLAIN).count().public(), f64::from(*class), &[], OST.at("9.2, 9.3"))
+        });
         let estimate = Estimate { class, ..if confirmed { bounded(old) } else { new } };
         if confirmed {
             // A certificate that stands is quoted as it is written, not rounded anew.
-            let both = format!("({} ± {})", old.0.recorded.show(sheet.language()), old.1.recorded.show(sheet.language()));
+            let both =
+                format!("({} ± {})", old.0.recorded.show(sheet.language()), old.1.recorded.show(sheet.language()));
             sheet.result(msg!("result-certified"), crate::record::worksheet::with_unit(both, unit));
             bench.export.estimate = Some(estimate);
             return self.conformity.check(bench, sheet);

@@ -38,7 +38,9 @@ pub struct Borrowed {
 }
 
 pub fn fitted<'a>(bench: &Bench<'a>, sheet: &mut Worksheet, link: &Link) -> Result<(&'a InfluenceFunction, &'a Unit)> {
-    bench.linked(sheet, link, msg!("link-influence"), |export| export.influence.as_ref()).map(|(function, source)| (function, &source.unit))
+    bench
+        .linked(sheet, link, msg!("link-influence"), |export| export.influence.as_ref())
+        .map(|(function, source)| (function, &source.unit))
 }
 
 impl ConditionKeys {
@@ -46,11 +48,18 @@ impl ConditionKeys {
     pub fn enter(&self, bench: &Bench, sheet: &mut Worksheet, link: Option<&Link>) -> Result<Condition> {
         let source = link.map(|link| fitted(bench, sheet, link)).transpose()?.map(|(function, _)| function);
         let lacks = |key: &str| msg!("schema-missing-key", key = key);
-        let name = self.name.as_ref().map(|name| name.0.clone()).or(source.map(|source| source.quantity.clone())).ok_or(lacks("name"))?;
+        let name = self
+            .name
+            .as_ref()
+            .map(|name| name.0.clone())
+            .or(source.map(|source| source.quantity.clone()))
+            .ok_or(lacks("name"))?;
         let unit = self.unit.clone().or(source.map(|source| source.unit.clone())).unwrap_or_default();
         let normal = match (&self.normal, source) {
             (Some(normal), _) => normal.value(&unit)?,
-            (None, Some(source)) => Datum::derived(source.unit.conversion_to(&unit, Reckoning::Value)?.apply(source.normal.value)),
+            (None, Some(source)) => {
+                Datum::derived(source.unit.conversion_to(&unit, Reckoning::Value)?.apply(source.normal.value))
+            }
             (None, None) => return Err(lacks("normal").into()),
         };
         sheet.heading(Message::verbatim(&name));
@@ -105,10 +114,20 @@ impl Condition {
         }
         let times = |factor: f64, formula: Expr| match factor {
             1.0 => formula,
-            _ => Expr::binary(crate::formula::Operator::Multiply, Expr::Number(crate::quantity::Decimal::from_f64(factor, 15)), formula),
+            _ => Expr::binary(
+                crate::formula::Operator::Multiply,
+                Expr::Number(crate::quantity::Decimal::from_f64(factor, 15)),
+                formula,
+            ),
         };
-        let function = source.function.substituted(&|name| (name == "x").then(|| times(inward.factor.get(), Expr::Name("x".into()))));
-        Ok(Borrowed { function: times(outward, function), deviation_bound: outward * source.deviation_bound, of_sd: source.of_sd })
+        let function = source
+            .function
+            .substituted(&|name| (name == "x").then(|| times(inward.factor.get(), Expr::Name("x".into()))));
+        Ok(Borrowed {
+            function: times(outward, function),
+            deviation_bound: outward * source.deviation_bound,
+            of_sd: source.of_sd,
+        })
     }
 }
 

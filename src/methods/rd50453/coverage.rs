@@ -24,7 +24,8 @@ const TABLE: [(f64, &[(f64, f64)]); 3] = [
 
 /// Enters `probability` and `k`. Without `coverage`, P is 0.95.
 pub fn enter(sheet: &mut Worksheet, coverage: Option<&Coverage>) -> Result<()> {
-    let Coverage { probability, k, lambda } = coverage.unwrap_or(&Coverage { probability: None, k: None, lambda: None });
+    let Coverage { probability, k, lambda } =
+        coverage.unwrap_or(&Coverage { probability: None, k: None, lambda: None });
     let probability = probability.as_ref().map_or(Ok(Datum::derived(0.95)), Number::probability)?;
     sheet.given(term("probability", "P", PLAIN).public(), probability);
     let factor = term("k", "K", PLAIN).public();
@@ -34,9 +35,17 @@ pub fn enter(sheet: &mut Worksheet, coverage: Option<&Coverage>) -> Result<()> {
             let row = TABLE.iter().find(|(p, _)| *p == probability.get());
             let found = row.and_then(|(_, row)| row.get(usize::from(lambda.value).checked_sub(2)?));
             let (k, error) = found.ok_or_else(|| msg!("coverage-not-in-table").at(lambda.span))?;
-            sheet.given(term("lambda", "lambda", PLAIN), Datum { span: lambda.span, ..Datum::derived(f64::from(lambda.value)) });
+            sheet.given(
+                term("lambda", "lambda", PLAIN),
+                Datum { span: lambda.span, ..Datum::derived(f64::from(lambda.value)) },
+            );
             sheet.found(factor.titled(msg!("q-k-table")), *k, &["probability", "lambda"], RD.at("3.1.5.3"));
-            sheet.found(term("k_error", "delta_K", &Unit::percent()), *error, &["probability", "lambda"], RD.at("3.1.5.3"));
+            sheet.found(
+                term("k_error", "delta_K", &Unit::percent()),
+                *error,
+                &["probability", "lambda"],
+                RD.at("3.1.5.3"),
+            );
         }
         (None, None) if probability.get() < 0.8 => return Err(msg!("coverage-low").at(probability.span)),
         (None, None) => sheet.compute(factor, "5*(probability - 0.5)", RD.at("3.1.5.2, (19)"))?,

@@ -46,9 +46,17 @@ pub fn enter_normal_frequency(sheet: &mut Worksheet, written: &Option<Number>) -
 }
 
 /// Typesets a function of one variable as the programme gives it, and compiles it.
-pub fn state(sheet: &mut Worksheet, title: Message, symbol: &str, formula: &Formula, variable: &str) -> Result<Program> {
+pub fn state(
+    sheet: &mut Worksheet,
+    title: Message,
+    symbol: &str,
+    formula: &Formula,
+    variable: &str,
+) -> Result<Program> {
     let tree = formula.in_terms_of(&[variable])?;
-    let omega = |node: &crate::formula::Expr| (*node == crate::formula::Expr::Name("w".into())).then(|| crate::formula::Piece::atom("omega"));
+    let omega = |node: &crate::formula::Expr| {
+        (*node == crate::formula::Expr::Name("w".into())).then(|| crate::formula::Piece::atom("omega"))
+    };
     let typeset = Typesetter { language: sheet.language(), leaf: &omega }.piece(tree).math;
     sheet.relation(title, format!("{symbol} = {typeset}"), &[], Clause::OWN);
     Ok(Program::of(tree, variable, 0))
@@ -65,7 +73,9 @@ const LATE: f64 = 1e12;
 impl Dynamic {
     /// G(jω).
     fn response(&self, sheet: &mut Worksheet) -> Result<Response> {
-        let derived = |sheet: &mut Worksheet, math: &str, place| sheet.relation(msg!("q-frequency-response"), format!("G(j omega) = {math}"), &[], RD.at(place));
+        let derived = |sheet: &mut Worksheet, math: &str, place| {
+            sheet.relation(msg!("q-frequency-response"), format!("G(j omega) = {math}"), &[], RD.at(place))
+        };
         match (&self.transfer, &self.impulse_response, &self.step_response) {
             (Some(transfer), None, None) => {
                 let program = state(sheet, msg!("q-transfer-function"), "G(s)", transfer, "s")?;
@@ -74,7 +84,8 @@ impl Dynamic {
             (None, Some(impulse), None) => {
                 let program = state(sheet, msg!("q-impulse-response"), "g(t)", impulse, "t")?;
                 derived(sheet, "integral_0^infinity g(t) e^(-j omega t) dif t", "(13)");
-                let transform = Transform::new(&|t| program.at(t)).map_err(|failure| refusal(failure).at(impulse.span))?;
+                let transform =
+                    Transform::new(&|t| program.at(t)).map_err(|failure| refusal(failure).at(impulse.span))?;
                 Ok(Box::new(move |w| transform.at(w)))
             }
             (None, None, Some(step)) => {
@@ -82,7 +93,8 @@ impl Dynamic {
                 derived(sheet, "j omega integral_0^infinity h(t) e^(-j omega t) dif t", "(14)");
                 // The integral exists only as a limit, which is the settled value plus the transform of the rest.
                 let settled: f64 = program.at(LATE);
-                let transform = Transform::new(&|t| program.at(t) - settled).map_err(|failure| refusal(failure).at(step.span))?;
+                let transform =
+                    Transform::new(&|t| program.at(t) - settled).map_err(|failure| refusal(failure).at(step.span))?;
                 Ok(Box::new(move |w| settled + Complex64::new(0.0, w) * transform.at(w)))
             }
             _ => Err(msg!("one-of", keys = vec!["transfer", "impulse_response", "step_response"]).into()),
@@ -99,8 +111,10 @@ impl Dynamic {
                 let program = state(sheet, msg!("q-autocorrelation"), "R(t)", correlation, "t")?;
                 let math = "S(omega) = frac(1, 2 pi) integral_(-infinity)^infinity R(t) e^(-j omega t) dif t";
                 sheet.relation(msg!("q-spectrum"), math.to_owned(), &[], RD.at("(12)"));
-                let transform = Transform::new(&|t| program.at(t)).map_err(|failure| refusal(failure).at(correlation.span))?;
-                let at_zero = [0.0, 1e-100].into_iter().map(|t| program.at(t)).find(|variance: &f64| variance.is_finite());
+                let transform =
+                    Transform::new(&|t| program.at(t)).map_err(|failure| refusal(failure).at(correlation.span))?;
+                let at_zero =
+                    [0.0, 1e-100].into_iter().map(|t| program.at(t)).find(|variance: &f64| variance.is_finite());
                 Ok((Box::new(move |w| transform.at(w).re / PI), at_zero))
             }
             _ => Err(msg!("one-of", keys = vec!["spectrum", "autocorrelation"]).into()),
@@ -139,7 +153,8 @@ impl Dynamic {
                 return Err(refusal(Failure::Rough).into());
             }
         }
-        let (unit, math) = (variance.unit().clone(), "2 integral_0^infinity abs(G(j omega) - G(j omega_0))^2 S(omega) dif omega");
+        let (unit, math) =
+            (variance.unit().clone(), "2 integral_0^infinity abs(G(j omega) - G(j omega_0))^2 S(omega) dif omega");
         sheet.derive(variance, integral.value.max(0.0), math, &["normal_frequency"], RD.at("3.1.3, (11)"))?;
         let error = crate::quantity::Decimal::from_f64(integral.error.max(floor), 2).get();
         sheet.found(term("quadrature_error", "delta D", &unit), error, &[], RD.at("(11)"));

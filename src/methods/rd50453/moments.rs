@@ -89,13 +89,18 @@ impl MomentsInfluence {
                 return Err(msg!("one-of", keys = vec!["from", "systematic", "random_sd"]).at(link.from.span));
             }
         }
-        let link = written.iter().flatten().find_map(|function| if let Linked::From(link) = function { Some(link) } else { None });
+        let link = written
+            .iter()
+            .flatten()
+            .find_map(|function| if let Linked::From(link) = function { Some(link) } else { None });
         let condition = self.condition.enter(bench, sheet, link)?;
         let functions = all(written.iter().enumerate().map(|(kind, function)| match function {
             None => Ok(None),
             Some(Linked::Own(formula)) => formula.in_terms_of(&["x"]).cloned().map(Some),
             Some(Linked::From(link)) => match condition.borrow(bench, sheet, link)? {
-                borrowed if kind < 2 && borrowed.of_sd != (kind == 1) => Err(msg!("influence-other-target", id = &link.from.0).at(link.from.span)),
+                borrowed if kind < 2 && borrowed.of_sd != (kind == 1) => {
+                    Err(msg!("influence-other-target", id = &link.from.0).at(link.from.span))
+                }
                 borrowed => Ok(Some(borrowed.function)),
             },
         }))?;
@@ -106,30 +111,51 @@ impl MomentsInfluence {
             conditions::state(sheet, msg!("q-psi-systematic"), "Psi", function);
             self.moments(bench, sheet, &condition, function, number, sums)?;
         }
-        let others = [(&functions[1], "sigma", msg!("q-psi-random"), &mut sums.random), (&functions[2], "H", msg!("q-psi-variation"), &mut sums.variation)];
+        let others = [
+            (&functions[1], "sigma", msg!("q-psi-random"), &mut sums.random),
+            (&functions[2], "H", msg!("q-psi-variation"), &mut sums.variation),
+        ];
         for (function, letter, title, sum) in others {
             let Some(function) = function else { continue };
             conditions::state(sheet, title, &format!("Psi_({letter})"), function);
             let name = format!("{letter}{number}");
-            let largest = term(&name, &format!("Psi_({letter} {number})"), &bench.unit).titled(msg!("q-psi-largest", name = &condition.name));
-            sheet.derive(largest, condition.largest(function), &format!("max_x abs(Psi_({letter}) (x))"), &[], RD.at("3.1.2, (6), (7)").decided())?;
+            let largest = term(&name, &format!("Psi_({letter} {number})"), &bench.unit)
+                .titled(msg!("q-psi-largest", name = &condition.name));
+            sheet.derive(
+                largest,
+                condition.largest(function),
+                &format!("max_x abs(Psi_({letter}) (x))"),
+                &[],
+                RD.at("3.1.2, (6), (7)").decided(),
+            )?;
             sum.push(name);
         }
         Ok(())
     }
 
-    fn moments(&self, bench: &Bench, sheet: &mut Worksheet, condition: &Condition, function: &Expr, number: usize, sums: &mut Sums) -> Result<()> {
+    fn moments(
+        &self,
+        bench: &Bench,
+        sheet: &mut Worksheet,
+        condition: &Condition,
+        function: &Expr,
+        number: usize,
+        sums: &mut Sums,
+    ) -> Result<()> {
         let (unit, own, program) = (&bench.unit, &condition.unit, Program::of(function, "x", 2));
         let (mean_name, variance_name) = (format!("mean{number}"), format!("variance{number}"));
         let mean = term(&mean_name, &format!("M_{number}"), unit).titled(msg!("q-psi-mean", name = &condition.name));
-        let variance = term(&variance_name, &format!("D_{number}"), &unit.power(2.0)).titled(msg!("q-psi-variance", name = &condition.name));
+        let variance = term(&variance_name, &format!("D_{number}"), &unit.power(2.0))
+            .titled(msg!("q-psi-variance", name = &condition.name));
         let shaped = self.distribution.is_some_and(|law| law != Law::Normal);
         let stray = self.mean.as_ref().or(self.sd.as_ref()).filter(|_| condition.is_single() || shaped);
         if let Some(stray) = stray {
             return Err(msg!("influence-stray-moment").at(stray.span));
         }
         sums.means.push(mean_name.clone());
-        let of_x = |sheet: &mut Worksheet, at: &str| sheet.compute(term("x", "x", own).titled(msg!("q-departure")), &format!("{at} - normal"), RD.at("3.1.1"));
+        let of_x = |sheet: &mut Worksheet, at: &str| {
+            sheet.compute(term("x", "x", own).titled(msg!("q-departure")), &format!("{at} - normal"), RD.at("3.1.1"))
+        };
         if condition.is_single() {
             of_x(sheet, "actual")?;
             return sheet.compute_tree(mean, function, RD.at("3.1.1, (1)"));
@@ -144,7 +170,9 @@ impl MomentsInfluence {
                 Some(given) => sheet.given(term("spread", "sigma_xi", own), given.positive(own)?),
                 None => sheet.compute(term("spread", "sigma_xi", own), "(high - low)/sqrt(12)", RD.at("3.1.2"))?,
             }
-            if let Some(given) = self.mean.as_ref().filter(|_| !(sheet.get("low")..=sheet.get("high")).contains(&sheet.get("centre"))) {
+            if let Some(given) =
+                self.mean.as_ref().filter(|_| !(sheet.get("low")..=sheet.get("high")).contains(&sheet.get("centre")))
+            {
                 return Err(msg!("influence-mean-outside").at(given.span));
             }
         }
@@ -157,7 +185,8 @@ impl MomentsInfluence {
             sheet.compute(mean, "psi + 0.5*psi_bend*spread^2", RD.at("(3), (5)"))?;
             return sheet.compute(variance, "psi_slope^2*spread^2 + 0.4*psi_bend^2*spread^4", RD.at("(8), (10)"));
         };
-        let ([mut low, mut high], centre, spread) = (condition.deviations(), sheet.get("centre") - condition.normal.get(), sheet.get("spread"));
+        let ([mut low, mut high], centre, spread) =
+            (condition.deviations(), sheet.get("centre") - condition.normal.get(), sheet.get("spread"));
         if law == Law::Normal {
             (low, high) = (low.max(centre - 12.0 * spread), high.min(centre + 12.0 * spread));
         }
@@ -166,7 +195,9 @@ impl MomentsInfluence {
             Law::Triangular => (x - low).min(high - x),
             Law::Normal => libm::exp(-0.5 * ((x - centre) / spread).powi(2)),
         };
-        let integral = |each: &dyn Fn(f64) -> f64| quadrature::over(&|x| each(x) * density(x), low, high).map(|found| found.value).map_err(dynamic::refusal);
+        let integral = |each: &dyn Fn(f64) -> f64| {
+            quadrature::over(&|x| each(x) * density(x), low, high).map(|found| found.value).map_err(dynamic::refusal)
+        };
         let (whole, value) = (integral(&|_| 1.0)?, Program::of(function, "x", 0));
         let first = integral(&|x| value.at(x))? / whole;
         let second = integral(&|x| (value.at(x) - first).powi(2))? / whole;
@@ -177,7 +208,13 @@ impl MomentsInfluence {
         });
         let over = "integral_(xi_\"min\")^(xi_\"max\")";
         sheet.derive(mean, first, &format!("{over} Psi dot phi(xi) dif xi"), &["low", "high"], RD.at("(4)"))?;
-        sheet.derive(variance, second, &format!("{over} (Psi - M_{number})^2 phi(xi) dif xi"), &[&mean_name, "low", "high"], RD.at("(9)"))
+        sheet.derive(
+            variance,
+            second,
+            &format!("{over} (Psi - M_{number})^2 phi(xi) dif xi"),
+            &[&mean_name, "low", "high"],
+            RD.at("(9)"),
+        )
     }
 }
 
@@ -204,7 +241,10 @@ impl Moments {
         }
         sums.means.push("basic_mean".to_owned());
         sums.variances.push("basic_sd^2".to_owned());
-        for (given, name, symbol, sum) in [(&self.random_sd, "basic_random", "sigma_0", &mut sums.random), (&self.variation, "basic_variation", "H_0", &mut sums.variation)] {
+        for (given, name, symbol, sum) in [
+            (&self.random_sd, "basic_random", "sigma_0", &mut sums.random),
+            (&self.variation, "basic_variation", "H_0", &mut sums.variation),
+        ] {
             if let Some(given) = given {
                 sheet.given(term(name, symbol, unit), given.bound(unit)?);
                 sum.push(name.to_owned());
@@ -220,7 +260,9 @@ impl Method for Moments {
         let (unit, squared) = (&bench.unit.clone(), &bench.unit.power(2.0));
         let (mut sums, limit) = both(self.enter_basic(bench, sheet), bench.limit(&self.limits.error))?;
         let each = self.influences.iter().zip(1..);
-        all(each.map(|(influence, number)| influence.enter(bench, sheet, number, &mut sums).map_err(|faults| faults.or_at(influence.span))))?;
+        all(each.map(|(influence, number)| {
+            influence.enter(bench, sheet, number, &mut sums).map_err(|faults| faults.or_at(influence.span))
+        }))?;
         let dynamic = term("dynamic_variance", "D_d", squared).public();
         if let Some(given) = &self.dynamic {
             given.enter(sheet, dynamic.clone()).map_err(|faults| faults.or_at(given.span))?;
@@ -229,27 +271,48 @@ impl Method for Moments {
         if self.dynamic.is_none() {
             sheet.found(dynamic, 0.0, &[], RD.at("3.1.3"));
         }
-        sheet.compute(term("mean", "M", unit).titled(msg!("q-error-mean")).public(), &sums.means.join(" + "), RD.at("(1), (2), (15)"))?;
+        sheet.compute(
+            term("mean", "M", unit).titled(msg!("q-error-mean")).public(),
+            &sums.means.join(" + "),
+            RD.at("(1), (2), (15)"),
+        )?;
         let mut parts = sums.variances;
         parts.extend((!sums.random.is_empty()).then(|| format!("({})^2", sums.random.join(" + "))));
         parts.extend((!sums.variation.is_empty()).then(|| format!("({})^2/12", sums.variation.join(" + "))));
         parts.extend(bench.resolution.map(|_| "resolution^2/12".to_owned()));
         sheet.compute(term("static_variance", "D_s", squared).public(), &parts.join(" + "), RD.at("(6), (7)"))?;
-        sheet.compute(term("sd", "sigma", unit).titled(msg!("q-error-sd")).public(), "sqrt(static_variance + dynamic_variance)", RD.at("(16)"))?;
+        sheet.compute(
+            term("sd", "sigma", unit).titled(msg!("q-error-sd")).public(),
+            "sqrt(static_variance + dynamic_variance)",
+            RD.at("(16)"),
+        )?;
         if sheet.get("sd") == 0.0 {
             return Err(bench.refuse(msg!("no-error-at-all")));
         }
         coverage::enter(sheet, self.coverage.as_ref())?;
-        sheet.compute(term("lower", "Delta_\"min\"", unit).titled(msg!("q-error-lower")).public(), "mean - k*sd", RD.at("(17)"))?;
-        sheet.compute(term("upper", "Delta_\"max\"", unit).titled(msg!("q-error-upper")).public(), "mean + k*sd", RD.at("(18)"))?;
+        sheet.compute(
+            term("lower", "Delta_\"min\"", unit).titled(msg!("q-error-lower")).public(),
+            "mean - k*sd",
+            RD.at("(17)"),
+        )?;
+        sheet.compute(
+            term("upper", "Delta_\"max\"", unit).titled(msg!("q-error-upper")).public(),
+            "mean + k*sd",
+            RD.at("(18)"),
+        )?;
         if let Some(at) = &self.at {
             sheet.given(term("at", "X", unit), at.value(unit)?);
         }
         let [lower, upper] = ["lower", "upper"].map(|end| sheet.get(end));
         let ends = [lower, upper].map(|end| sheet.rule.rounding.error(end));
         let interval = format!("{} … {}", ends[0].show(sheet.language()), sheet.quantity(ends[1], unit));
-        sheet.result(msg!("bounds-error"), format!("{interval}; {}", sheet.text(&confidence(sheet.get("probability")))));
+        sheet
+            .result(msg!("bounds-error"), format!("{interval}; {}", sheet.text(&confidence(sheet.get("probability")))));
         bench.export.constant_bound(lower.abs().max(upper.abs()), false);
-        sheet.judge(Check { at: "at", extent: Extent::From("lower"), ..Check::new("error", &limit, "upper", MI.at("5.6")) })
+        sheet.judge(Check {
+            at: "at",
+            extent: Extent::From("lower"),
+            ..Check::new("error", &limit, "upper", MI.at("5.6"))
+        })
     }
 }

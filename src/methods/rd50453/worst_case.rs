@@ -54,10 +54,13 @@ impl WorstInfluence {
             (None, Some(from)) => Linked::From(Link { from: from.clone() }),
             _ => return Err(msg!("one-of", keys = vec!["change", "from"]).into()),
         };
-        let condition = self.condition.enter(bench, sheet, if let Linked::From(link) = &change { Some(link) } else { None })?;
+        let condition =
+            self.condition.enter(bench, sheet, if let Linked::From(link) = &change { Some(link) } else { None })?;
         let (unit, own) = (&bench.unit, &condition.unit);
-        let additional = term(name, &format!("Delta_{number}"), unit).titled(msg!("q-additional-from", name = &condition.name));
-        let farthest = if condition.is_single() { "abs(actual - normal)" } else { "max(abs(low - normal), abs(high - normal))" };
+        let additional =
+            term(name, &format!("Delta_{number}"), unit).titled(msg!("q-additional-from", name = &condition.name));
+        let farthest =
+            if condition.is_single() { "abs(actual - normal)" } else { "max(abs(low - normal), abs(high - normal))" };
         match (change, &self.per) {
             (Linked::Own(change), per) => {
                 sheet.given(term("allowed_change", "epsilon", unit), change.bound(unit)?);
@@ -77,8 +80,17 @@ impl WorstInfluence {
                     return Err(msg!("influence-other-target", id = &link.from.0).at(link.from.span));
                 }
                 conditions::state(sheet, msg!("q-psi-systematic"), "Psi", &borrowed.function);
-                sheet.given(term("deviation_bound", "Delta_Psi", unit), Datum { span: link.from.span, ..Datum::derived(borrowed.deviation_bound) });
-                sheet.derive(term("peak", "Psi_\"max\"", unit), condition.largest(&borrowed.function), "max_x abs(Psi(x))", &[], RD.at("3.2.1"))?;
+                sheet.given(
+                    term("deviation_bound", "Delta_Psi", unit),
+                    Datum { span: link.from.span, ..Datum::derived(borrowed.deviation_bound) },
+                );
+                sheet.derive(
+                    term("peak", "Psi_\"max\"", unit),
+                    condition.largest(&borrowed.function),
+                    "max_x abs(Psi(x))",
+                    &[],
+                    RD.at("3.2.1"),
+                )?;
                 sheet.compute(additional, "peak + deviation_bound", RD.at("3.2.1").decided())
             }
         }
@@ -137,7 +149,11 @@ impl Method for WorstCase {
         }
         sheet.given_column(term("reference", "R", unit).titled(msg!("q-at")).public(), checkpoints);
         sheet.key(&["reference"]);
-        sheet.compute(term("error_bound", "Delta", unit).public(), "static_bound + dynamic_relative*abs(reference)", RD.at("3.2.3, (24), (25)"))?;
+        sheet.compute(
+            term("error_bound", "Delta", unit).public(),
+            "static_bound + dynamic_relative*abs(reference)",
+            RD.at("3.2.3, (24), (25)"),
+        )?;
         sheet.table(msg!("table-bounds"));
         sheet.judge(Check::new("error", &limit, "error_bound", MI.at("5.6")))
     }

@@ -68,7 +68,10 @@ impl Budget {
     /// Says so where the first order cannot see an input, and nothing else will.
     fn warn_insensitive(&self, sheet: &mut Worksheet, names: &[&str], spreads: &[Spread]) {
         let slopes = sheet.column("sensitivity");
-        let blind: Vec<&str> = (0..names.len()).filter(|input| slopes[*input] == 0.0 && spreads[*input].u > 0.0).map(|input| names[input]).collect();
+        let blind: Vec<&str> = (0..names.len())
+            .filter(|input| slopes[*input] == 0.0 && spreads[*input].u > 0.0)
+            .map(|input| names[input])
+            .collect();
         if !blind.is_empty() && self.monte_carlo.is_none() {
             sheet.warn(Code::InsensitiveInput, msg!("warning-insensitive", names = blind));
         }
@@ -89,28 +92,50 @@ impl Method for Budget {
         let names: Vec<&str> = self.inputs.keys().map(String::as_str).collect();
         let correlations = correlations::read(&self.correlations, &names, &spreads)?;
         let Measurement { program } = Measurement::enter(bench, sheet, &self.model, &inputs, GUM.at("4.1.1, (1)"))?;
-        let (unit, column) = (&bench.unit.clone(), |part: fn(&Spread) -> f64| spreads.iter().map(part).collect::<Vec<_>>());
+        let (unit, column) =
+            (&bench.unit.clone(), |part: fn(&Spread) -> f64| spreads.iter().map(part).collect::<Vec<_>>());
         let origins: Vec<String> = names.iter().map(|name| format!("u.{name}")).collect();
         sheet.labels(term("shape", "", PLAIN), spreads.iter().map(|spread| sheet.text(&spread.kind())).collect());
-        sheet.found(term("input_u", "u_i", PLAIN).public_as("u"), column(|spread| spread.u), &origins.iter().map(String::as_str).collect::<Vec<_>>(), GUM.at("4.2, 4.3"));
-        sheet.found(term("input_dof", "nu_i", PLAIN).optional().public_as("dof"), column(|spread| spread.dof), &[], GUM.at("G.3, G.4.2"));
-        sheet.compute(term("contribution", "u_i (y)", unit).public(), "abs(sensitivity)*input_u", GUM.at("5.1.3, (11b)"))?;
+        sheet.found(
+            term("input_u", "u_i", PLAIN).public_as("u"),
+            column(|spread| spread.u),
+            &origins.iter().map(String::as_str).collect::<Vec<_>>(),
+            GUM.at("4.2, 4.3"),
+        );
+        sheet.found(
+            term("input_dof", "nu_i", PLAIN).optional().public_as("dof"),
+            column(|spread| spread.dof),
+            &[],
+            GUM.at("G.3, G.4.2"),
+        );
+        sheet.compute(
+            term("contribution", "u_i (y)", unit).public(),
+            "abs(sensitivity)*input_u",
+            GUM.at("5.1.3, (11b)"),
+        )?;
 
         let correlated = !correlations.pairs.is_empty();
         if correlated {
             correlations.enter(sheet, &names, unit)?;
         }
         // Fully correlated parts may cancel to a rounding error below zero.
-        let formula = if correlated { "sqrt(max(0, sum(contribution^2) + covariance))" } else { "sqrt(sum(contribution^2))" };
-        sheet.compute(term("u", "u_c", unit).public(), formula, GUM.at(if correlated { "5.2.2, (16)" } else { "5.1.2, (10)" }))?;
+        let formula =
+            if correlated { "sqrt(max(0, sum(contribution^2) + covariance))" } else { "sqrt(sum(contribution^2))" };
+        sheet.compute(
+            term("u", "u_c", unit).public(),
+            formula,
+            GUM.at(if correlated { "5.2.2, (16)" } else { "5.1.2, (10)" }),
+        )?;
         if sheet.get("u") == 0.0 && self.monte_carlo.is_none() && !correlated {
             return Err(msg!("budget-zero").at(self.model.span));
         }
         sheet.compute(term("share", "h_i", PLAIN).optional().public(), "contribution^2/u^2", GUM.at("5.1.3"))?;
         sheet.table(msg!("table-budget"));
         let mut plot = Plot::default();
-        for (name, share) in names.iter().zip(sheet.column("share")).filter(|(_, share)| *share > 0.0 && share.is_finite()) {
-            plot.add_share(name, 100.0 * share, sheet.language());
+        for (name, share) in
+            names.iter().zip(sheet.column("share")).filter(|(_, share)| *share > 0.0 && share.is_finite())
+        {
+            plot.add_share(&crate::formula::plain_symbol(name), 100.0 * share, sheet.language());
         }
         sheet.plot(if correlated { msg!("plot-budget-correlated") } else { msg!("plot-budget") }, plot);
         self.warn_insensitive(sheet, &names, &spreads);
@@ -126,11 +151,20 @@ impl Method for Budget {
             verdict = allowed.judge(sheet, "tolerance");
             let [low, high] = allowed.ends().map(|end| normal_cdf((end - sheet.get("value")) / sheet.get("u")));
             let math = "Phi(frac(T_\"max\" - y, u_c)) - Phi(frac(T_\"min\" - y, u_c))";
-            sheet.derive(term("conformance_probability", "p_c", PLAIN).public(), high - low, math, &["value", "u"], Source::Jcgm106.at("7.4"))?;
+            sheet.derive(
+                term("conformance_probability", "p_c", PLAIN).public(),
+                high - low,
+                math,
+                &["value", "u"],
+                Source::Jcgm106.at("7.4"),
+            )?;
         }
         if let Some(monte_carlo) = &self.monte_carlo {
-            let simulated = monte_carlo.enter(sheet, &program, &names, &spreads, &correlations, whole_dof).map_err(|faults| faults.or_at(monte_carlo.span))?;
-            if sheet.get("mc_validated") == 0.0 && allowed.is_some_and(|allowed| allowed.verdict(simulated) != verdict) {
+            let simulated = monte_carlo
+                .enter(sheet, &program, &names, &spreads, &correlations, whole_dof)
+                .map_err(|faults| faults.or_at(monte_carlo.span))?;
+            if sheet.get("mc_validated") == 0.0 && allowed.is_some_and(|allowed| allowed.verdict(simulated) != verdict)
+            {
                 sheet.warn(Code::MonteCarloDisagrees, msg!("warning-monte-carlo-verdict"));
                 sheet.cap(Verdict::Inconclusive);
             }

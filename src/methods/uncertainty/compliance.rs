@@ -39,7 +39,8 @@ impl Factor {
     fn read(&self, bench: &Bench, sheet: &mut Worksheet, number: usize) -> Result<Row> {
         let (name, unit, value, expanded) = match (&self.from, &self.value, &self.expanded) {
             (Some(from), None, None) => {
-                let (estimate, unit, title) = bench.estimate(sheet, &Link { from: from.clone() }, self.unit.as_ref())?;
+                let (estimate, unit, title) =
+                    bench.estimate(sheet, &Link { from: from.clone() }, self.unit.as_ref())?;
                 let datum = |value: Wide| Datum { span: from.span, ..Datum::derived(value) };
                 (title.to_owned(), unit, datum(estimate.value), datum(estimate.bound.into()))
             }
@@ -57,7 +58,10 @@ impl Factor {
 impl Method for Compliance {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
         let clause = Source::Mi2453.at("Б.6").rebuilt();
-        let rows = all(self.factors.iter().zip(1..).map(|(factor, number)| factor.read(bench, sheet, number).map_err(|faults| faults.or_at(factor.span))))?;
+        let rows =
+            all(self.factors.iter().zip(1..).map(|(factor, number)| {
+                factor.read(bench, sheet, number).map_err(|faults| faults.or_at(factor.span))
+            }))?;
         bench.unit = Unit::NONE;
         sheet.labels(term("name", "", PLAIN).public(), rows.iter().map(|row| row.name.clone()).collect());
         sheet.key(&["name"]);
@@ -65,7 +69,10 @@ impl Method for Compliance {
             sheet.labels(term("input_unit", "", PLAIN), rows.iter().map(|row| row.unit.text().to_owned()).collect());
         }
         for (at, (name, symbol)) in [("value", "D_m"), ("expanded", "U_m"), ("norm", "L_m")].into_iter().enumerate() {
-            sheet.given_column(term(&format!("factor_{name}"), symbol, PLAIN).public_as(name), rows.iter().map(|row| row.numbers[at]).collect());
+            sheet.given_column(
+                term(&format!("factor_{name}"), symbol, PLAIN).public_as(name),
+                rows.iter().map(|row| row.numbers[at]).collect(),
+            );
         }
         sheet.compute(term("fraction", "T_m", PLAIN).public(), "factor_value/factor_norm", clause)?;
         sheet.table(msg!("table-factors"));

@@ -63,7 +63,8 @@ pub fn read(written: &Option<Located<Written>>, names: &[&str], spreads: &[Sprea
         Some(Written::Pairs(listed)) => {
             for pair in listed {
                 let position = |name: &Located<Text>| {
-                    let unknown = || msg!("formula-unknown-name", name = &name.0, remedy = suggestion(name, names)).at(name.span);
+                    let unknown =
+                        || msg!("formula-unknown-name", name = &name.0, remedy = suggestion(name, names)).at(name.span);
                     names.iter().position(|known| *known == name.0).ok_or_else(unknown)
                 };
                 let (a, b) = both(position(&pair.between[0]), position(&pair.between[1]))?;
@@ -71,7 +72,8 @@ pub fn read(written: &Option<Located<Written>>, names: &[&str], spreads: &[Sprea
                 if a == b || pairs.iter().any(|known| (known.0, known.1) == (a, b)) {
                     return Err(msg!("correlation-twice").at(pair.span));
                 }
-                let stated = crate::quantity::Quantity::parse(&pair.r).filter(|r| r.unit.is_none()).map(|r| r.number.get());
+                let stated =
+                    crate::quantity::Quantity::parse(&pair.r).filter(|r| r.unit.is_none()).map(|r| r.number.get());
                 let r = match stated.filter(|r| r.abs() <= 1.0) {
                     None if pair.r.0 == "readings" => observed(spreads, names, [a, b]),
                     stated => stated.ok_or(msg!("correlation-range", text = &pair.r.0)),
@@ -81,28 +83,49 @@ pub fn read(written: &Option<Located<Written>>, names: &[&str], spreads: &[Sprea
         }
     }
     pairs.retain(|(.., r)| *r != 0.0);
-    let members: Vec<usize> = (0..names.len()).filter(|input| pairs.iter().any(|(a, b, _)| a == input || b == input)).collect();
+    let members: Vec<usize> =
+        (0..names.len()).filter(|input| pairs.iter().any(|(a, b, _)| a == input || b == input)).collect();
     let matrix = DMatrix::from_fn(members.len(), members.len(), |row, column| {
         let wanted = (members[row.min(column)], members[row.max(column)]);
         pairs.iter().find(|(a, b, _)| (*a, *b) == wanted).map_or(f64::from(u8::from(row == column)), |(.., r)| *r)
     });
-    let root = monte_carlo::correlation_root(matrix).map_err(|least| msg!("correlation-indefinite", eigenvalue = least).at(span))?;
+    let root = monte_carlo::correlation_root(matrix)
+        .map_err(|least| msg!("correlation-indefinite", eigenvalue = least).at(span))?;
     Ok(Correlations { pairs, root: (members, root), span })
 }
 
 impl Correlations {
     /// Prints the pairs and enters `covariance`, their part of the combined variance.
     pub fn enter(&self, sheet: &mut Worksheet, names: &[&str], unit: &Unit) -> Result<()> {
-        let signed: Vec<f64> = sheet.column("sensitivity").iter().zip(sheet.column("input_u")).map(|(c, u)| c * u).collect();
+        let signed: Vec<f64> =
+            sheet.column("sensitivity").iter().zip(sheet.column("input_u")).map(|(c, u)| c * u).collect();
         let rows = sheet.suspend();
-        sheet.labels(term("pair", "", PLAIN), self.pairs.iter().map(|(a, b, _)| format!("{}, {}", names[*a], names[*b])).collect());
+        sheet.labels(
+            term("pair", "", PLAIN),
+            self.pairs.iter().map(|(a, b, _)| format!("{}, {}", names[*a], names[*b])).collect(),
+        );
         sheet.key(&["pair"]);
-        sheet.found(term("correlation", "r_(i j)", PLAIN), self.pairs.iter().map(|pair| pair.2).collect::<Vec<_>>(), &[], GUM.at("5.2.2, 5.2.3"));
+        sheet.found(
+            term("correlation", "r_(i j)", PLAIN),
+            self.pairs.iter().map(|pair| pair.2).collect::<Vec<_>>(),
+            &[],
+            GUM.at("5.2.2, 5.2.3"),
+        );
         let terms: Vec<f64> = self.pairs.iter().map(|(a, b, r)| 2.0 * r * signed[*a] * signed[*b]).collect();
         let uses = ["correlation", "sensitivity", "input_u"];
-        sheet.derive(term("cross", "v_(i j)", &unit.power(2.0)), terms, "2 r_(i j) c_i u_i c_j u_j", &uses, GUM.at("5.2.2, (16)"))?;
+        sheet.derive(
+            term("cross", "v_(i j)", &unit.power(2.0)),
+            terms,
+            "2 r_(i j) c_i u_i c_j u_j",
+            &uses,
+            GUM.at("5.2.2, (16)"),
+        )?;
         sheet.table(msg!("table-correlations"));
         sheet.resume(rows);
-        sheet.compute(term("covariance", "V", &unit.power(2.0)).titled(msg!("q-covariance-sum")), "sum(cross)", GUM.at("5.2.2, (16)"))
+        sheet.compute(
+            term("covariance", "V", &unit.power(2.0)).titled(msg!("q-covariance-sum")),
+            "sum(cross)",
+            GUM.at("5.2.2, (16)"),
+        )
     }
 }

@@ -1,6 +1,6 @@
 //! The inputs of a budget, and their standard uncertainties (JCGM 100, 4.2, 4.3).
 
-use crate::formula::symbol_for;
+use crate::formula::{plain_symbol, symbol_for};
 use crate::methods::measurement;
 use crate::methods::prelude::*;
 use crate::stats::monte_carlo::Shape;
@@ -69,11 +69,22 @@ impl Spread {
 impl Written {
     /// Shows how its uncertainty is found, and leaves it on the worksheet as `u.NAME`.
     pub fn read(&self, sheet: &mut Worksheet, name: &str) -> Result<(measurement::Input, Spread)> {
-        let unit = &measurement::own_unit(&self.unit, self.value.iter().chain(self.readings.iter().flatten()).chain(&self.counts));
+        let unit = &measurement::own_unit(
+            &self.unit,
+            self.value.iter().chain(self.readings.iter().flatten()).chain(&self.counts),
+        );
         let key = format!("u.{name}");
-        let own = || term(&key, &format!("u({})", symbol_for(name)), unit).titled(msg!("q-input-u", name = name));
+        let own = || {
+            term(&key, &format!("u({})", symbol_for(name)), unit).titled(msg!("q-input-u", name = plain_symbol(name)))
+        };
         let mut spread = Spread::normal(0.0, measurement::dof(&self.dof)?);
-        let ways = [self.u.is_some(), self.expanded.is_some(), self.limit.is_some(), self.readings.is_some(), self.counts.is_some()];
+        let ways = [
+            self.u.is_some(),
+            self.expanded.is_some(),
+            self.limit.is_some(),
+            self.readings.is_some(),
+            self.counts.is_some(),
+        ];
         let stray = self.k.is_some() != self.expanded.is_some() || self.distribution.is_some() && self.limit.is_none();
         if ways.into_iter().filter(|given| *given).count() > 1 || stray {
             return Err(msg!("budget-input", name = name).into());
@@ -88,7 +99,7 @@ impl Written {
             }
             (None, None, Some(counts)) => {
                 let counts = counts.bound(unit)?;
-                sheet.given(term("counts", "N", PLAIN).hidden(), counts);
+                sheet.given(term("counts", &symbol_for(name), PLAIN).hidden(), counts);
                 sheet.compute(own(), "sqrt(counts)", Source::Mi2453.at("А.9.2").rebuilt())?;
                 counts
             }

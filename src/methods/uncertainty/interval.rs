@@ -47,17 +47,22 @@ impl Allowed {
 
     /// Judges `lower` … `upper` of the worksheet, and prints it beside the limits.
     pub fn judge(&self, sheet: &mut Worksheet, name: &str) -> Verdict {
-        let (interval, unit, language) = ([sheet.get("lower"), sheet.get("upper")], sheet.unit("upper"), sheet.language());
+        let (interval, unit, language) =
+            ([sheet.get("lower"), sheet.get("upper")], sheet.unit("upper"), sheet.language());
         sheet.apply(msg!("rule-interval"));
         let column = |title: Message, cell: String| TableColumn::numbers(sheet.text(&title), unit.text(), vec![cell]);
         let limit = |title: Message, side: Option<Datum>| side.map(|side| column(title, side.recorded.show(language)));
-        let mut columns: Vec<_> = [limit(msg!("column-min"), self.min), limit(msg!("column-max"), self.max)].into_iter().flatten().collect();
+        let mut columns: Vec<_> =
+            [limit(msg!("column-min"), self.min), limit(msg!("column-max"), self.max)].into_iter().flatten().collect();
         let verdict = if sheet.measured { self.verdict(interval) } else { Verdict::None };
         if sheet.measured {
             let short = |digits: usize| interval.map(|end| Decimal::significant(end, digits));
             let told_apart = |digits: usize| short(digits)[0] != short(digits)[1] || interval[0] == interval[1];
-            let digits = (4..=15).find(|digits| told_apart(digits - 1) && self.verdict(short(*digits).map(Decimal::get)) == verdict).unwrap_or(15);
-            let [low, high] = short(digits).map(|end| end.show(language));
+            let digits = (4..=15)
+                .find(|digits| told_apart(digits - 1) && self.verdict(short(*digits).map(Decimal::get)) == verdict)
+                .unwrap_or(15);
+            let place = short(digits)[0].exponent.min(short(digits)[1].exponent).min(0);
+            let [low, high] = short(digits).map(|end| end.rounded_to(place).show(language));
             columns.splice(0..0, [column(msg!("q-lower"), low), column(msg!("q-upper"), high)]);
             columns.push(TableColumn::words(sheet.text(&msg!("column-verdict")), vec![sheet.text(&verdict.message())]));
         }
@@ -71,8 +76,16 @@ impl Allowed {
 /// Enters `lower` and `upper` as `centre` ∓ `expanded`.
 pub fn enter_ends(sheet: &mut Worksheet, centre: &str, clause: Clause) -> Result<()> {
     let (unit, symbol) = (sheet.unit(centre), sheet.axis(centre).symbol);
-    sheet.compute(term("lower", &format!("{symbol}_\"min\""), &unit).precise().public(), &format!("{centre} - expanded"), clause)?;
-    sheet.compute(term("upper", &format!("{symbol}_\"max\""), &unit).precise().public(), &format!("{centre} + expanded"), clause)
+    sheet.compute(
+        term("lower", &format!("{symbol}_\"min\""), &unit).precise().public(),
+        &format!("{centre} - expanded"),
+        clause,
+    )?;
+    sheet.compute(
+        term("upper", &format!("{symbol}_\"max\""), &unit).precise().public(),
+        &format!("{centre} + expanded"),
+        clause,
+    )
 }
 
 /// Reports `centre` ± `expanded`, and offers it to other characteristics with its standard uncertainty.
@@ -84,6 +97,7 @@ pub fn conclude(bench: &mut Bench, sheet: &mut Worksheet, title: Message, centre
         false => msg!("coverage-factor", k = short),
     };
     sheet.report(title, [value.get(), expanded], &bench.unit, coverage);
-    bench.export.estimate = Some(Estimate { value, sd: expanded / k, dof, systematic: 0.0, bound: expanded, class: None });
+    bench.export.estimate =
+        Some(Estimate { value, sd: expanded / k, dof, systematic: 0.0, bound: expanded, class: None });
     bench.export.constant_bound(expanded, false);
 }

@@ -56,7 +56,11 @@ impl Method for Radiation {
                 sheet.table(msg!("table-readings"));
                 count(bench, sheet, term("n", "n", PLAIN).public(), table.rows, 2, annex("А.9.2"))?;
                 sheet.compute(value(&bench.unit), "mean(reading)", annex("А.9.2"))?;
-                sheet.compute(term("sd_mean", "s_(overline(D))", &bench.unit), "sd(reading)/sqrt(n)", annex("А.9.2"))?;
+                sheet.compute(
+                    term("sd_mean", "s_(overline(D))", &bench.unit),
+                    "sd(reading)/sqrt(n)",
+                    annex("А.9.2"),
+                )?;
                 sheet.compute(statistical, "100*sd_mean/abs(value)", annex("А.9.2"))?;
             }
             _ => return Err(bench.refuse(msg!("one-of", keys = vec!["data", "{value, counts}"]))),
@@ -66,14 +70,21 @@ impl Method for Radiation {
         let mut squares = vec!["statistical^2".to_owned(), "basic_error^2/3".to_owned()];
         for (error, number) in self.additional_errors.iter().zip(1..) {
             let name = format!("additional{number}");
-            sheet.given(term(&name, &format!("delta_{number}"), percent).titled(msg!("q-additional-limit")), error.bound(percent)?);
+            sheet.given(
+                term(&name, &format!("delta_{number}"), percent).titled(msg!("q-additional-limit")),
+                error.bound(percent)?,
+            );
             squares.push(format!("{name}^2/3"));
         }
         if let Some(interpretation) = &self.interpretation {
             sheet.given(term("interpretation", "u_I", percent), interpretation.bound(percent)?);
             squares.push("interpretation^2".to_owned());
         }
-        sheet.compute(term("u_relative", "u", percent).public(), &format!("sqrt({})", squares.join(" + ")), annex("А.10.2"))?;
+        sheet.compute(
+            term("u_relative", "u", percent).public(),
+            &format!("sqrt({})", squares.join(" + ")),
+            annex("А.10.2"),
+        )?;
         sheet.compute(term("expanded", "U", unit).public(), "2*abs(value)*u_relative/100", annex("А.8"))?;
         interval::enter_ends(sheet, "value", annex("Б.1"))?;
         interval::conclude(bench, sheet, msg!("result-value"), "value", [2.0, f64::INFINITY]);

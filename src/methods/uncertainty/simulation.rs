@@ -24,7 +24,9 @@ pub struct MonteCarlo {
 const MC: Source = Source::Jcgm101;
 
 fn refuse_unsimulable(names: &[&str], spreads: &[Spread], correlations: &Correlations) -> Result<()> {
-    if let Some(input) = spreads.iter().position(|spread| spread.u > 0.0 && matches!(spread.shape, Shape::Student(dof) if dof < 3.0)) {
+    if let Some(input) =
+        spreads.iter().position(|spread| spread.u > 0.0 && matches!(spread.shape, Shape::Student(dof) if dof < 3.0))
+    {
         return Err(msg!("simulation-few-readings", name = names[input]).into());
     }
     let shapes: Vec<Shape> = correlations.root.0.iter().map(|input| spreads[*input].shape).collect();
@@ -37,27 +39,55 @@ fn refuse_unsimulable(names: &[&str], spreads: &[Spread], correlations: &Correla
 
 impl MonteCarlo {
     /// Enters the `mc_` results, and returns the symmetric interval. `dof` is that of the first-order result.
-    pub fn enter(&self, sheet: &mut Worksheet, model: &Program, names: &[&str], spreads: &[Spread], correlations: &Correlations, dof: f64) -> Result<[f64; 2]> {
+    pub fn enter(
+        &self,
+        sheet: &mut Worksheet,
+        model: &Program,
+        names: &[&str],
+        spreads: &[Spread],
+        correlations: &Correlations,
+        dof: f64,
+    ) -> Result<[f64; 2]> {
         refuse_unsimulable(names, spreads, correlations)?;
-        let (trials, seed, unit) = (self.trials.unwrap_or(1_000_000) as usize, self.seed.unwrap_or(1), &sheet.unit("value"));
+        let (trials, seed, unit) =
+            (self.trials.unwrap_or(1_000_000) as usize, self.seed.unwrap_or(1), &sheet.unit("value"));
         let probability = if sheet.has("probability") { sheet.get("probability") } else { 0.95 };
         if (1.0 - probability) * (trials as f64) < 20.0 {
             return Err(msg!("simulation-few-trials", p = probability).into());
         }
         let values = sheet.column("input_value");
-        let inputs: Vec<Input> = values.iter().zip(spreads).map(|(value, spread)| Input { value: *value, u: spread.u, shape: spread.shape }).collect();
+        let inputs: Vec<Input> = values
+            .iter()
+            .zip(spreads)
+            .map(|(value, spread)| Input { value: *value, u: spread.u, shape: spread.shape })
+            .collect();
         let evaluate = |columns: &[Vec<f64>], out: &mut [f64]| {
             model.run_rows(&columns.iter().map(|column| Operand::Each(column)).collect::<Vec<_>>(), out.len(), out);
         };
-        let simulation = Simulation { inputs: &inputs, correlated: correlations.root.clone(), trials, seed, probability };
+        let simulation =
+            Simulation { inputs: &inputs, correlated: correlations.root.clone(), trials, seed, probability };
         let found = match sheet.measured {
-            true => simulation.run(&evaluate).map_err(|count| msg!("simulation-undefined", count = count, trials = trials))?,
-            false => Summary { mean: f64::NAN, sd: f64::NAN, symmetric: [f64::NAN; 2], shortest: [f64::NAN; 2], histogram: Vec::new() },
+            true => simulation
+                .run(&evaluate)
+                .map_err(|count| msg!("simulation-undefined", count = count, trials = trials))?,
+            false => Summary {
+                mean: f64::NAN,
+                sd: f64::NAN,
+                symmetric: [f64::NAN; 2],
+                shortest: [f64::NAN; 2],
+                histogram: Vec::new(),
+            },
         };
         sheet.heading(msg!("heading-monte-carlo"));
         sheet.note(msg!("simulation-settings", trials = trials, seed = seed.to_string(), p = probability));
         let uses = ["input_value", "input_u"];
-        sheet.derive(term("mc_value", "tilde(y)", unit).precise().public(), found.mean, "frac(1, M) sum_(r=1)^M y_r", &uses, MC.at("7.6, (16)"))?;
+        sheet.derive(
+            term("mc_value", "tilde(y)", unit).precise().public(),
+            found.mean,
+            "frac(1, M) sum_(r=1)^M y_r",
+            &[],
+            MC.at("7.6, (16)"),
+        )?;
         let sd = "sqrt(frac(1, M - 1) sum_(r=1)^M (y_r - tilde(y))^2)";
         sheet.derive(term("mc_u", "u(tilde(y))", unit).public(), found.sd, sd, &["mc_value"], MC.at("7.6, (17)"))?;
         for (name, symbol, end) in [
@@ -72,12 +102,15 @@ impl MonteCarlo {
         // The two intervals are comparable only at one probability, whatever k the result is reported with (8.2).
         sheet.found(term("mc_factor", "k_P", PLAIN), quantile::student(probability, dof), &[], MC.at("8.2"));
         let second_digit = Decimal::from_f64(sheet.get("u"), 2).magnitude() - 1;
-        let tolerance = if sheet.get("u") > 0.0 { Decimal::new(5, second_digit - 1).get() } else { 0.0 * sheet.get("u") };
+        let tolerance =
+            if sheet.get("u") > 0.0 { Decimal::new(5, second_digit - 1).get() } else { 0.0 * sheet.get("u") };
         sheet.found(term("mc_tolerance", "delta", unit), tolerance, &["u"], MC.at("7.9.2"));
         let gap = "max(abs(value - mc_factor*u - mc_lower), abs(value + mc_factor*u - mc_upper))";
         sheet.compute(term("mc_gap", "d", unit), gap, MC.at("8.2, (19), (20)"))?;
         if !sheet.test(term("mc_validated", "", PLAIN).public(), "mc_gap <= mc_tolerance", MC.at("8.2"))? {
-            let [low, high] = found.symmetric.map(|end| Decimal::from_f64(end, 15).rounded_to(Decimal::from_f64(found.sd, 2).magnitude() - 2).get());
+            let [low, high] = found
+                .symmetric
+                .map(|end| Decimal::from_f64(end, 15).rounded_to(Decimal::from_f64(found.sd, 2).magnitude() - 2).get());
             sheet.warn(Code::MonteCarloDisagrees, msg!("warning-monte-carlo", low = low, high = high, p = probability));
         }
         plot(sheet, &found);
@@ -90,10 +123,21 @@ fn plot(sheet: &mut Worksheet, found: &Summary) {
     let (half, value, u) = ((second - first) / 2.0, sheet.get("value"), sheet.get("u"));
     let mut plot = Plot::new(sheet.axis("value"), Axis::new("g(y)", sheet.unit("value").power(-1.0).text()));
     let steps = found.histogram.iter().flat_map(|[x, density]| [[x - half, *density], [x + half, *density]]);
-    let (last, peak) = (first + 2.0 * half * (found.histogram.len() as f64 - 0.5), found.histogram.iter().fold(0.0, |most: f64, bin| most.max(bin[1])));
-    plot.add(Stroke::Band, sheet.text(&msg!("plot-histogram")), [[first - half, 0.0]].into_iter().chain(steps).chain([[last, 0.0]]));
+    let (last, peak) = (
+        first + 2.0 * half * (found.histogram.len() as f64 - 0.5),
+        found.histogram.iter().fold(0.0, |most: f64, bin| most.max(bin[1])),
+    );
+    plot.add(
+        Stroke::Band,
+        sheet.text(&msg!("plot-histogram")),
+        [[first - half, 0.0]].into_iter().chain(steps).chain([[last, 0.0]]),
+    );
     let normal = |x: f64| libm::exp(-0.5 * ((x - value) / u).powi(2)) / (u * std::f64::consts::TAU.sqrt());
-    plot.add(Stroke::Line, sheet.text(&msg!("plot-first-order")), found.histogram.iter().map(|[x, _]| [*x, normal(*x)]));
+    plot.add(
+        Stroke::Line,
+        sheet.text(&msg!("plot-first-order")),
+        found.histogram.iter().map(|[x, _]| [*x, normal(*x)]),
+    );
     for (end, label) in found.symmetric.into_iter().zip([sheet.text(&msg!("plot-interval")), String::new()]) {
         plot.add(Stroke::Dashed, label, [[end, 0.0], [end, peak]]);
     }

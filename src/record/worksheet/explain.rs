@@ -28,17 +28,31 @@ struct Trace<'a> {
 impl Ledger {
     /// The single results, by their names in the record.
     pub fn results(&self) -> impl Iterator<Item = (&str, Wide, &Unit)> {
-        let single = self.variables.iter().filter(|variable| variable.array.rows().is_none() && variable.labels.is_empty());
-        single.filter_map(|variable| Some((variable.term.public.as_deref()?, variable.array.at(0, 0), &variable.term.unit)))
+        let single =
+            self.variables.iter().filter(|variable| variable.array.rows().is_none() && variable.labels.is_empty());
+        single.filter_map(|variable| {
+            Some((variable.term.public.as_deref()?, variable.array.at(0, 0), &variable.term.unit))
+        })
     }
 
     /// Explains a result, or with `point` a result at that point.
-    pub fn explain(&self, name: &str, point: Option<usize>, words: &Catalogue, cite: &dyn Fn(Span) -> Option<String>) -> Result<String, Message> {
+    pub fn explain(
+        &self,
+        name: &str,
+        point: Option<usize>,
+        words: &Catalogue,
+        cite: &dyn Fn(Span) -> Option<String>,
+    ) -> Result<String, Message> {
         let public = || {
-            let fitting = self.variables.iter().enumerate().filter(|(_, variable)| variable.array.rows().is_some() == point.is_some());
+            let fitting = self
+                .variables
+                .iter()
+                .enumerate()
+                .filter(|(_, variable)| variable.array.rows().is_some() == point.is_some());
             fitting.filter_map(|(index, variable)| Some((index, variable.term.public.as_deref()?)))
         };
-        let unknown = || msg!("explain-unknown", name = name, remedy = suggestion(name, public().map(|(_, name)| name)));
+        let unknown =
+            || msg!("explain-unknown", name = name, remedy = suggestion(name, public().map(|(_, name)| name)));
         let (index, _) = public().find(|(_, known)| *known == name).ok_or_else(unknown)?;
         let rows = self.variables[index].array.rows().unwrap_or(1);
         if point.is_some_and(|point| point >= rows) {
@@ -63,7 +77,10 @@ impl Trace<'_> {
     }
 
     fn place(&self, variable: &Variable, row: usize, item: usize) -> String {
-        variable.datum(row, item).and_then(|datum| (self.cite)(datum.span)).map_or(String::new(), |place| format!("  ← {place}"))
+        variable
+            .datum(row, item)
+            .and_then(|datum| (self.cite)(datum.span))
+            .map_or(String::new(), |place| format!("  ← {place}"))
     }
 
     fn element(&mut self, index: usize, row: usize, depth: usize, numbered: bool) {
@@ -78,11 +95,18 @@ impl Trace<'_> {
                 return self.origin(variable, row, depth + 1);
             }
             for item in 0..groups.get(row).filter(|_| fresh).map_or(0, Vec::len) {
-                self.line(depth + 1, &format!("{}{}", self.value(variable, row, item), self.place(variable, row, item)));
+                self.line(
+                    depth + 1,
+                    &format!("{}{}", self.value(variable, row, item), self.place(variable, row, item)),
+                );
             }
             return;
         }
-        let remark = if fresh { format!("{title}{}", self.place(variable, row, 0)) } else { self.words.text(&msg!("explain-above")) };
+        let remark = if fresh {
+            format!("{title}{}", self.place(variable, row, 0))
+        } else {
+            self.words.text(&msg!("explain-above"))
+        };
         self.line(depth, &format!("{name} = {}  ({remark})", self.value(variable, row, 0)));
         if fresh {
             self.origin(variable, row, depth + 1);
@@ -102,9 +126,13 @@ impl Trace<'_> {
                 self.line(depth, &format!("= {tree}  [{}]", self.words.text(&clause.citation())));
                 let reduces = tree.any(&|node| node.aggregate().is_some());
                 let number = |name: &str| {
-                    let operand = operands.iter().map(|index| &ledger.variables[*index]).find(|operand| operand.term.name == name)?;
+                    let operand = operands
+                        .iter()
+                        .map(|index| &ledger.variables[*index])
+                        .find(|operand| operand.term.name == name)?;
                     let value = operand.array.at(row, 0).get();
-                    (value.is_finite() && !matches!(operand.array, Array::Groups(_))).then(|| Expr::Number(Decimal::significant(value, DIGITS)))
+                    (value.is_finite() && !matches!(operand.array, Array::Groups(_)))
+                        .then(|| Expr::Number(Decimal::significant(value, DIGITS)))
                 };
                 if !reduces && !operands.is_empty() {
                     self.line(depth, &format!("= {}", tree.substituted(&number)));
@@ -118,7 +146,9 @@ impl Trace<'_> {
             match operand.array.rows() {
                 None => self.element(*index, 0, depth, false),
                 Some(rows) if !whole && Some(rows) == variable.array.rows() => self.element(*index, row, depth, false),
-                Some(rows) if rows <= ROWS_TRACED || !operand.data.is_empty() => (0..rows).for_each(|row| self.element(*index, row, depth, true)),
+                Some(rows) if rows <= ROWS_TRACED || !operand.data.is_empty() => {
+                    (0..rows).for_each(|row| self.element(*index, row, depth, true))
+                }
                 Some(rows) => {
                     self.element(*index, 0, depth, true);
                     self.line(depth, &self.words.text(&msg!("explain-more", count = rows - 1)));

@@ -46,7 +46,7 @@ impl Worksheet {
         let origin = Origin::Formula { tree: tree.clone(), operands: operands.clone(), clause };
         let variable = Variable { places: places.unwrap_or_default(), ..Variable::new(term, array, origin) };
         self.require_finite(&variable, &operands)?;
-        let row = self.worked_row(&variable);
+        let row = self.worked_row(&variable, &operands);
         let sides = self.symbolic(tree);
         let flag = variable.term.style == Style::Flag;
         let mut step = self.formula_step(&variable.term, &operands, row, clause);
@@ -55,7 +55,9 @@ impl Worksheet {
         if let Some(row) = row {
             let (numbers, result) = (self.substituted(tree, &variable, row), self.outcome(&variable, row));
             step.example = variable.array.rows().map(|_| self.row_label(row));
-            step.outcome = flag.then(|| self.text(&if variable.array.at(row, 0).get() != 0.0 { msg!("holds") } else { msg!("does-not-hold") }));
+            step.outcome = flag.then(|| {
+                self.text(&if variable.array.at(row, 0).get() != 0.0 { msg!("holds") } else { msg!("does-not-hold") })
+            });
             step.substitution = Some(match tree {
                 _ if flag => numbers,
                 _ if result.starts_with(&format!("{numbers} ")) => format!("{} = {result}", variable.term.symbol),
@@ -68,13 +70,20 @@ impl Worksheet {
     }
 
     /// Records a value that a procedure found: an integral, a maximum, a root. `math` is its right-hand side.
-    pub fn derive(&mut self, term: Term, value: impl Into<Array>, math: &str, uses: &[&str], clause: Clause) -> Result<()> {
+    pub fn derive(
+        &mut self,
+        term: Term,
+        value: impl Into<Array>,
+        math: &str,
+        uses: &[&str],
+        clause: Clause,
+    ) -> Result<()> {
         let operands: Vec<usize> = uses.iter().filter_map(|name| self.index(name)).collect();
         let variable = Variable::new(term, value.into(), Origin::Procedure { operands: operands.clone(), clause });
         self.require_finite(&variable, &[])?;
         let mut step = self.formula_step(&variable.term, &operands, None, clause);
         step.math = format!("{} = {math}", variable.term.symbol);
-        if let Some(row) = self.worked_row(&variable) {
+        if let Some(row) = self.worked_row(&variable, &[]) {
             step.example = variable.array.rows().map(|_| self.row_label(row));
             step.substitution = Some(format!("{} = {}", variable.term.symbol, self.outcome(&variable, row)));
         }
@@ -123,21 +132,39 @@ impl Worksheet {
         }
         let row = matches!(variable.array, Array::Column(_)).then_some(at);
         let own = operands.iter().map(|index| &self.variables[*index]);
-        let own: Vec<&Variable> = own.filter(|operand| row.is_some() && !matches!(operand.array, Array::Groups(_)) || operand.array.rows().is_none()).collect();
-        let values: Vec<String> = own.iter().map(|operand| format!("{} = {}", operand.term.name, operand.shown(at, 0, DIGITS, &self.words))).collect();
+        let own: Vec<&Variable> = own
+            .filter(|operand| {
+                row.is_some() && !matches!(operand.array, Array::Groups(_)) || operand.array.rows().is_none()
+            })
+            .collect();
+        let values: Vec<String> = own
+            .iter()
+            .map(|operand| format!("{} = {}", operand.term.name, operand.shown(at, 0, DIGITS, &self.words)))
+            .collect();
         let cells = own.iter().copied().chain(self.keys.iter().map(|index| &self.variables[*index]));
-        let cell = cells.filter(|operand| row.is_some() && operand.array.rows().is_some()).find_map(|operand| operand.datum(at, 0));
-        let formula = if let Origin::Formula { tree, .. } = &variable.origin { format!(" = {tree}") } else { String::new() };
-        let message = msg!("not-finite", title = variable.term.title.clone(), formula = format!("{}{formula}", variable.term.name), values = values.join("; "));
+        let cell = cells
+            .filter(|operand| row.is_some() && operand.array.rows().is_some())
+            .find_map(|operand| operand.datum(at, 0));
+        let formula =
+            if let Origin::Formula { tree, .. } = &variable.origin { format!(" = {tree}") } else { String::new() };
+        let message = msg!(
+            "not-finite",
+            title = variable.term.title.clone(),
+            formula = format!("{}{formula}", variable.term.name),
+            values = values.join("; ")
+        );
         Err(message.at(cell.map_or(Span::NOWHERE, |datum| datum.span)))
     }
 
-    /// The first row that has a value, and one that is not zero if there is such.
-    fn worked_row(&self, variable: &Variable) -> Option<usize> {
-        let rows = || (0..variable.array.rows().unwrap_or(1)).filter(|row| self.measured && !variable.array.at(*row, 0).get().is_nan());
-        let flag = variable.term.style == Style::Flag;
-        // Of a condition, show the row where it breaks.
-        rows().find(|row| (variable.array.at(*row, 0).get() == 0.0) == flag).or(rows().next())
+    /// The first row that shows the formula at work: one without zeros, or for a condition, one where it breaks.
+    fn worked_row(&self, variable: &Variable, operands: &[usize]) -> Option<usize> {
+        let rows = || {
+            (0..variable.array.rows().unwrap_or(1))
+                .filter(|row| self.measured && !variable.array.at(*row, 0).get().is_nan())
+        };
+        let telling = |row: &usize| (variable.array.at(*row, 0).get() == 0.0) == (variable.term.style == Style::Flag);
+        let full = |row: &usize| operands.iter().all(|index| self.variables[*index].array.at(*row, 0).get() != 0.0);
+        rows().take(50).filter(telling).find(full).or(rows().find(telling)).or(rows().next())
     }
 
     fn outcome(&self, variable: &Variable, row: usize) -> String {
@@ -162,7 +189,11 @@ impl Worksheet {
             let rounded = tree.substituted(&|name| Some(Expr::Number(self.variable(name)?.decimal(row, 0, *digits))));
             (rounded.at(Wide::ZERO).get() - printed.get()).abs() <= 1.5 * last_place
         };
-        if tree.any(&|node| node.aggregate().is_some()) { DIGITS } else { (DIGITS..=15).find(reads_true).unwrap_or(DIGITS) }
+        if tree.any(&|node| node.aggregate().is_some()) {
+            DIGITS
+        } else {
+            (DIGITS..=15).find(reads_true).unwrap_or(DIGITS)
+        }
     }
 
     fn substituted(&self, tree: &Expr, result: &Variable, row: usize) -> String {
@@ -172,7 +203,9 @@ impl Worksheet {
     fn with_numbers(&self, tree: &Expr, (row, item): (usize, usize), digits: usize) -> Piece {
         let number = |node: &Expr| {
             if let Expr::Name(name) = node {
-                return self.variable(name).map(|variable| Piece::number(&variable.shown(row, item, digits, &self.words)));
+                return self
+                    .variable(name)
+                    .map(|variable| Piece::number(&variable.shown(row, item, digits, &self.words)));
             }
             let (function, inner) = node.aggregate()?;
             let array = self.evaluate(inner).ok()?;
@@ -182,11 +215,17 @@ impl Worksheet {
                 Array::Single(_) => return None,
             };
             let (mean, spread) = (sample::mean(values).get(), sample::sd(values).get());
-            let extra = if spread > 0.0 { (Decimal::from_f64(mean / spread, 2).magnitude()).clamp(0, 10) as usize } else { 0 };
+            let extra =
+                if spread > 0.0 { (Decimal::from_f64(mean / spread, 2).magnitude()).clamp(0, 10) as usize } else { 0 };
             let digits = digits.max(DIGITS + extra);
             let mean = Piece::number(&Decimal::significant(mean, digits).show(self.language()));
             let term = |at: usize| self.with_numbers(inner, if grouped { (row, at) } else { (at, 0) }, digits);
-            Some(Typesetter { language: self.language(), leaf: &|_| None }.spelt_out(function, values.len(), mean, &term))
+            Some(Typesetter { language: self.language(), leaf: &|_| None }.spelt_out(
+                function,
+                values.len(),
+                mean,
+                &term,
+            ))
         };
         Typesetter { language: self.language(), leaf: &number }.piece(tree)
     }

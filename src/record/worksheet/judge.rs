@@ -48,7 +48,16 @@ pub struct Check<'a> {
 impl<'a> Check<'a> {
     /// A symmetric bound at each reference value.
     pub fn new(name: &'a str, limit: &'a Option<Limit>, bound: &'a str, clause: Clause) -> Check<'a> {
-        Check { name, limit: limit.as_ref(), bound, extent: Extent::Symmetric, at: "reference", percent: false, aside: false, clause }
+        Check {
+            name,
+            limit: limit.as_ref(),
+            bound,
+            extent: Extent::Symmetric,
+            at: "reference",
+            percent: false,
+            aside: false,
+            clause,
+        }
     }
 }
 
@@ -83,7 +92,16 @@ impl Rule {
         let reported = found.map(|end| self.round(allowed.form, end));
         let (exact, rounded) = (self.admits(found, limit), self.admits(reported.map(Decimal::get), limit));
         let conforms = if self.compare == Compare::Exact { exact } else { rounded };
-        Row { x, form: allowed.form, found, reported, allowed: limit, symmetric: allowed.symmetric, conforms, rounding_matters: exact != rounded }
+        Row {
+            x,
+            form: allowed.form,
+            found,
+            reported,
+            allowed: limit,
+            symmetric: allowed.symmetric,
+            conforms,
+            rounding_matters: exact != rounded,
+        }
     }
 
     fn statement(&self) -> Message {
@@ -115,9 +133,13 @@ impl Row {
         let compared = if exact { self.found } else { self.reported.map(Decimal::get) };
         let short = |pair: [f64; 2], digits| pair.map(|value| Decimal::significant(value, digits));
         let order = |[low, high]: [f64; 2], [lower, upper]: [f64; 2]| (compare(low, lower), compare(high, upper));
-        let reads_true = |digits: &usize| order(short(compared, *digits).map(Decimal::get), short(self.allowed, *digits).map(Decimal::get)) == order(compared, self.allowed);
+        let reads_true = |digits: &usize| {
+            order(short(compared, *digits).map(Decimal::get), short(self.allowed, *digits).map(Decimal::get))
+                == order(compared, self.allowed)
+        };
         let digits = (3..=12).find(reads_true).unwrap_or(12);
-        let (found, allowed) = (if exact { short(self.found, digits) } else { self.reported }, short(self.allowed, digits));
+        let (found, allowed) =
+            (if exact { short(self.found, digits) } else { self.reported }, short(self.allowed, digits));
         if !self.symmetric {
             let span = |[low, high]: [Decimal; 2]| format!("{} … {}", low.show(language), high.show(language));
             return [span(found), if self.conforms { "⊂" } else { "⊄" }.to_owned(), span(allowed)];
@@ -140,7 +162,11 @@ impl Row {
     fn reported(&self, signed: bool, language: Language) -> String {
         let size = self.reported[self.worst()];
         match self.symmetric {
-            true => format!("{}{}", if signed { "±" } else { "" }, Decimal::new(size.mantissa.abs(), size.exponent).show(language)),
+            true => format!(
+                "{}{}",
+                if signed { "±" } else { "" },
+                Decimal::new(size.mantissa.abs(), size.exponent).show(language)
+            ),
             false => format!("{} … {}", self.reported[0].show(language), self.reported[1].show(language)),
         }
     }
@@ -187,7 +213,13 @@ impl Worksheet {
 
     fn rows(&self, check: &Check) -> Result<Vec<Row>> {
         let (bound, at) = (self.array(check.bound), self.array(check.at));
-        let unlimited = |form| Allowed { form, lower: Wide::NAN, upper: Wide::NAN, symmetric: !matches!(check.extent, Extent::From(_)), scale: Wide::ONE };
+        let unlimited = |form| Allowed {
+            form,
+            lower: Wide::NAN,
+            upper: Wide::NAN,
+            symmetric: !matches!(check.extent, Extent::From(_)),
+            scale: Wide::ONE,
+        };
         let rows = (0..bound.rows().or(at.rows()).unwrap_or(1)).map(|row| {
             let (x, size) = (at.at(row, 0), bound.at(row, 0));
             let allowed = match check.limit {
@@ -209,7 +241,8 @@ impl Worksheet {
             };
             let found = ends.map(|end| (end / scale).get());
             if self.measured && !found.iter().all(|end| end.is_finite()) {
-                return Err(msg!("limit-relative-at-zero", x = x.get()).at(check.limit.map(|limit| limit.span).unwrap_or_default()));
+                return Err(msg!("limit-relative-at-zero", x = x.get())
+                    .at(check.limit.map(|limit| limit.span).unwrap_or_default()));
             }
             Ok(self.rule.row(x.get(), found, allowed))
         });
@@ -255,7 +288,8 @@ impl Worksheet {
         if self.measured && (by_rows || check.limit.is_some()) || by_rows && planned {
             self.check_table(&check, index, &title, &rows, by_rows);
         }
-        if self.measured && (by_rows || !self.has("value")) {
+        // A single value, or an interval, has been stated by its method.
+        if self.measured && (by_rows || !self.has("value") && !matches!(check.extent, Extent::From(_))) {
             self.summarise(&check, &title, &rows, by_rows);
         }
         if let Some(limit) = check.limit.filter(|_| rows.len() > 2 && !check.aside) {
@@ -278,7 +312,12 @@ impl Worksheet {
         let text = with_unit(shown, &self.unit_of(check, worst.form));
         if by_rows {
             let place = self.quantity(Decimal::significant(worst.x, 7), &self.unit(check.at));
-            self.done.summary.push(self.text(&msg!("summary-worst", title = title.clone(), value = text, place = place)));
+            self.done.summary.push(self.text(&msg!(
+                "summary-worst",
+                title = title.clone(),
+                value = text,
+                place = place
+            )));
         } else {
             self.result(title.clone(), text);
         }
@@ -291,19 +330,32 @@ impl Worksheet {
             Some(_) => msg!("table-limits", title = msg!(format!("limit-{}", check.name))),
             None => msg!("table-reported", title = title.clone()),
         };
-        let mut table = if by_rows { self.keyed_table(&caption, rows.len(), &[]) } else { Table { title: self.text(&caption), ..Table::default() } };
+        let mut table = if by_rows {
+            self.keyed_table(&caption, rows.len(), &[])
+        } else {
+            Table { title: self.text(&caption), ..Table::default() }
+        };
         let units: Vec<Unit> = rows.iter().map(|row| self.unit_of(check, row.form)).collect();
         let shared = units.first().filter(|first| units.iter().all(|unit| unit == *first));
         let aligned = shared.is_some() && rows.iter().all(|row| row.symmetric);
         let column = |title: Message, cells: Vec<String>| {
-            let cells = cells.into_iter().zip(&units).map(|(cell, unit)| if shared.is_some() { cell } else { with_unit(cell, unit) });
-            TableColumn { numeric: aligned, ..TableColumn::numbers(self.text(&title), shared.map_or("", Unit::text), cells.collect()) }
+            let cells = cells
+                .into_iter()
+                .zip(&units)
+                .map(|(cell, unit)| if shared.is_some() { cell } else { with_unit(cell, unit) });
+            TableColumn {
+                numeric: aligned,
+                ..TableColumn::numbers(self.text(&title), shared.map_or("", Unit::text), cells.collect())
+            }
         };
         let signed = !matches!(check.extent, Extent::Unsigned);
         let reported = column(msg!("column-reported"), rows.iter().map(|row| row.reported(signed, language)).collect());
         let shown: Vec<[String; 3]> = rows.iter().map(|row| row.shown(&rule, language)).collect();
         let part = |at: usize| shown.iter().map(|cells| cells[at].clone()).collect::<Vec<_>>();
-        let limit = column(if rule.guard == 1.0 { msg!("column-limit") } else { msg!("column-guarded-limit", guard = rule.guard) }, part(2));
+        let limit = column(
+            if rule.guard == 1.0 { msg!("column-limit") } else { msg!("column-guarded-limit", guard = rule.guard) },
+            part(2),
+        );
         if !self.measured {
             table.columns.push(limit);
             return self.push_table(table);
@@ -317,13 +369,18 @@ impl Worksheet {
         }
         let symbol = if matches!(check.extent, Extent::From(_)) { "" } else { &self.variables[index].term.symbol };
         let margin = |row: &Row| Some(row.margin(rule.guard)).filter(|margin| margin.is_finite());
-        let margins = rows.iter().map(|row| margin(row).map_or("—".to_owned(), |ratio| Decimal::from_f64(ratio, 12).rounded_to(-2).show(language)));
+        let margins = rows.iter().map(|row| {
+            margin(row).map_or("—".to_owned(), |ratio| Decimal::from_f64(ratio, 12).rounded_to(-2).show(language))
+        });
         table.columns.extend([
             TableColumn { symbol: symbol.to_owned(), ..column(msg!("column-bound"), part(0)) },
             TableColumn::words(String::new(), part(1)),
             limit,
             TableColumn::numbers(self.text(&msg!("column-margin")), "", margins.collect()),
-            TableColumn::words(self.text(&msg!("column-verdict")), rows.iter().map(|row| self.text(&Verdict::of(row.conforms).message())).collect()),
+            TableColumn::words(
+                self.text(&msg!("column-verdict")),
+                rows.iter().map(|row| self.text(&Verdict::of(row.conforms).message())).collect(),
+            ),
         ]);
         table.marked = (0..rows.len()).filter(|row| !rows[*row].conforms).collect();
         self.push_check(table);
@@ -332,10 +389,15 @@ impl Worksheet {
     fn check_plot(&mut self, check: &Check, limit: &Limit, index: usize, title: Message, rows: &[Row]) {
         // Sub-ranges of different forms share an axis only in absolute terms.
         let form = limit.form();
-        let scale = |x: f64| if form.is_some() { 1.0 } else { limit.at(x.into()).map_or(f64::NAN, |allowed| allowed.scale.get()) };
+        let scale = |x: f64| {
+            if form.is_some() { 1.0 } else { limit.at(x.into()).map_or(f64::NAN, |allowed| allowed.scale.get()) }
+        };
         let two_sided = !limit.is_symmetric() || matches!(check.extent, Extent::From(_));
         let symbol = if two_sided { "Delta" } else { &self.variables[index].term.symbol };
-        let mut plot = Plot::new(self.axis(check.at), Axis::new(symbol, self.unit_of(check, form.unwrap_or(Form::Absolute)).text()));
+        let mut plot = Plot::new(
+            self.axis(check.at),
+            Axis::new(symbol, self.unit_of(check, form.unwrap_or(Form::Absolute)).text()),
+        );
         let (low, high) = rows.iter().fold((f64::MAX, f64::MIN), |(low, high), row| (low.min(row.x), high.max(row.x)));
         for side in if two_sided { 0..2 } else { 1..2 } {
             let at = |x: f64| Some([x, self.rule.row(x, [0.0; 2], limit.at(x.into()).ok()?).allowed[side] * scale(x)]);

@@ -67,7 +67,16 @@ impl Worksheet {
             rules: Vec::new(),
             ledger: Ledger::default(),
         };
-        Worksheet { words, rule, measured, variables: Vec::new(), keys: Vec::new(), pending: Vec::new(), judged: Vec::new(), done }
+        Worksheet {
+            words,
+            rule,
+            measured,
+            variables: Vec::new(),
+            keys: Vec::new(),
+            pending: Vec::new(),
+            judged: Vec::new(),
+            done,
+        }
     }
 
     pub fn language(&self) -> Language {
@@ -113,7 +122,9 @@ impl Worksheet {
     }
 
     pub fn axis(&self, name: &str) -> super::Axis {
-        self.variable(name).map(|variable| super::Axis::new(&variable.term.symbol, variable.term.unit.text())).unwrap_or_default()
+        self.variable(name)
+            .map(|variable| super::Axis::new(&variable.term.symbol, variable.term.unit.text()))
+            .unwrap_or_default()
     }
 
     fn add(&mut self, variable: Variable) -> usize {
@@ -176,7 +187,8 @@ impl Worksheet {
 
     /// A result that is a word.
     pub fn label(&mut self, term: Term, label: String) {
-        let index = self.add(Variable { labels: vec![label], ..Variable::new(term, Array::Single(Wide::NAN), Origin::Given) });
+        let index =
+            self.add(Variable { labels: vec![label], ..Variable::new(term, Array::Single(Wide::NAN), Origin::Given) });
         self.list(index);
     }
 
@@ -281,7 +293,9 @@ impl Worksheet {
                 Some(rows) => {
                     done.points.resize_with(rows.max(done.points.len()), Point::default);
                     for (row, point) in done.points.iter_mut().enumerate() {
-                        point.values.0.extend(Some((name.clone(), variable.value(row))).filter(|(_, value)| *value != Value::Null));
+                        point.values.0.extend(
+                            Some((name.clone(), variable.value(row))).filter(|(_, value)| *value != Value::Null),
+                        );
                     }
                 }
             }

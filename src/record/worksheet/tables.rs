@@ -50,7 +50,9 @@ impl Worksheet {
         let mut table = Table { title: self.text(title), keys: keys.len().max(1), ..Table::default() };
         table.columns = numbering.into_iter().chain(shown.iter().map(|index| self.table_column(*index))).collect();
         for index in shown {
-            if !std::mem::replace(&mut self.variables[index].explained, true) && !self.variables[index].term.symbol.is_empty() {
+            if !std::mem::replace(&mut self.variables[index].explained, true)
+                && !self.variables[index].term.symbol.is_empty()
+            {
                 table.legend.push(self.operand(index, None));
             }
         }
@@ -94,8 +96,10 @@ impl Worksheet {
         if longest <= 5 {
             // Few readings at many points read better with a row for each point.
             table.columns.extend((0..longest).map(|item| {
-                let cells = data.iter().map(|group| group.get(item).map_or(String::new(), |d| d.recorded.show(language)));
-                let title = if longest == 1 { self.text(&self.variables[index].term.title) } else { (item + 1).to_string() };
+                let cells =
+                    data.iter().map(|group| group.get(item).map_or(String::new(), |d| d.recorded.show(language)));
+                let title =
+                    if longest == 1 { self.text(&self.variables[index].term.title) } else { (item + 1).to_string() };
                 TableColumn::numbers(title, "", cells.collect())
             }));
         } else {
@@ -103,7 +107,8 @@ impl Worksheet {
             let named = |head: &TableColumn| match (head.symbol.is_empty(), head.unit.is_empty()) {
                 (true, _) => head.title.clone(),
                 (_, bare) => {
-                    let key = self.keys.iter().map(|key| &self.variables[*key].term).find(|term| term.symbol == head.symbol);
+                    let key =
+                        self.keys.iter().map(|key| &self.variables[*key].term).find(|term| term.symbol == head.symbol);
                     let title = key.map(|term| self.text(&term.title)).unwrap_or_default();
                     if bare { title } else { format!("{title}, {}", head.unit) }
                 }
@@ -121,10 +126,18 @@ impl Worksheet {
 
     /// Prints a square matrix with a symbol for each row and column.
     pub fn matrix(&mut self, title: Message, symbols: &[String], element: &dyn Fn(usize, usize) -> f64) {
-        let mut table = Table { title: self.text(&title), keys: 1, columns: vec![self.numbering(symbols.len())], ..Table::default() };
+        let mut table = Table {
+            title: self.text(&title),
+            keys: 1,
+            columns: vec![self.numbering(symbols.len())],
+            ..Table::default()
+        };
         table.columns.extend(symbols.iter().enumerate().map(|(column, symbol)| {
             let shown = |row| crate::quantity::Decimal::significant(element(row, column), 7).show(self.language());
-            TableColumn { symbol: Piece::symbol(symbol).math, ..TableColumn::numbers(String::new(), "", (0..symbols.len()).map(shown).collect()) }
+            TableColumn {
+                symbol: Piece::symbol(symbol).math,
+                ..TableColumn::numbers(String::new(), "", (0..symbols.len()).map(shown).collect())
+            }
         }));
         self.push_table(table);
     }

@@ -237,3 +237,4 @@ example-ost-i = OST 95 10597-2005, annex И
 example-gum = JCGM 100, H.1
 example-monte-carlo = JCGM 101, 9.2.4
 plan-closing = The results, intermediate ones included, are to be reported in a protocol that follows this programme.
+reading-at = { $value } ({ $place })

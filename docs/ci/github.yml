@@ -1,0 +1,20 @@
+name: Protocols
+on: [push, pull_request]
+jobs:
+  build:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/cache@v4
+        id: tool
+        with:
+          path: ~/.cargo/bin/protokol
+          key: protokol-${{ vars.PROTOKOL_REVISION }}
+      - if: steps.tool.outputs.cache-hit != 'true'
+        run: cargo install --locked --git "${{ vars.PROTOKOL_REPOSITORY }}" --rev "${{ vars.PROTOKOL_REVISION }}" protokol
+      - run: protokol build programmes/*/programme.yaml -o protocols/ --message-format github --fail-on nonconformity
+      - uses: actions/upload-artifact@v4
+        if: always()
+        with:
+          name: protocols
+          path: protocols/
