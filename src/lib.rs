@@ -23,6 +23,8 @@ mod record;
 mod render;
 mod source;
 mod stats;
+#[cfg(test)]
+mod tests;
 
 #[doc(hidden)]
 pub use cli::main;

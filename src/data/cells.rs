@@ -170,7 +170,10 @@ pub fn read(
                 let outcome = match reader.column.kind {
                     Kind::Paired if blank(reader) => Err(msg!("data-unpaired", name = &reader.column.name)),
                     _ if blank(reader) => Err(msg!("data-blank-key", name = &reader.column.name)),
-                    Kind::Label => Ok(reader.series.labels.push(Located::new(grid.text(at).to_owned(), grid.span(at)))),
+                    Kind::Label => {
+                        reader.series.labels.push(Located::new(grid.text(at).to_owned(), grid.span(at)));
+                        Ok(())
+                    }
                     _ => reader.number(grid, at, &marks, &mut seen).map(|datum| reader.series.numbers.push(datum)),
                 };
                 faults.keep(outcome.map_err(|why| why.at(grid.span(at))));

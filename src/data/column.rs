@@ -99,7 +99,7 @@ pub struct Table {
     pub blanks: Vec<Blank>,
     /// The place and label of each total, mean or remark that was left out.
     pub skipped: Vec<(Span, String)>,
-    pub doubtful: Vec<(Span, Message)>,
+    pub doubtful: Vec<(Span, Doubt)>,
     pub span: Span,
 }
 
@@ -117,4 +117,13 @@ impl Table {
     pub fn required(&mut self, name: &str) -> Series {
         self.take(name).unwrap_or_default()
     }
+}
+
+/// Something in a table that may not have been read as it was meant.
+#[derive(Clone, Debug)]
+pub enum Doubt {
+    /// A column that was left out and may matter.
+    Column(Message),
+    /// A first row of 1, 2, 3, which may only number the columns.
+    Numbering,
 }

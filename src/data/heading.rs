@@ -101,3 +101,17 @@ pub fn is_unit_column(text: &str) -> bool {
     static WORDS: Words = Words::new(|| words("unit units ед единица единицы"));
     starts_with_one_of(text, &WORDS)
 }
+
+/// The heading of a column that tells strokes or instruments apart.
+pub fn divides_readings(text: &str) -> bool {
+    static WORDS: Words =
+        Words::new(|| words("ход направление direction зав заводской серийный serial образец sample"));
+    starts_with_one_of(text, &WORDS)
+}
+
+/// The heading of something worked out from the readings, or held against them.
+pub fn is_derived(text: &str) -> bool {
+    static WORDS: Words =
+        Words::new(|| words("погрешность погр отклонение допуск предел вариация error deviation tolerance limit"));
+    starts_with_one_of(text, &WORDS)
+}

@@ -1,7 +1,7 @@
 //! The `long` layout: named columns, and a reading in each row.
 
 use super::grid::{Grid, Nature, is_blank, is_number};
-use super::{Column, Kind, Picked, Selection, heading};
+use super::{Column, Doubt, Kind, Picked, Selection, heading};
 use crate::diagnostic::{Faults, Result, msg, nearest, skeleton, suggestion};
 use crate::programme::DataKeys;
 use crate::quantity::Unit;
@@ -128,6 +128,14 @@ pub fn select(grid: &Grid, keys: &DataKeys, columns: &[Column]) -> Result<Select
                 Some(unit) => Some(Unit::parse(unit).ok_or_else(|| msg!("unit-malformed", text = unit).at(heading))?),
                 None => None,
             };
+            let trailing = text.rsplit_once(' ').and_then(|(_, word)| Unit::parse(word)).filter(|_| unit.is_none());
+            let factor =
+                trailing.as_ref().filter(|own| !own.is_dimensionless()).and_then(|own| own.factor_to(&column.unit));
+            if let Some(own) =
+                trailing.filter(|_| whole && units_row.is_none() && factor.is_some_and(|by| by.get() != 1.0))
+            {
+                return Err(msg!("data-unit-unmarked", text = text, unit = own.text()).at(heading));
+            }
             let below = units_row.and_then(|row| heading::lone_unit(grid.text((row, at))));
             if let (Some(unit), Some(below)) = (&unit, &below)
                 && unit.factor_to(below).is_none_or(|factor| factor.get() != 1.0)
@@ -139,6 +147,14 @@ pub fn select(grid: &Grid, keys: &DataKeys, columns: &[Column]) -> Result<Select
         selection.columns.push(picked.transpose()?);
     }
     if let Some(row) = header.row {
+        let numbering = |first: &&u32| {
+            let count =
+                grid.filled(**first).zip(1..).take_while(|((_, text), place)| *text == place.to_string()).count();
+            count > 1 && count == grid.filled(row).count() && !grid.is_inline()
+        };
+        selection
+            .doubtful
+            .extend(rows.first().filter(numbering).map(|first| (grid.span((*first, 0)), Doubt::Numbering)));
         strangers(grid, row, &header, columns, &rows, &mut selection)?;
     }
     Ok(selection)
@@ -258,9 +274,18 @@ fn strangers(
         columns.iter().zip(&header.columns).filter(|(_, at)| at.is_none()).map(|(column, _)| column.name.as_str());
     let absent: Vec<&str> = absent.filter(|name| name.len() > 3).collect();
     for (at, text) in grid.filled(top).filter(|(at, _)| !header.columns.contains(&Some(*at))) {
-        if let Some(name) = nearest(heading::split(text).0, absent.iter().copied()) {
-            selection.doubtful.push((grid.span((top, at)), msg!("warning-column-ignored", text = text, name = name)));
-        }
+        let (name, cell) = (heading::split(text).0, |row: &u32| grid.text((*row, at)));
+        let unnumbered = skeleton(name.trim_end_matches(|letter: char| !letter.is_alphabetic()));
+        let more_readings = heading::names("reading").iter().any(|own| skeleton(own) == unnumbered);
+        let twin = (more_readings && columns.iter().any(|column| column.name == "reading")).then_some("reading");
+        let doubt = match nearest(name, absent.iter().copied()).or(twin) {
+            Some(name) => Some(msg!("warning-column-ignored", text = text, name = name)),
+            None if heading::divides_readings(text) && rows.iter().any(|row| cell(row) != cell(&rows[0])) => {
+                Some(msg!("warning-column-pooled", text = text))
+            }
+            None => None,
+        };
+        selection.doubtful.extend(doubt.map(|doubt| (grid.span((top, at)), Doubt::Column(doubt))));
         if !heading::is_unit_column(text) {
             continue;
         }

@@ -15,7 +15,7 @@ mod text;
 mod totals;
 mod workbook;
 
-pub use column::{Blank, Column, Kind, Series, Table};
+pub use column::{Blank, Column, Doubt, Kind, Series, Table};
 pub use heading::usual_heading;
 pub use text::delimiter;
 #[cfg(test)]
@@ -39,8 +39,7 @@ struct Selection {
     columns: Vec<Option<Picked>>,
     /// Rows and columns that are not readings, such as totals.
     skipped: Vec<(Span, String)>,
-    /// Headings that nearly name an optional column.
-    doubtful: Vec<(Span, Message)>,
+    doubtful: Vec<(Span, Doubt)>,
     /// For each row of a `rows` or `columns` layout, whether no reading follows it in its line.
     trailing: Vec<bool>,
 }

@@ -82,9 +82,16 @@ pub fn select(grid: &Grid, layout: Layout, columns: &[Column], span: Span) -> Re
         places.remove(0);
     }
     let start = if places.is_empty() { 0 } else { places.remove(0) };
+    // Among numbered readings, a heading without a number is something else.
+    let has_number = |place: usize| heading::split(label(place)).0.contains(|letter: char| letter.is_ascii_digit());
+    let numbered = places.iter().filter(|place| has_number(**place)).count() > 1;
     places.retain(|place| {
+        let other = numbered && !has_number(*place) && label(*place).starts_with(char::is_alphabetic);
         let total = (first..lines.count()).any(|line| grid.nature(lines.at(line, *place)) == Nature::Total && turned);
-        let aside = heading::is_summary(label(*place)) || heading::is_remark(label(*place)) || total;
+        let aside =
+            [heading::is_summary, heading::is_remark, heading::is_derived].iter().any(|test| test(label(*place)))
+                || total
+                || other;
         if aside {
             selection.skipped.push((grid.span(lines.at(top.unwrap_or(first), *place)), label(*place).to_owned()));
         }

@@ -6,6 +6,7 @@ mod graph;
 mod parser;
 mod program;
 mod scalar;
+mod temperature;
 mod tree;
 mod typeset;
 

@@ -54,15 +54,18 @@ fn long_rows(form: &Form, language: Language, number: &dyn Fn(Decimal) -> String
 }
 
 /// The planned checkpoints and readings in words, and the form itself.
-pub fn steps(form: &Form, words: &Catalogue) -> Vec<Step> {
+pub fn steps(form: &Form, several_samples: bool, words: &Catalogue) -> Vec<Step> {
     let (language, columns) = (words.language, columns(form));
     let Some(first) = columns.first() else { return Vec::new() };
     let show = |number: Decimal| number.show(language);
     let points: Vec<String> = form.checkpoints.iter().map(|point| show(point.recorded)).collect();
     let mut steps = vec![Step::Heading { text: words.text(&msg!("heading-form")) }];
     let listed = msg!("plan-checkpoints", points = crate::record::worksheet::with_unit(points.join("; "), &first.unit));
-    let plan =
-        [(!points.is_empty()).then_some(listed), form.readings.map(|count| msg!("plan-readings", count = count))];
+    let plan = [
+        (!points.is_empty()).then_some(listed),
+        form.readings.map(|count| msg!("plan-readings", count = count)),
+        several_samples.then(|| msg!("plan-form-serial")),
+    ];
     steps.extend(plan.into_iter().flatten().map(|text| Step::Text { text: words.text(&text), math: Vec::new() }));
     let numbering = |rows: usize| {
         TableColumn::numbers(words.text(&msg!("column-number")), "", (1..=rows).map(|row| row.to_string()).collect())
@@ -160,6 +163,8 @@ pub struct Blank {
     path: PathBuf,
     bytes: Vec<u8>,
     occupied: bool,
+    /// The programme reads a workbook, or nothing yet, and not this file.
+    unnamed: bool,
 }
 
 /// A form for each data file, under the name that the programme gives it.
@@ -177,12 +182,14 @@ pub fn prepare(job: &Job, evaluated: &Evaluated, folder: &Path) -> Result<Vec<Bl
         let is_text = |name: &String| {
             ![".xlsx", ".xlsm", ".xls", ".ods"].iter().any(|ending| name.to_lowercase().ends_with(ending))
         };
-        let path = folder.join(named.filter(is_text).map_or(own, |name| name.trim_start_matches("../").to_owned()));
+        let named = named.filter(is_text);
+        let unnamed = named.is_none();
+        let path = folder.join(named.map_or(own, |name| name.trim_start_matches("../").to_owned()));
         let bytes = csv(form, record.language)?;
         let unused = |old: Vec<u8>| old == bytes || old.is_empty() || is_blank(form, old);
         let occupied = path.is_symlink() || path.exists() && !super::verify::read_file(&path).is_ok_and(unused);
         if blanks.iter().all(|blank| blank.path != path) {
-            blanks.push(Blank { path, bytes, occupied });
+            blanks.push(Blank { path, bytes, occupied, unnamed });
         }
     }
     Ok(blanks)
@@ -192,8 +199,10 @@ pub fn prepare(job: &Job, evaluated: &Evaluated, folder: &Path) -> Result<Vec<Bl
 pub fn write(blanks: Vec<Blank>) -> Result<(Vec<PathBuf>, Vec<Diagnostic>)> {
     let (kept, free): (Vec<Blank>, Vec<Blank>) = blanks.into_iter().partition(|blank| blank.occupied);
     free.iter().try_for_each(|blank| write_atomically(&blank.path, &blank.bytes))?;
-    let note = |blank: Blank| {
-        Diagnostic::new(Severity::Note, Span::NOWHERE, msg!("note-form-kept", path = blank.path.display().to_string()))
+    let note = |key: &'static str, blank: &Blank| {
+        Diagnostic::new(Severity::Note, Span::NOWHERE, msg!(key, path = blank.path.display().to_string()))
     };
-    Ok((free.into_iter().map(|blank| blank.path).collect(), kept.into_iter().map(note).collect()))
+    let unnamed = free.iter().filter(|blank| blank.unnamed).map(|blank| note("note-form-unnamed", blank));
+    let notes = kept.iter().map(|blank| note("note-form-kept", blank)).chain(unnamed).collect();
+    Ok((free.into_iter().map(|blank| blank.path).collect(), notes))
 }

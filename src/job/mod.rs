@@ -145,7 +145,9 @@ impl Job {
     pub fn plan(&self, evaluated: &mut Evaluated) -> Result<Vec<u8>> {
         let (Evaluation { record, forms, .. }, words) = (&mut evaluated.evaluation, &evaluated.template.words);
         for (characteristic, form) in record.characteristics.iter_mut().zip(forms.iter()) {
-            characteristic.steps.extend(form.iter().flat_map(|form| forms::steps(form, words)));
+            characteristic
+                .steps
+                .extend(form.iter().flat_map(|form| forms::steps(form, record.instrument.samples.len() > 1, words)));
         }
         let first = record.characteristics.first().and_then(|first| first.sample.clone());
         record.characteristics.retain(|characteristic| characteristic.sample == first);

@@ -2,7 +2,7 @@
 
 use super::export::{Export, Outcome};
 use super::prelude::*;
-use crate::data::{self, Kind, Series, Table};
+use crate::data::{self, Doubt, Kind, Series, Table};
 use crate::diagnostic::{Faults, Span};
 use crate::programme::{Common, DataKeys, Head, Reference};
 use crate::quantity::Reckoning;
@@ -122,7 +122,11 @@ impl<'a> Bench<'a> {
         }
         if !sheet.measured {
             let mapped = |column: &Column| keys.as_ref().is_some_and(|keys| keys.columns.contains_key(&column.name));
-            let series = columns.iter().filter(|column| column.required || mapped(column)).map(unmeasured).collect();
+            let series = columns
+                .iter()
+                .filter(|column| column.required || column.usual || mapped(column))
+                .map(unmeasured)
+                .collect();
             return Ok(Table { series, rows: 1, ..Table::default() });
         }
         let keys = keys.ok_or_else(|| self.refuse(msg!("schema-missing-key", key = "data")))?;
@@ -137,7 +141,12 @@ impl<'a> Bench<'a> {
             sheet.warn_at(Code::RowSkipped, msg!("warning-row-skipped", rows = rows), *first);
         }
         for (span, doubt) in &table.doubtful {
-            sheet.warn_at(Code::ColumnIgnored, doubt.clone(), *span);
+            match doubt {
+                Doubt::Column(why) => sheet.warn_at(Code::ColumnIgnored, why.clone(), *span),
+                Doubt::Numbering => {
+                    sheet.warn_at(Code::DoubtfulRow, msg!("warning-numbering", row = self.cite(*span)), *span)
+                }
+            }
         }
         if let Some(first) = table.blanks.first() {
             let cells: Vec<String> = table.blanks.iter().map(|blank| self.cite(blank.span)).collect();

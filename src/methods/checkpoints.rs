@@ -183,6 +183,14 @@ impl Bench<'_> {
         let (keys, rows) = groups.into_iter().unzip();
         let mut points = Points { table, key, keys, rows, short: Vec::new() };
         self.hold_against(sheet, &mut points, &planned, grouping)?;
+        if let Some([low, high]) = self.range.filter(|_| !grouping.foreign).map(|ends| ends.map(|end| end.get())) {
+            let inside = low - self.reach(low, high - low)?..=high + self.reach(high, high - low)?;
+            let outside: Vec<f64> =
+                points.keys.iter().map(|key| key.get()).filter(|key| !inside.contains(key)).collect();
+            if !outside.is_empty() {
+                sheet.warn(Code::OutsideRange, msg!("warning-outside-range", points = outside));
+            }
+        }
         Ok(points)
     }
 
@@ -201,9 +209,9 @@ impl Bench<'_> {
         let (mut belongs, mut taken) = (Vec::new(), vec![0; planned.len()]);
         for (key, rows) in points.keys.iter().zip(&points.rows) {
             let (above, mut best) = (planned.partition_point(|point| point.get() < key.get()), None::<(f64, usize)>);
-            for index in above.saturating_sub(1)..planned.len().min(above + 1) {
-                let distance = (key.value - planned[index].value).abs().get();
-                if compare(distance, self.reach(planned[index].get(), span)?).is_le()
+            for (index, point) in planned.iter().enumerate().skip(above.saturating_sub(1)).take(2) {
+                let distance = (key.value - point.value).abs().get();
+                if compare(distance, self.reach(point.get(), span)?).is_le()
                     && best.is_none_or(|(least, _)| distance < least)
                 {
                     best = Some((distance, index));
@@ -211,6 +219,12 @@ impl Bench<'_> {
             }
             belongs.push(best.map(|(_, index)| index));
             best.inspect(|(_, index)| taken[*index] += rows.len());
+        }
+        let shared = belongs.windows(2).filter_map(|pair| pair[0].filter(|_| pair[0] == pair[1]));
+        let mut split: Vec<f64> = shared.map(|index| planned[index].get()).collect();
+        split.dedup();
+        if !split.is_empty() && grouping.also_by.is_none() && !points.table.has("checkpoint") {
+            sheet.warn(Code::SplitCheckpoint, msg!("warning-split-checkpoint", points = split));
         }
         let unplanned =
             points.keys.iter().zip(&belongs).filter(|(_, belongs)| belongs.is_none() && !planned.is_empty());

@@ -105,6 +105,14 @@ impl Measurement {
                 .convert(&model.tree, Some(&bench.unit).filter(|unit| !unit.is_none()))
                 .map_err(|why| why.at(model.span))?,
         };
+        if dimensions.mixes_temperatures(&model.tree, &unit) {
+            sheet.warn_at(
+                Code::TemperatureScales,
+                msg!("warning-temperature-scales", formula = model.tree.to_string()),
+                model.span,
+            );
+        }
+        bench.warn_of_uncounted(sheet);
         bench.unit = unit;
         for input in inputs {
             let title = input.title.as_ref().map_or(msg!("q-input"), |title| Message::verbatim(title));

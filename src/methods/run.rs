@@ -235,7 +235,7 @@ pub fn evaluate(programme: &Programme, request: &Request) -> Result<Evaluation> 
         laboratory: head.laboratory.clone(),
         instrument: head.instrument.clone(),
         conditions,
-        standards: setting::standards(head, date, &context),
+        standards: setting::standards(head, date, context),
         decision: record::Decision { guard: rule.guard, compare: rule.compare, rounding: rule.rounding, rules },
         extra: head.extra.clone(),
         warnings,

@@ -70,7 +70,7 @@ pub fn conditions(head: &Head, warnings: &mut Vec<Raised>) -> Result<Vec<record:
 pub fn standards(
     head: &Head,
     date: Option<Date>,
-    context: &dyn Fn(&str) -> (Unit, Option<[Datum; 2]>),
+    context: impl Fn(&str) -> (Unit, Option<[Datum; 2]>),
 ) -> Vec<record::Standard> {
     let each = head.standards.iter().map(|standard| {
         let (unit, range) = context(&standard.id);

@@ -76,6 +76,20 @@ impl<'a> Bench<'a> {
         Ok(())
     }
 
+    /// For a method that takes its errors from its own keys, where a reader would expect these two to count.
+    pub fn warn_of_uncounted(&self, sheet: &mut Worksheet) {
+        if self.standards.iter().any(|(reference, _)| reference.error.is_some() || reference.split.is_some()) {
+            sheet.warn(Code::NotCounted, msg!("warning-standard-not-counted"));
+        }
+        self.warn_of_resolution(sheet);
+    }
+
+    pub fn warn_of_resolution(&self, sheet: &mut Worksheet) {
+        if let Some(step) = &self.common.resolution {
+            sheet.warn_at(Code::NotCounted, msg!("warning-resolution-not-counted"), step.span);
+        }
+    }
+
     /// A standard past its date makes the verdict inconclusive at best.
     pub fn check_validity(&self, sheet: &mut Worksheet, date: Option<crate::programme::Date>) {
         let picked = self.standards.iter().any(|(_, used)| *used);

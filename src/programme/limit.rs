@@ -46,13 +46,13 @@ pub enum Loose {
     #[serde(rename = "$scalar")]
     Absolute(Formula),
     #[serde(rename = "$other")]
-    Full(Tolerance),
+    Full(Box<Tolerance>),
 }
 
 impl Loose {
     pub fn tolerance(&self) -> Tolerance {
         match self {
-            Loose::Full(tolerance) => tolerance.clone(),
+            Loose::Full(tolerance) => (**tolerance).clone(),
             Loose::Absolute(amount) => {
                 let only = Subrange { absolute: Some(Sides::Both(amount.clone())), ..Subrange::default() };
                 Located::new(OneOrMany::One(Located::new(only, amount.span)), amount.span)

@@ -27,7 +27,10 @@ pub fn split_list(text: &str, key: &Located<String>, items: &[(Node, Option<usiz
     let padded = |node: &Node| {
         node.text().is_some_and(|text| text.strip_prefix('0').is_some_and(|rest| rest.starts_with(is_digit)))
     };
-    let mixed = items.iter().any(|(_, offset)| spaced(offset));
+    // A limit of `[0,5]` is far likelier a half than zero to five.
+    let half = matches!(key.value.as_str(), "absolute" | "relative" | "reduced")
+        && items.first().and_then(|(first, _)| first.text()).is_some_and(|first| first.starts_with(is_digit));
+    let mixed = half || items.iter().any(|(_, offset)| spaced(offset));
     for ((first, _), (second, offset)) in items.iter().zip(items.iter().skip(1)) {
         let glued = is_glued(text, *offset);
         let numbers = first.number().is_some() && second.number().is_some();

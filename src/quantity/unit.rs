@@ -107,7 +107,8 @@ impl Unit {
             return text.is_empty().then(Unit::default);
         }
         let spelt = PHRASES.iter().fold(text.replace('\u{a0}', " "), |text, (from, to)| text.replace(from, to));
-        let mut rest = spelt.as_str();
+        // A raised letter o is a common stand-in for the degree sign.
+        let mut rest = if matches!(text, "оС" | "oC" | "оC" | "oС") { "°C" } else { spelt.as_str() };
         let factors = product(&mut rest, 0)?;
         rest.is_empty().then(|| Unit { text: if factors.is_empty() { "" } else { text }.to_owned(), factors })
     }

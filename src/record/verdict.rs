@@ -63,6 +63,11 @@ pub enum Code {
     MonteCarloDisagrees,
     InsensitiveInput,
     DoubtfulSource,
+    DoubtfulRow,
+    SplitCheckpoint,
+    OutsideRange,
+    NotCounted,
+    TemperatureScales,
 }
 
 impl Code {
@@ -70,7 +75,13 @@ impl Code {
     pub fn concerns_plan(self) -> bool {
         matches!(
             self,
-            Code::FewCheckpoints | Code::WeakStandard | Code::NoStandard | Code::ExpiredStandard | Code::SharedData
+            Code::FewCheckpoints
+                | Code::WeakStandard
+                | Code::NoStandard
+                | Code::ExpiredStandard
+                | Code::SharedData
+                | Code::NotCounted
+                | Code::TemperatureScales
         )
     }
 }

@@ -102,6 +102,7 @@ fn reworded(files: &Files, template: &Template, outer: &Error) -> Faults {
         }
         ErrorKind::OutOfFuel => "template-runaway",
         _ if chain.len() > 20 => "template-runaway",
+        _ if quoted.starts_with("t(") => "template-no-wording",
         _ => "template-misuse",
     };
     msg!(key, text = quoted.chars().take(80).collect::<String>()).at(span)

@@ -4,11 +4,14 @@ mod escape;
 mod filters;
 mod guard;
 mod jinja;
+mod lint;
 mod settings;
 mod tables;
 mod template;
 mod world;
 
+#[cfg(test)]
+pub use escape::markup;
 pub use guard::has_runaway;
 pub use jinja::{Filled, check_syntax, fill};
 pub use settings::Settings;

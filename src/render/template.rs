@@ -42,25 +42,6 @@ pub fn span_at(text: &str, file: u32, offset: usize) -> Span {
     Span { file, line: before.matches('\n').count() as u32 + 1, column }
 }
 
-/// Each `{% block NAME %}` with its offset and the number of blocks around it.
-pub fn blocks(text: &str) -> Vec<(&str, usize, usize)> {
-    let (mut found, mut depth) = (Vec::new(), 0usize);
-    for (offset, _) in text.match_indices("{%") {
-        let mut words = text[offset + 2..]
-            .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
-            .filter(|word| !word.is_empty());
-        match words.next() {
-            Some("endblock") => depth = depth.saturating_sub(1),
-            Some("block") => {
-                found.extend(words.next().map(|name| (name, offset, depth)));
-                depth += 1;
-            }
-            _ => {}
-        }
-    }
-    found
-}
-
 impl Template {
     pub fn built_in(language: Language) -> Template {
         Template {
@@ -107,10 +88,10 @@ impl Template {
             template.check_font()?;
         }
         template.reword(&wording)?;
-        template.check_blocks().map(|()| template)
+        all([template.check_blocks(), template.check_parents(), template.check_wording()]).map(|_| template)
     }
 
-    fn texts<'a>(&'a self, test: impl Fn(&str) -> bool + 'a) -> impl Iterator<Item = (&'a str, u32)> {
+    pub(super) fn texts<'a>(&'a self, test: impl Fn(&str) -> bool + 'a) -> impl Iterator<Item = (&'a str, u32)> {
         self.own
             .iter()
             .filter(move |(name, _)| test(name))
@@ -143,25 +124,6 @@ impl Template {
                 Catalogue::reworded(language, &joined).map_err(|_| Faults::from(msg!("template-bad-wording")))?;
         }
         Ok(())
-    }
-
-    /// Jinja ignores a block that no parent has, so a misspelt one would do nothing, silently.
-    fn check_blocks(&self) -> Result<()> {
-        let own: Vec<(&str, u32)> = self.texts(|name| name.ends_with(".jinja")).collect();
-        let placed = |text: &'_ str, depth: usize| depth > 0 || !text.contains("extends");
-        let texts =
-            embedded::TEMPLATES.iter().map(|(_, text)| (*text, true)).chain(own.iter().map(|(text, _)| (*text, false)));
-        let known = texts
-            .flat_map(|(text, ours)| blocks(text).into_iter().filter(move |(.., depth)| ours || placed(text, *depth)));
-        let known: std::collections::BTreeSet<&str> = known.map(|(name, ..)| name).collect();
-        let each = own.iter().flat_map(|(text, file)| {
-            blocks(text).into_iter().map(|(name, offset, _)| (name, span_at(text, *file, offset)))
-        });
-        all(each.map(|(name, span)| match known.contains(name) {
-            true => Ok(()),
-            false => Err(msg!("template-unknown-block", name = name, remedy = suggestion(name, &known)).at(span)),
-        }))
-        .map(drop)
     }
 
     /// The text of a template file, and its number for spans.

@@ -197,13 +197,18 @@ impl Bundle {
             .map_err(|why| why.at(template.first_span()))?;
         outcome.map_err(|errors| {
             let mut faults = Faults::default();
-            errors.iter().take(10).for_each(|error| faults.add(self.reworded(files, template, &world, error)));
+            let worded: Vec<_> =
+                errors.iter().take(10).map(|error| self.reworded(files, template, &world, error)).collect();
+            // An open bracket of the user's upsets the built-in lines around it too.
+            let any_own = worded.iter().any(|(_, own)| *own);
+            worded.into_iter().filter(|(_, own)| *own || !any_own).for_each(|(fault, _)| faults.add(fault));
             faults
         })
     }
 
-    /// Points at the user's own template or picture if either is to blame, never into the generated source.
-    fn reworded(&self, files: &Files, template: &Template, world: &Sealed, error: &SourceDiagnostic) -> Faults {
+    /// Points at the user's own template or picture if either is to blame, never into the generated source,
+    /// and says whether one was.
+    fn reworded(&self, files: &Files, template: &Template, world: &Sealed, error: &SourceDiagnostic) -> (Faults, bool) {
         let spans = std::iter::once(error.span).chain(error.trace.iter().map(|call| call.span.into()));
         let places = spans.filter_map(|span| match (path_of(span.id()?)?, world.range(span)?.start) {
             (MAIN, offset) => self.filled.origin(files, template, offset),
@@ -216,9 +221,11 @@ impl Bundle {
         let picture =
             self.filled.wanted.iter().find(|(path, _)| error.span.id() == Some(world.main.id()) && code.contains(path));
         match (places.iter().find(|(_, own)| *own), picture) {
-            (None, Some((_, name))) => msg!("picture-unreadable", path = name).into(),
-            (own, _) => msg!("template-typst", detail = error.message.as_str())
-                .at(own.or(places.first()).map_or(Span::NOWHERE, |(span, _)| *span)),
+            (None, Some((_, name))) => (msg!("picture-unreadable", path = name).into(), true),
+            (own, _) => {
+                let span = own.or(places.first()).map_or(Span::NOWHERE, |(span, _)| *span);
+                (msg!("template-typst", detail = error.message.as_str()).at(span), own.is_some())
+            }
         }
     }
 }

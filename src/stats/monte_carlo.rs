@@ -102,7 +102,7 @@ impl Simulation<'_> {
 
     /// `model` fills its second argument from a column for each input.
     /// The error is the number of trials on which it was undefined.
-    pub fn run(&self, model: &(dyn Fn(&[Vec<f64>], &mut [f64]) + Sync)) -> Result<Summary, usize> {
+    pub fn run(&self, model: &(impl Fn(&[Vec<f64>], &mut [f64]) + Sync)) -> Result<Summary, usize> {
         let mut values = vec![0.0; self.trials];
         let blocks = values.par_chunks_mut(TRIALS_IN_BLOCK).enumerate().map(|(number, out)| {
             model(&self.block(number, out.len()), out);

@@ -114,14 +114,22 @@ pub fn octaves(parts: i32) -> Vec<f64> {
 }
 
 /// The integral from zero to infinity, to 1e-4 at worst. `floor` is the noise of the integrand's own making.
-pub fn to_infinity(function: &dyn Fn(f64) -> f64, floor: f64) -> Result<Integral, Failure> {
-    let edges = octaves(8);
+/// Panels close in on each of `marks`, where a narrow line may stand.
+pub fn to_infinity(function: &dyn Fn(f64) -> f64, floor: f64, marks: &[f64]) -> Result<Integral, Failure> {
+    let mut edges = octaves(8);
     let end = edges[edges.len() - 1];
+    for mark in marks.iter().filter(|mark| (1e-12..end / 2.0).contains(*mark)) {
+        edges.extend((2..16).flat_map(|step| [-1.0, 1.0].map(|side| mark * (1.0 + side / f64::from(1 << (2 * step))))));
+    }
+    edges.sort_by(f64::total_cmp);
+    edges.dedup();
     let (last, before) = (gauss(function, end / 2.0, end)?.abs(), gauss(function, end / 4.0, end / 2.0)?.abs());
     // What lies beyond the last octave, were the octaves to go on shrinking as they do.
     let tail = match last {
         _ if last <= floor => last,
         _ if last < 0.99 * before => last * last / (before - last),
+        // Noise does not shrink, and a transform of many panels makes more of it.
+        _ if last <= 1e3 * floor => last,
         _ => return Err(Failure::Diverges),
     };
     let Integral { value, error } = adapt(function, &edges, [1e-8, 3e-5], floor)?;

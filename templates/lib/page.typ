@@ -4,13 +4,13 @@
 
 // On a sheet that a table runs on to, «Продолжение таблицы N» stands just above the text area.
 // It is set in the margin, so that tables need not be laid out again once their pages are known.
-#let continuation(settings, words) = context {
+#let continuation(margins, words) = context {
   let sheet = here().page()
   let running = query(<table-start>).zip(query(<table-end>)).find(((first, last)) => (
     first.location().page() < sheet and sheet <= last.location().page()
   ))
   if running != none {
-    let (left, top) = (settings.margins.left * 1mm, settings.margins.top * 1mm)
+    let (left, top) = (margins.left * 1mm, margins.top * 1mm)
     place(std.top + std.left, dx: left, dy: top - 1.15em)[#words.continued #running.first().value]
   }
 }
@@ -24,20 +24,28 @@
   show math.equation: set text(font: ("New Computer Modern Math", "Libertinus Serif"))
   set smartquote(enabled: false)
   set par(leading: 0.55em, spacing: 0.8em)
-  set page(
-    paper: "a4",
-    margin: settings.margins.pairs().map(((side, size)) => (side, size * 1mm)).to-dict(),
-    header: header,
-    header-ascent: 1.8em,
-    footer: text(size: 0.85em, footer),
-    foreground: continuation(settings, words),
-  )
   set heading(numbering: "1.1")
   show heading: set text(size: settings.size * 1pt)
   show heading: set block(above: 1.3em, below: 0.8em)
   show heading.where(level: 1): set text(size: settings.size * 1.1pt)
   show heading.where(level: 3): set text(weight: "regular", style: "italic")
-  body
+  let sheets(margins) = {
+    set page(
+      paper: "a4",
+      margin: margins.pairs().map(((side, size)) => (side, size * 1mm)).to-dict(),
+      header: header,
+      header-ascent: 1.8em,
+      footer: text(size: 0.85em, footer),
+      foreground: continuation(margins, words),
+    )
+    body
+  }
+  let margins = settings.margins
+  // A header gets the room that it needs, and stays clear of the sheet's edge.
+  if header in (none, []) { sheets(margins) } else { context {
+    let height = measure(header, width: (210 - margins.left - margins.right) * 1mm).height + 1.8em.to-absolute()
+    sheets((..margins, top: calc.max(margins.top, height.mm() + 7)))
+  } }
 }
 
 #let title-block(title, subtitle) = block(width: 100%, above: 1.6em, below: 1.2em, {

@@ -81,10 +81,11 @@ impl Curve {
 
     /// The model with its parameters filled in.
     pub fn formula(&self) -> Expr {
-        let Some(solution) = &self.solution else { return self.model.tree.clone() };
         self.model.tree.substituted(&|name| {
             let index = self.model.parameters.iter().position(|known| known == name)?;
-            Some(Expr::Number(Decimal::from_f64(solution.parameters[index].get(), 17)))
+            // Before the fit, any number stands in: a plan shows no values.
+            let value = self.solution.as_ref().map_or(1.0, |solution| solution.parameters[index].get());
+            Some(Expr::Number(Decimal::from_f64(value, 17)))
         })
     }
 }

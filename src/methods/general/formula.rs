@@ -225,6 +225,10 @@ fn compute(bench: &Bench, sheet: &mut Worksheet, line: &Line, rows: usize) -> Re
         }
         converted => converted?,
     };
+    if dimensions.mixes_temperatures(&formula.tree, &unit) {
+        let doubt = msg!("warning-temperature-scales", formula = formula.tree.to_string());
+        sheet.warn_at(Code::TemperatureScales, doubt, formula.span);
+    }
     let by_rows = sheet.evaluate(&tree)?.rows().is_some();
     let title = title.as_ref().map(|title| Message::verbatim(title));
     let symbol = symbol_for(symbol.as_deref().unwrap_or(&line.name));

@@ -43,6 +43,7 @@ struct NamedBound {
 impl Method for Direct {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
         let significance = self.significance()?;
+        bench.warn_of_resolution(sheet);
         let mut series = bench.rows(sheet, &[Column::reading("reading", &bench.unit)])?.required("reading");
         bench.adopt(&series);
         let unit = &bench.unit.clone();

@@ -20,11 +20,11 @@ struct VariationLimits {
     variation: Option<Tolerance>,
 }
 
-const UP: [&str; 6] = ["up", "прямой", "прямой ход", "вверх", "снизу", "↑"];
-const DOWN: [&str; 6] = ["down", "обратный", "обратный ход", "вниз", "сверху", "↓"];
+const UP: [&str; 7] = ["up", "пр.", "прямой", "прямой ход", "вверх", "снизу", "↑"];
+const DOWN: [&str; 7] = ["down", "обр.", "обратный", "обратный ход", "вниз", "сверху", "↓"];
 
 fn is_up(word: &Located<String>) -> Result<bool> {
-    let among = |names: [&str; 6]| {
+    let among = |names: [&str; 7]| {
         names.iter().any(|name| *name == word.value || !skeleton(name).is_empty() && skeleton(name) == skeleton(word))
     };
     let unknown = || {
@@ -32,7 +32,7 @@ fn is_up(word: &Located<String>) -> Result<bool> {
             "schema-value",
             key = "direction",
             text = &word.value,
-            remedy = suggestion(word, [UP[0], DOWN[0], UP[1], DOWN[1]])
+            remedy = suggestion(word, [UP[0], DOWN[0], UP[2], DOWN[2]])
         )
     };
     if among(UP) || among(DOWN) { Ok(among(UP)) } else { Err(unknown().at(word.span)) }
@@ -62,7 +62,9 @@ impl Method for Variation {
             };
             let (groups, each) = (of(&readings.numbers), format!("{name}_readings"));
             if let Some(key) = groups.iter().position(Vec::is_empty).map(|point| points.keys[point]) {
-                return Err(msg!("variation-one-way", x = key.get(), direction = name).at(key.span));
+                return Err(
+                    msg!("variation-one-way", x = key.get(), direction = msg!(format!("stroke-{name}"))).at(key.span)
+                );
             }
             let title = if up { msg!("q-up_readings") } else { msg!("q-down_readings") };
             sheet.given_groups(

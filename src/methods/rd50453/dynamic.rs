@@ -1,6 +1,6 @@
 //! The variance of the dynamic error of a linear analogue instrument (3.1.3).
 
-use crate::formula::{Program, Typesetter};
+use crate::formula::{Expr, Piece, Program, Typesetter};
 use crate::methods::prelude::*;
 use crate::stats::fourier::Transform;
 use crate::stats::quadrature::{self, Failure};
@@ -54,9 +54,7 @@ pub fn state(
     variable: &str,
 ) -> Result<Program> {
     let tree = formula.in_terms_of(&[variable])?;
-    let omega = |node: &crate::formula::Expr| {
-        (*node == crate::formula::Expr::Name("w".into())).then(|| crate::formula::Piece::atom("omega"))
-    };
+    let omega = |node: &Expr| (*node == Expr::Name("w".into())).then(|| Piece::atom("omega"));
     let typeset = Typesetter { language: sheet.language(), leaf: &omega }.piece(tree).math;
     sheet.relation(title, format!("{symbol} = {typeset}"), &[], Clause::OWN);
     Ok(Program::of(tree, variable, 0))
@@ -69,6 +67,16 @@ type Signal = (Box<dyn Fn(f64) -> f64>, Option<f64>);
 
 /// Long after any transient.
 const LATE: f64 = 1e12;
+
+/// The frequencies that a formula's own numbers may name: as they are, squared, or in hertz.
+fn mark_constants(formula: &Expr, marks: &mut Vec<f64>) {
+    if !formula.names().is_empty() {
+        formula.children().into_iter().for_each(|child| mark_constants(child, marks));
+    } else if marks.len() < 90 {
+        let value = formula.at(Wide::ZERO).get().abs();
+        marks.extend([value, value.sqrt(), 2.0 * PI * value]);
+    }
+}
 
 impl Dynamic {
     /// G(jω).
@@ -127,12 +135,18 @@ impl Dynamic {
         sheet.note(msg!("dynamic-linear"));
         let (response, (density, total)) = both(self.response(sheet), self.signal(sheet))?;
         let normal_frequency = enter_normal_frequency(sheet, &self.normal_frequency)?;
-        let normal = response(normal_frequency);
+        let mut normal = response(normal_frequency);
+        // An averaging filter is 0/0 at zero, and has a limit there.
+        if !normal.is_finite() && normal_frequency == 0.0 && (response(1e-40) - response(1e-30)).norm_sqr() < 1e-24 {
+            normal = response(1e-40);
+        }
         if !normal.is_finite() {
             return Err(msg!("integrand-undefined", at = normal_frequency).into());
         }
         // A transform's rounding is no sign of divergence, nor of a negative density.
         let floor = 1e-13 * total.unwrap_or(0.0).abs() * normal.norm_sqr().max(1.0);
+        let mut marks = Vec::new();
+        self.spectrum.iter().chain(&self.autocorrelation).for_each(|signal| mark_constants(&signal.tree, &mut marks));
         let negative = Cell::new(None);
         let integrand = |w: f64| {
             let density = density(w);
@@ -141,14 +155,14 @@ impl Dynamic {
             }
             if density == 0.0 { 0.0 } else { 2.0 * (response(w) - normal).norm_sqr() * density }
         };
-        let integral = quadrature::to_infinity(&integrand, floor);
+        let integral = quadrature::to_infinity(&integrand, floor, &marks);
         if let Some(w) = negative.get() {
             return Err(msg!("spectrum-negative", w = w).into());
         }
         let integral = integral.map_err(refusal)?;
         if let Some(total) = total {
             // A narrow line that the quadrature stepped over would be missing from the signal's variance too.
-            let found = quadrature::to_infinity(&|w| 2.0 * density(w), floor).map_err(refusal)?.value;
+            let found = quadrature::to_infinity(&|w| 2.0 * density(w), floor, &marks).map_err(refusal)?.value;
             if (found - total).abs() > 1e-4 * total.abs() {
                 return Err(refusal(Failure::Rough).into());
             }

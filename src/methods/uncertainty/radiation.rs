@@ -39,6 +39,7 @@ const fn annex(place: &'static str) -> Clause {
 
 impl Method for Radiation {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
+        bench.warn_of_uncounted(sheet);
         let percent = &Unit::percent();
         let value = |unit: &Unit| term("value", "D", unit).titled(msg!("q-at")).public();
         let statistical = term("statistical", "u_A", percent).public();

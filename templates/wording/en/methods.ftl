@@ -84,7 +84,7 @@ column-reported = Rounded
 column-bound = Found
 column-limit = Limit
 column-guarded-limit = Limit × { $guard }
-column-margin = Margin
+column-margin = Margin: limit / bound
 column-verdict = Verdict
 column-min = At least
 column-max = At most
@@ -149,7 +149,7 @@ heading-monte-carlo = Monte Carlo
 
 ## Statements
 
-random-otherwise = If condition (6) is broken at any point, the random error is significant, and the bounds are computed as follows.
+random-otherwise = If condition (6) of MI 3592-2017 is broken at any point, the random error is significant, and the bounds are computed as follows.
 normality-untested = Normality was not tested: there are too few distinct readings.
 normality-plan = From 16 to 50 readings, normality is tested by the composite criterion; above that, by Pearson's.
 normality-composite = The distribution counts as normal if both conditions of the composite criterion hold:

@@ -1,0 +1,19 @@
+//! Tests of the parts that the binary does not show alone. `tests/` runs the product itself.
+
+mod escaping;
+mod formulas;
+mod fuzz;
+mod numbers;
+mod statistics;
+mod units;
+
+use proptest::test_runner::{Config, RngSeed};
+
+fn seeded() -> Config {
+    Config { cases: 500, rng_seed: RngSeed::Fixed(3592), failure_persistence: None, ..Config::default() }
+}
+
+#[track_caller]
+fn assert_near(found: f64, expected: f64, within: f64) {
+    assert!((found - expected).abs() <= within, "{found} is not within {within} of {expected}");
+}

@@ -1,0 +1,113 @@
+//! Many programmes in one run, `--watch`, and builds that are cut short.
+
+use crate::pdf;
+use crate::support::Project;
+use std::process::{Child, Stdio};
+use std::time::{Duration, Instant};
+
+fn three() -> Project {
+    let programme = |keys: &str| Project::of("", &format!("method: inspection, {keys}")).read("programme.yaml");
+    Project::new()
+        .with("a.yaml", programme("items: [{name: x, passed: true}]"))
+        .with("b.yaml", programme("items: 5"))
+        .with("c.yaml", programme("title: '<&\"]]>', items: [{name: x, passed: false}]"))
+}
+
+#[test]
+fn one_bad_programme_stops_no_other_and_junit_tells_all() {
+    let project = three().with("out/b.pdf", "earlier");
+    project.run("build a.yaml b.yaml c.yaml -o out --junit report.xml").ends(2);
+    assert!(["out/a.pdf", "out/c.pdf"].iter().all(|name| project.read(name).starts_with(b"%PDF")));
+    assert_eq!(project.text("out/b.pdf"), "earlier");
+    let report = project.text("report.xml");
+    let report = roxmltree::Document::parse(&report).unwrap();
+    let named = |tag: &'static str| report.descendants().filter(move |node| node.has_tag_name(tag));
+    assert_eq!(["testcase", "failure", "error"].map(|tag| named(tag).count()), [3, 1, 1]);
+    assert!(named("failure").all(|failure| failure.attribute("message").unwrap().starts_with("<&\"]]>")));
+}
+
+#[test]
+fn fail_on_sets_the_status_and_the_protocol_is_written_anyway() {
+    let project = three();
+    project.run("build a.yaml --fail-on warning").ends(0);
+    project.run("build c.yaml --fail-on nonconformity").ends(1);
+    assert!(project.path("c.pdf").exists());
+    let warned = Project::of("", "method: error, data: {rows: [[1, 1]]}");
+    warned.run("build . --fail-on nonconformity").ends(0);
+    warned.run("build . --fail-on warning").ends(1);
+}
+
+#[test]
+fn shards_cover_the_list_once_in_any_order() {
+    let project = three();
+    project.write("b.yaml", project.read("a.yaml"));
+    project.run("build a.yaml b.yaml c.yaml --shard 1/2 -o 1/").ends(0);
+    project.run("build c.yaml a.yaml b.yaml --shard 2/2 -o 2/").ends(0);
+    for name in ["a", "b", "c"] {
+        assert_ne!(project.path(&format!("1/{name}.pdf")).exists(), project.path(&format!("2/{name}.pdf")).exists());
+    }
+    project.run("build a.yaml --shard 3/2").ends(2);
+}
+
+struct Running(Child);
+
+impl Running {
+    fn start(project: &Project, arguments: &str) -> Running {
+        Running(project.command(arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap())
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        _ = self.0.kill().and_then(|()| self.0.wait());
+    }
+}
+
+#[test]
+fn watch_follows_every_source_also_when_an_editor_replaces_it() {
+    let project = Project::of("include: lab/lab.yaml\ntemplate: own\ntitle: Title1", "method: error, data: d.csv")
+        .with("lab/lab.yaml", "laboratory: {name: Lab1}")
+        .with("own/wording/en/own.ftl", "section-conclusion = Words1")
+        .with("d.csv", "reference;reading\n1;1.2341\n");
+    let _watcher = Running::start(&project, "build . --watch");
+    let await_text = |text: &str| {
+        let began = Instant::now();
+        while !std::fs::read(project.path("programme.pdf"))
+            .is_ok_and(|bytes| pdf::pages(&bytes).concat().contains(text))
+        {
+            assert!(began.elapsed().as_secs() < 120, "no “{text}”");
+            std::thread::sleep(Duration::from_millis(50));
+        }
+    };
+    await_text("Title1");
+    let changes =
+        [("programme.yaml", "Title"), ("lab/lab.yaml", "Lab"), ("own/wording/en/own.ftl", "Words"), ("d.csv", "1.234")];
+    for (round, (file, word)) in [1, 2].into_iter().flat_map(|round| changes.map(|change| (round, change))) {
+        let next = format!("{word}{}", round + 1);
+        project.write("saved.tmp", project.text(file).replace(&format!("{word}{round}"), &next));
+        std::fs::rename(project.path("saved.tmp"), project.path(file)).unwrap();
+        await_text(&next);
+    }
+}
+
+#[test]
+fn a_killed_build_leaves_a_whole_protocol() {
+    let project = Project::example("dosimeter");
+    let began = Instant::now();
+    project.run("build . --set protocol.number=new").ends(0);
+    let (whole_run, new) = (began.elapsed(), project.read("programme.pdf"));
+    project.run("build .").ends(0);
+    let old = project.read("programme.pdf");
+    for tenths in 0..12 {
+        project.write("programme.pdf", &old);
+        let build = Running::start(&project, "build . --set protocol.number=new");
+        std::thread::sleep(whole_run * tenths / 10);
+        drop(build);
+        assert!([&old, &new].contains(&&project.read("programme.pdf")));
+    }
+    // A file written in place would change under its other name too.
+    project.write("programme.pdf", &old);
+    std::fs::hard_link(project.path("programme.pdf"), project.path("link.pdf")).unwrap();
+    project.run("build . --set protocol.number=new").ends(0);
+    assert!(project.read("link.pdf") == old && project.read("programme.pdf") == new);
+}

@@ -1,0 +1,19 @@
+//! The binary, run as a user runs it. One test program, because each would cost a link.
+
+mod batch;
+mod commands;
+mod documents;
+mod examples;
+mod fitting;
+mod input;
+mod limits;
+mod operating;
+mod pdf;
+mod proof;
+mod refusals;
+mod schemas;
+mod support;
+mod templates;
+mod type_tests;
+mod uncertainty;
+mod verdicts;

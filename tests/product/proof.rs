@@ -1,0 +1,122 @@
+//! Reproducible protocols, and `verify`.
+
+use crate::pdf::{self, assert_shows, resaved};
+use crate::support::{Project, Run, repository};
+use sha2::Digest;
+
+const TABLE: &str = "reference;reading\n10;10.17\n20;20.4\n";
+
+fn built() -> Project {
+    let project = Project::of("", "method: error, data: d.csv, limits: {error: {absolute: 0.3}}").with("d.csv", TABLE);
+    project.run("build .").ends(0);
+    project
+}
+
+fn replaced(bytes: Vec<u8>, old: &str, new: &str) -> Vec<u8> {
+    String::from_utf8(bytes).map_or_else(|binary| binary.into_bytes(), |text| text.replace(old, new).into())
+}
+
+fn verify_changed(project: &Project, change: impl Fn(Vec<u8>) -> Vec<u8>) -> Run {
+    project.write("changed.pdf", resaved(&project.read("programme.pdf"), change));
+    project.run("verify changed.pdf")
+}
+
+#[test]
+fn a_protocol_is_pdf_a_and_prints_its_hashes_and_version() {
+    let pdf = built().read("programme.pdf");
+    let hash: String = sha2::Sha256::digest(TABLE).iter().map(|byte| format!("{byte:02x}")).collect();
+    [&hash, env!("CARGO_PKG_VERSION")].iter().for_each(|text| assert_shows(&pdf::pages(&pdf), text));
+    let plain = String::from_utf8_lossy(&resaved(&pdf, |bytes| bytes)).into_owned();
+    assert!(plain.contains("<pdfaid:part>3<") && plain.contains("<pdfaid:conformance>B<"));
+}
+
+#[test]
+fn the_same_inputs_give_the_same_bytes_anywhere() {
+    let here = Project::example("budget");
+    here.run("build programme.yaml").ends(0);
+    let there = Project::new().with_copy("specs/budget", "другая/папка");
+    let mut command = there.command("build другая/папка -o out.pdf --jobs 3");
+    Run::of(command.env("TZ", "Asia/Kamchatka").env("LC_ALL", "ru_RU.UTF-8").env("RAYON_NUM_THREADS", "1")).ends(0);
+    assert!(here.read("programme.pdf") == there.read("out.pdf"));
+}
+
+#[test]
+fn the_date_comes_from_source_date_epoch_when_the_programme_has_none() {
+    let project = built();
+    Run::of(project.command("build .").env("SOURCE_DATE_EPOCH", "1000000000")).ends(0);
+    assert_shows(&pdf::pages(&project.read("programme.pdf")), "2001-09-09");
+    project.run("verify programme.pdf").ends(0);
+}
+
+#[test]
+fn a_resaved_protocol_verifies() {
+    verify_changed(&built(), |bytes| bytes).ends(0).says("verified");
+}
+
+#[test]
+fn edited_data_or_an_edited_record_is_caught() {
+    let project = built();
+    verify_changed(&project, |bytes| replaced(bytes, "20;20.4", "20;20.1")).ends(1).says("d.csv");
+    verify_changed(&project, |bytes| replaced(bytes, "\"verdict\":\"fails\"", "\"verdict\":\"conforms\""))
+        .ends(1)
+        .says("verdict");
+}
+
+#[test]
+fn a_figure_edited_on_a_page_is_caught() {
+    let project = built();
+    // One glyph is swapped for its neighbour in the font; the attachments stay as they were.
+    let swap = |mut bytes: Vec<u8>| {
+        if let Some(at) = bytes.windows(6).position(|six| six == b"[(\\000") {
+            bytes[at + 9] ^= 1;
+        }
+        bytes
+    };
+    verify_changed(&project, swap).ends(1).says("page");
+    assert_ne!(pdf::pages(&project.read("changed.pdf")), pdf::pages(&project.read("programme.pdf")));
+}
+
+#[test]
+fn a_protocol_of_another_version_has_only_its_figures_compared() {
+    let (project, version) = (built(), concat!("\"version\":\"", env!("CARGO_PKG_VERSION"), "\""));
+    let aged = |bytes| replaced(bytes, version, "\"version\":\"0.0.1\"");
+    verify_changed(&project, aged).ends(0).says("0.0.1").says("not compared");
+    verify_changed(&project, |bytes| replaced(aged(bytes), "\"mean\":20.4", "\"mean\":20.1")).ends(1);
+}
+
+#[test]
+fn extracted_sources_rebuild_the_same_protocol_and_stay_inside_their_folder() {
+    let project = Project::new().with("lab/d.csv", TABLE);
+    project.write("work/programme.yaml", Project::of("", "method: error, data: ../lab/d.csv").read("programme.yaml"));
+    project.run("build work --root . -o programme.pdf").ends(0);
+    project.run("verify programme.pdf --extract out").ends(0);
+    project.run("build out/programme --root out -o again.pdf").ends(0);
+    assert!(project.read("again.pdf") == project.read("programme.pdf"));
+
+    let mut document = lopdf::Document::load_mem(&project.read("programme.pdf")).unwrap();
+    for file in document.objects.values_mut().filter_map(|object| object.as_dict_mut().ok()) {
+        if file.get(b"UF").and_then(lopdf::Object::as_str).is_ok_and(|name| name.ends_with(b"d.csv")) {
+            file.set("UF", lopdf::Object::string_literal("sources/../escaped.csv"));
+        }
+    }
+    document.save(project.path("bad.pdf")).unwrap();
+    project.run("verify bad.pdf --extract bad").ends(2);
+    assert!(!project.path("escaped.csv").exists());
+}
+
+#[test]
+fn attachments_can_be_left_out() {
+    let project = built();
+    project.run("build . --no-attachments").ends(0);
+    assert!(!String::from_utf8_lossy(&resaved(&project.read("programme.pdf"), |bytes| bytes)).contains("20;20.4"));
+    assert!(project.errors("verify programme.pdf")[0].starts_with("pdf-no-attachments"));
+}
+
+#[test]
+fn the_protocol_of_every_version_still_verifies() {
+    let folder = repository("tests/fixtures/protocols");
+    assert!(folder.join(concat!(env!("CARGO_PKG_VERSION"), ".pdf")).exists(), "add this version's protocol");
+    for stored in std::fs::read_dir(folder).unwrap() {
+        Run::of(Project::new().command("verify").arg(stored.unwrap().path())).ends(0);
+    }
+}

@@ -1,0 +1,126 @@
+//! An organisation's own layouts, and its mistakes in them.
+
+use crate::pdf::{self, assert_shows};
+use crate::support::{Project, repository};
+
+const EXTENDS: &str = "{% extends \"builtin/base.typ.jinja\" %}\n";
+
+fn styled(file: &str, text: &str) -> Project {
+    let top = "template: own\nprotocol: {date: 2026-03-12}\nextra: {form: F-7}";
+    Project::of(top, "method: direct, unit: mV, data: {rows: [12.34, 12.35, 12.36]}").with(&format!("own/{file}"), text)
+}
+
+fn block(name: &str, body: &str) -> Project {
+    styled("base.typ.jinja", &format!("{EXTENDS}{{% block {name} %}}\n{body}\n{{% endblock %}}\n"))
+}
+
+fn built(project: &Project, options: &str) -> Vec<String> {
+    project.run(&format!("build . {options}")).ends(0);
+    project.run("verify programme.pdf").ends(0);
+    pdf::pages(&project.read("programme.pdf"))
+}
+
+#[test]
+fn the_example_layouts_build_and_verify() {
+    let project = Project::example("dosimeter").with_copy("specs/layouts", "layouts");
+    assert_eq!(built(&project, "--template layouts/certificate").len(), 1);
+    let letterhead = built(&project, "--template layouts/letterhead");
+    assert!(letterhead.iter().all(|page| page.contains("Адреслаборатории")));
+    assert!(project.text("layouts/letterhead/base.typ.jinja").lines().count() < 30);
+}
+
+#[test]
+fn a_block_takes_filters_and_extra_fields() {
+    let body = "{% set results = record.characteristics[0].results %}{{ record.extra.form }} \
+                {{ results.value | plus_minus(results.error_bound, 'mV') }} {{ record.protocol.date | date('long') }} \
+                {{ results.sd | fixed(3) }} {{ results.value | quantity('mV', 3) }}";
+    // t·s/√n is 0.0248.
+    assert_shows(&built(&block("conclusion", body), ""), "F-7 (12.350 ± 0.025) mV 12 March 2026 0.010 12.4 mV");
+}
+
+#[test]
+fn settings_and_wording_need_no_code() {
+    let project = styled("wording/en/own.ftl", "section-conclusion = Findings\n");
+    let full = built(&project, "").concat();
+    assert!(full.contains("Findings") && full.contains("SHA-256"));
+    project.write("own/settings.yaml", "font: New Computer Modern\nsections: {sources: false}\n");
+    assert!(!built(&project, "").concat().contains("SHA-256"));
+    assert!(String::from_utf8_lossy(&project.read("programme.pdf")).contains("NewCM10"));
+}
+
+#[test]
+fn ejected_templates_give_the_built_in_pages_and_the_source_can_be_kept() {
+    let project = Project::example("dosimeter");
+    let built_in = built(&project, "");
+    project.run("template eject own").ends(0);
+    project.run("template eject own").ends(2);
+    assert_eq!(
+        built(&project, "--template own --keep-source")[1..4].concat().replace("из7", "из6"),
+        built_in[1..4].concat()
+    );
+    assert!(project.text("programme.source/main.typ").contains("document-page"));
+}
+
+#[test]
+fn a_mistake_is_reported_at_its_own_line() {
+    let cases = [
+        (block("header", "{{ record.titel }}"), "template-undefined own/base.typ.jinja:3"),
+        (block("header", "{{ 1 | rounded }}"), "template-unknown-filter own/base.typ.jinja:3"),
+        (block("header", "{{ t('nothing') }}"), "template-no-wording own/base.typ.jinja:3"),
+        (block("header", "#strng[a]"), "template-typst own/base.typ.jinja:3"),
+        (block("header", "#strong(["), "template-typst own/base.typ.jinja:3"),
+        (block("heder", ""), "template-unknown-block own/base.typ.jinja:2"),
+        (styled("base.typ.jinja", "{% block header %}a{% endblock %}"), "template-no-parent own/base.typ.jinja:1"),
+        (styled("settings.yaml", "size: 11\nmargin: 5"), "schema-unknown-key own/settings.yaml:2"),
+        (styled("wording/en/a.ftl", "section-conclusoin = a"), "template-wording-unused own/wording/en/a.ftl:1"),
+        (styled("wording/en/a.ftl", "section-conclusion = { $n }"), "template-wording-variable own/wording/en/a.ftl:1"),
+        (styled("wording/a.ftl", "section-conclusion = a"), "template-wording-misplaced own/wording/a.ftl:1"),
+    ];
+    for (project, expected) in cases {
+        assert_eq!(project.errors("build .")[0], expected);
+    }
+}
+
+#[test]
+fn a_template_reads_nothing_outside() {
+    let outside = repository("Cargo.toml").display().to_string();
+    let bodies = [
+        format!("#read({outside:?})"),
+        "#read(\"../programme.yaml\")".to_owned(),
+        format!("{{% include {outside:?} %}}"),
+        format!("#read({{{{ project_file({outside:?}) }}}})"),
+        "#import \"@preview/cetz:0.3.0\"".to_owned(),
+    ];
+    bodies.iter().for_each(|body| _ = block("header", body).run("build .").ends(2));
+    let inside = block("header", "#read({{ project_file('stamp.txt') }})").with("stamp.txt", "STAMP");
+    assert_shows(&built(&inside, ""), "STAMP");
+}
+
+#[test]
+fn a_runaway_template_is_stopped() {
+    let bodies = [
+        "{% for a in range(9999) %}{% for b in range(9999) %}{% endfor %}{% endfor %}",
+        "{% macro again() %}{{ again() }}{% endmacro %}{{ again() }}",
+        "#for a in range(99999) { for b in range(99999) { } }",
+    ];
+    for body in bodies {
+        let error = block("header", body).errors("build .").remove(0);
+        assert!(
+            error.contains("own/base.typ.jinja") && ["runaway", "slow"].iter().any(|word| error.contains(word)),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn the_guide_lists_every_block_and_filter() {
+    let text = |path| std::fs::read_to_string(repository(path)).unwrap();
+    let (guide, base, filters) =
+        (text("docs/templates.md"), text("templates/base.typ.jinja"), text("src/render/filters.rs"));
+    for block in base.split("{% block ").skip(1).filter_map(|rest| rest.split(' ').next()) {
+        assert!(guide.contains(&format!("`{block}`")), "{block}");
+    }
+    for filter in filters.split("add_filter(\"").skip(1).filter_map(|rest| rest.split('"').next()) {
+        assert!(guide.contains(&format!("| {filter}")), "{filter}");
+    }
+}
