@@ -63,7 +63,9 @@ impl Reader<'_> {
                 let unit = Unit::after_number(numeral.rest).ok_or_else(not_number)?;
                 let conversion = unit.conversion_to(&self.series.unit, self.column.reckoning).map_err(|why| {
                     // `4.О2` is a slip of the finger, not 4 of a unit.
-                    let month = numeral.rest.chars().count() == 3 && text.contains('.') && !text.contains(' ');
+                    let month = numeral.rest.chars().filter(|letter| letter.is_alphabetic()).count() == 3
+                        && text.contains('.')
+                        && !text.contains(' ');
                     if unit.is_known() {
                         why
                     } else if month {

@@ -61,7 +61,11 @@ impl Job {
         let (folder, name) =
             (path.parent().unwrap_or(Path::new("")), path.file_name().unwrap_or_default().to_string_lossy());
         let store = Store::disk(folder, options.root.as_deref(), options.template.as_deref())?;
-        Ok(Job { files: Files::new(store, folder.to_owned()), name: name.into_owned(), options: options.clone() })
+        Ok(Job {
+            files: Files::new(store, folder.strip_prefix(".").unwrap_or(folder).to_owned()),
+            name: name.into_owned(),
+            options: options.clone(),
+        })
     }
 
     /// One of the examples in `specs/`.

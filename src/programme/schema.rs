@@ -33,6 +33,10 @@ pub fn of_output<T: JsonSchema>() -> Json {
         if schema.get("additionalProperties") == Some(&json!(false)) {
             schema.remove("additionalProperties");
         }
+        // A tag has no field in Rust to carry its description.
+        if schema.get("const").is_some() && schema.get("description").is_none() {
+            schema.insert("description".into(), "Which of the kinds this is.".into());
+        }
     });
     SchemaSettings::draft07()
         .for_serialize()

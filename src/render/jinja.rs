@@ -101,7 +101,9 @@ fn reworded(files: &Files, template: &Template, outer: &Error) -> Faults {
             "template-unknown-filter"
         }
         ErrorKind::OutOfFuel => "template-runaway",
-        _ if chain.len() > 20 => "template-runaway",
+        _ if chain.len() > 20 || cause.detail().is_some_and(|detail| detail.contains("recursion")) => {
+            "template-runaway"
+        }
         _ if quoted.starts_with("t(") => "template-no-wording",
         _ => "template-misuse",
     };

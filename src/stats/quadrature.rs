@@ -82,7 +82,9 @@ fn adapt(
     let mut worst: BinaryHeap<(u64, usize)> = panels.iter().map(|panel| panel.error.to_bits()).zip(0..).collect();
     let mut error: f64 = panels.iter().map(|panel| panel.error).sum();
     let mut size: f64 = panels.iter().map(Panel::size).sum();
-    while error > (aim * size).max(floor) && panels.len() < MOST_PANELS {
+    // Against noise more panels gain nothing, so the aim eases as they are spent.
+    let eased = |count: usize| (aim * (1.0 + ((count + 1 - edges.len()) as f64 / 50.0).powi(3))).min(bearable);
+    while error > (eased(panels.len()) * size).max(floor) && panels.len() < MOST_PANELS {
         let Some((_, index)) = worst.pop() else { break };
         let Panel { low, high, halves, .. } = panels[index];
         if high - low < 1e-13 * high.abs().max(low.abs()) || high - low < 1e-60 {
@@ -104,7 +106,7 @@ fn adapt(
 
 pub fn over(function: &dyn Fn(f64) -> f64, low: f64, high: f64) -> Result<Integral, Failure> {
     let edges: Vec<f64> = (0..=32).map(|step| low + (high - low) * f64::from(step) / 32.0).collect();
-    adapt(function, &edges, [1e-11, 1e-7], 0.0)
+    adapt(function, &edges, [1e-12, 1e-7], 0.0)
 }
 
 /// Octaves from 2⁻⁴⁰ to 2⁵⁰ hold every time and frequency that an instrument meets.

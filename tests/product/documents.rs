@@ -52,7 +52,7 @@ fn text_full_of_syntax_prints_as_typed_in_every_field() {
         - {id: f, method: response, model: none, quantity: {name: @, normal: 1}, data: {rows: [[1, 1], [2, 2]]}}\n\
         - {id: g, method: compliance, factors: [{name: @, value: 1, expanded: 1, norm: 9}]}\n\
         - {id: h, method: operating-worst-case, checkpoints: [1], basic_error: 1, influences: [{name: @, normal: 0, value: 1, change: 1}]}\n\
-        - {id: i, method: multivalued, data: {rows: [[@, 1, 1]]}}\n";
+        - {id: i, method: multivalued, data: {rows: [{decade: @, nominal: 1, reading: 1}]}}\n";
     let hostile = |field: usize| {
         format!("{field}: #panic() $x$ *b* _i_ ] \\ \"q\" <l> @r // -- ~ `c` {{{{ 7*7 }}}} {{% if %}} ;{field}")
     };

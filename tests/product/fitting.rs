@@ -43,7 +43,7 @@ fn the_joint_estimator_gives_yorks_line_for_pearsons_data() {
 #[test]
 fn nists_boxbod_converges_from_its_hard_start() {
     let rows = ["1;109", "2;149", "3;149", "5;191", "7;213", "10;224"].map(String::from);
-    let record = fit("model: a1*(1 - exp(-a2*x)), start: [1, 1]", "x;y", rows);
+    let record = fit("model: a1*(1 - exp(-a2*x)), start: {a1: 1, a2: 1}", "x;y", rows);
     record
         .has("a1", 213.809_408_89)
         .has("a2", 0.547_237_485_42)
@@ -158,7 +158,7 @@ fn an_error_model_adds_its_band_to_the_fitted_bias() {
 
 #[test]
 fn a_radiation_instruments_error_is_relative_to_its_sensitivity() {
-    let data = pairs(&[(1.0, 2.1), (2.0, 4.2), (2.0 + 2.0, 8.4)]);
+    let data = pairs(&[(1.0, 2.1), (2.0, 4.2), (4.0, 8.4)]);
     let record = eval(&format!("method: radiation-error, sensitivity: 2, {data}"));
     record.has("systematic_relative", 5.0 + 100.0 * 0.1 / 21f64.sqrt());
 }

@@ -70,6 +70,6 @@ fn paths_stay_inside_the_project() {
     }
     for path in paths {
         outer.write("inner/programme.yaml", programme(&path));
-        assert!(outer.errors("eval inner --root inner")[0].starts_with("path-"), "{path}");
+        assert!(outer.errors("eval inner --root inner")[0].starts_with("file-outside"), "{path}");
     }
 }

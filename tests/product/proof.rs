@@ -80,7 +80,7 @@ fn a_figure_edited_on_a_page_is_caught() {
 fn a_protocol_of_another_version_has_only_its_figures_compared() {
     let (project, version) = (built(), concat!("\"version\":\"", env!("CARGO_PKG_VERSION"), "\""));
     let aged = |bytes| replaced(bytes, version, "\"version\":\"0.0.1\"");
-    verify_changed(&project, aged).ends(0).says("0.0.1").says("not compared");
+    verify_changed(&project, aged).ends(0).says("0.0.1").says("NOT compared");
     verify_changed(&project, |bytes| replaced(aged(bytes), "\"mean\":20.4", "\"mean\":20.1")).ends(1);
 }
 

@@ -20,9 +20,9 @@ const ERROR: &str = "method: error, data: {rows: [[0, 1]]}";
 fn programmes() {
     let error = |more: &str| Project::of("", &format!("{ERROR}, {more}"));
     let top = |top: &str| Project::of(top, ERROR);
-    insta::assert_snapshot!(told([
+    let messages = told([
         ("several at once", Project::of("roundng: gum\ndecision: {compare: exakt}", "method: eror")),
-        ("a Cyrillic twin in a key", error("unіt: V, rаnge: [0, 1]")),
+        ("a Cyrillic twin in a key", error("rаnge: [0, 1]")),
         ("decimal commas in a list", error("checkpoints: [0,5, 2,5]")),
         ("a decimal comma in a map", error("limits: {error: {absolute: 0,05}}")),
         ("a decimal comma in brackets", error("limits: {error: {absolute: [0,5]}}")),
@@ -35,25 +35,27 @@ fn programmes() {
         ("a limit in another quantity", error("unit: V, limits: {error: {absolute: 5 mA}}")),
         ("an unknown standard", error("standard: gama")),
         ("a character that no font has", top("title: 測")),
-    ]));
+    ]);
+    insta::assert_snapshot!(messages);
 }
 
 #[test]
 fn tables() {
     let table = |rows: &str| Project::of("", "method: error, unit: V, data: d.csv").with("d.csv", rows);
     let mapped = Project::of("", "method: error, unit: V, data: {file: d.csv, columns: {reading: U mV}}");
-    insta::assert_snapshot!(told([
+    let messages = told([
         ("no file", Project::of("", "method: error, data: d.cvs").with("d.csv", "")),
         ("letters for digits", table("reference;reading\n4;4.О2\n5;NaN\n")),
         ("a misspelt heading", table("reference;readng\n4;4\n")),
         ("a decimal comma under commas", table("reference,reading\n2,2,01\n")),
         ("a blank reference", table("reference;reading\n1;1\n;2\n")),
-        ("an unlabelled sum", table("reference;reading\n1;1.1\n2;2.1\n4;4.2\n;7.4\n")),
+        ("an unlabelled sum", table("reference;reading\n1;1.1\n2;2.1\n4;4.2\n7;7.4\n")),
         ("two columns that fit", table("reference;reading;Показание;reading\n1;1;1;1\n")),
         ("another quantity", table("reference;reading, mA\n1;1\n")),
         ("a unit without its comma", mapped.with("d.csv", "reference;U mV\n1;1000\n")),
         ("a broken workbook", table("PK\x03\x04")),
-    ]));
+    ]);
+    insta::assert_snapshot!(messages);
 }
 
 #[test]
@@ -65,12 +67,15 @@ fn calculations() {
     let ends = "lower: {value: 1, error: 0.1}, upper: {value: 2, error: 0.1}";
     let cycle = "  - {id: a, method: budget, model: x, inputs: {x: {from: b}}}\n  - {id: b, method: budget, model: x, inputs: {x: {from: a}}}";
     let dynamic = "systematic: {limit: 1}, coverage: {probability: 0.95}, dynamic: {transfer: 1/(1 + s), spectrum: 1}";
-    insta::assert_snapshot!(told([
+    let messages = told([
         ("too few points", of(&format!("method: fit, model: cubic, {line}"))),
-        ("parameters that cannot be told apart", of(&format!("method: fit, model: a1*a2*x, start: [1, 1], {line}"))),
+        (
+            "parameters that cannot be told apart",
+            of(&format!("method: fit, model: a1*a2*x, start: {{a1: 1, a2: 1}}, {line}")),
+        ),
         (
             "two roots",
-            of("method: fit, model: quadratic, invert: [1], data: {rows: [[-2, 4], [-1, 1], [0, 0], [2, 4]]}")
+            of("method: fit, model: quadratic, invert: [1], data: {rows: [[-2, 4], [-1, 1], [0, 0], [2, 4]]}"),
         ),
         ("a cycle", Project::new().with("programme.yaml", format!("{HEAD}characteristics:\n{cycle}\n"))),
         ("a wrong dimension", of("method: formula, constants: {U: 1 V, I: 1 A}, results: {r: U + I}")),
@@ -78,17 +83,18 @@ fn calculations() {
         ("impossible correlations", of(&format!("method: budget, model: a + b + c, {inputs}, correlations: {pairs}"))),
         (
             "undefined trials",
-            of(&format!("method: budget, model: sqrt(a*b*c), {inputs}, monte_carlo: {{trials: 1000, seed: 1}}"))
+            of(&format!("method: budget, model: sqrt(a*b*c), {inputs}, monte_carlo: {{trials: 1000, seed: 1}}")),
         ),
         (
             "outside the bracket",
-            of(&format!("method: rm-bracketing, {ends}, data: {{rows: [[1, 3, 2], [1, 3.1, 2]]}}"))
+            of(&format!("method: rm-bracketing, {ends}, data: {{rows: [[1, 3, 2], [1, 3.1, 2]]}}")),
         ),
         (
             "half a pair",
             of("method: rm-differential, reference: {value: 1, error: 0.1}, data: d.csv")
-                .with("d.csv", "candidate;reference\n1;1\n2;\n3;3\n")
+                .with("d.csv", "candidate;reference\n1;1\n2;\n3;3\n"),
         ),
         ("a divergent integral", of(&format!("method: operating-moments, {dynamic}"))),
-    ]));
+    ]);
+    insta::assert_snapshot!(messages);
 }

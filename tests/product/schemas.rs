@@ -46,7 +46,9 @@ fn every_example_and_its_record_fit_the_schemas() {
     let [programmes, records] = ["programme", "record"].map(|kind| jsonschema::validator_for(&schema(kind)).unwrap());
     for name in examples() {
         let project = Project::example(&name);
-        let (programme, record) = (serde_yaml::from_str(&project.text("programme.yaml")).unwrap(), project.eval().0);
+        let mut programme: serde_yaml::Value = serde_yaml::from_str(&project.text("programme.yaml")).unwrap();
+        programme.apply_merge().unwrap();
+        let (programme, record) = (serde_json::to_value(programme).unwrap(), project.eval().0);
         let faults = programmes.iter_errors(&programme).chain(records.iter_errors(&record));
         assert_eq!(faults.map(|fault| fault.to_string()).collect::<Vec<_>>(), [""; 0], "{name}");
     }

@@ -53,12 +53,14 @@ fn ejected_templates_give_the_built_in_pages_and_the_source_can_be_kept() {
     let project = Project::example("dosimeter");
     let built_in = built(&project, "");
     project.run("template eject own").ends(0);
-    project.run("template eject own").ends(2);
+
     assert_eq!(
         built(&project, "--template own --keep-source")[1..4].concat().replace("из7", "из6"),
         built_in[1..4].concat()
     );
     assert!(project.text("programme.source/main.typ").contains("document-page"));
+    project.write("own/settings.yaml", "size: 9");
+    project.run("template eject own").ends(2);
 }
 
 #[test]

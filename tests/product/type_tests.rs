@@ -99,7 +99,7 @@ fn measures_follow_formulas_25_to_36() {
 
 #[test]
 fn a_decade_box_is_judged_at_its_worst_combination() {
-    let rows = "[[a, 1, 1.02], [a, 2, 1.99], [b, 10, 10.05], [b, 20, 20.03]]";
+    let rows = "[[decade, nominal, reading], [a, 1, 1.02], [a, 2, 1.99], [b, 10, 10.05], [b, 20, 20.03]]";
     let keys = |scheme| {
         format!("method: multivalued, scheme: {scheme}, data: {{rows: {rows}}}, limits: {{error: {{absolute: 0.06}}}}")
     };

@@ -27,8 +27,8 @@ fn traceability_keeps_the_old_value_only_if_it_is_confirmed() {
             "method: rm-traceability, certificate: {{value: 10, error: 0.4}}, measured: {{value: {value}, error: 0.3}}"
         ))
     };
-    check(10.49).is("conforms").has("value", 10.0).has("error_bound", 0.4);
-    check(10.51).is("fails").has("value", 10.51).has("error_bound", 0.3);
+    check(10.39).is("conforms").has("value", 10.0).has("error_bound", 0.4);
+    check(10.41).is("fails").has("value", 10.41).has("error_bound", 0.3);
 }
 
 #[test]

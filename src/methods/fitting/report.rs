@@ -39,6 +39,11 @@ fn applied(model: &Model, x: &str) -> Expr {
     model.tree.substituted(&|name| (name == "x").then(|| Expr::Name(x.to_owned())))
 }
 
+fn enter_values(sheet: &mut Worksheet, model: &Model, x: &str, y: &str) -> Result<()> {
+    let value = term("fit_value", "F", &sheet.unit(y)).precise().with_rows(sheet.array(x).rows());
+    sheet.compute_tree(value, &applied(model, x), model.clause)
+}
+
 fn state_model(sheet: &mut Worksheet, model: &Model, x: &str) {
     let math = format!("F({}) = {}", sheet.axis(x).symbol, sheet.symbolic(&applied(model, x)));
     sheet.relation(msg!("q-model"), math, &[x], model.clause);
@@ -66,11 +71,7 @@ pub fn exact(sheet: &mut Worksheet, model: Model, x: &str, y: &str, nodes: &[usi
     sheet.relation(msg!("q-nodes-condition"), condition, &[x, y], MI.at("9.7.7, (12)"));
     let curve = Curve { model, solution, scale: 0.0, k: 0.0, span: span(&data.x) };
     enter_parameters(sheet, &curve, "", &[x, y], MI.at("(13)"));
-    sheet.compute_tree(
-        term("fit_value", "F", &sheet.unit(y)).precise(),
-        &applied(&curve.model, x),
-        curve.model.clause,
-    )?;
+    enter_values(sheet, &curve.model, x, y)?;
     Ok(curve)
 }
 
@@ -137,7 +138,7 @@ impl<'a> Fitting<'a> {
 
     fn residuals(&self, sheet: &mut Worksheet, curve: &Curve) -> Result<()> {
         let (x, y, unit) = (self.x, self.y, sheet.unit(self.y));
-        sheet.compute_tree(term("fit_value", "F", &unit).precise(), &applied(&self.model, x), self.model.clause)?;
+        enter_values(sheet, &self.model, x, y)?;
         sheet.compute(term("residual", "r", &unit), &format!("{y} - fit_value"), MI.at("(А.4)"))?;
         let weight = term("weight", "W", &unit.power(-2.0));
         let squares = match (self.sd_y, self.sd_x.is_empty()) {

@@ -37,7 +37,10 @@ impl Worksheet {
     }
 
     pub fn compute_tree(&mut self, term: Term, tree: &Expr, clause: Clause) -> Result<()> {
-        let array = self.evaluate(tree)?;
+        let array = match (self.evaluate(tree)?, term.rows) {
+            (Array::Single(value), Some(rows)) => Array::Column(vec![value; rows]),
+            (array, _) => array,
+        };
         let operands: Vec<usize> = tree.names().into_iter().filter_map(|name| self.index(name)).collect();
         let places = match tree.aggregate() {
             Some((Function::Mean, Expr::Name(name))) => self.variable(name).map(Variable::places_for_mean),

@@ -35,6 +35,8 @@ pub struct Term {
     pub(super) optional: bool,
     /// Left out of tables and lists.
     pub(super) hidden: bool,
+    /// It has so many rows, even if its formula is a constant.
+    pub(super) rows: Option<usize>,
 }
 
 /// A quantity with its name in formulas and its symbol in Typst maths. The catalogue titles it as `q-NAME`.
@@ -49,12 +51,17 @@ pub fn term(name: &str, symbol: &str, unit: &Unit) -> Term {
         style: Style::Plain,
         optional: false,
         hidden: false,
+        rows: None,
     }
 }
 
 impl Term {
     pub fn titled(self, title: Message) -> Term {
         Term { title, ..self }
+    }
+
+    pub fn with_rows(self, rows: Option<usize>) -> Term {
+        Term { rows, ..self }
     }
 
     pub fn public(self) -> Term {
