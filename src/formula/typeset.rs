@@ -220,6 +220,10 @@ fn binary(operator: Operator, a: Piece, b: Piece) -> Piece {
         Operator::Divide if a.is_wide() || b.is_wide() => {
             (format!("{} slash {}", a.leading(PRODUCT), b.within(POWER)), PRODUCT)
         }
+        // Two bars of one length would put the divisor under the root.
+        Operator::Divide if a.level == POWER && a.math.starts_with("sqrt(") && a.math.contains("frac(") => {
+            (format!("frac(1, {}) dot {}", b.full_size(), a.math), PRODUCT)
+        }
         Operator::Divide => (format!("frac({}, {})", a.full_size(), b.full_size()), FRACTION),
         Operator::Power => (format!("{}^({})", a.within(ATOM), b.math), POWER),
         _ => (format!("{} {} {}", a.leading(SUM), operator.sign(), b.leading(SUM)), 0),

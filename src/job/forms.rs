@@ -61,11 +61,8 @@ pub fn steps(form: &Form, several_samples: bool, words: &Catalogue) -> Vec<Step>
     let points: Vec<String> = form.checkpoints.iter().map(|point| show(point.recorded)).collect();
     let mut steps = vec![Step::Heading { text: words.text(&msg!("heading-form")) }];
     let listed = msg!("plan-checkpoints", points = crate::record::worksheet::with_unit(points.join("; "), &first.unit));
-    let plan = [
-        (!points.is_empty()).then_some(listed),
-        form.readings.map(|count| msg!("plan-readings", count = count)),
-        several_samples.then(|| msg!("plan-form-serial")),
-    ];
+    let plan =
+        [(!points.is_empty()).then_some(listed), form.readings.map(|count| msg!("plan-readings", count = count))];
     steps.extend(plan.into_iter().flatten().map(|text| Step::Text { text: words.text(&text), math: Vec::new() }));
     let numbering = |rows: usize| {
         TableColumn::numbers(words.text(&msg!("column-number")), "", (1..=rows).map(|row| row.to_string()).collect())
@@ -102,6 +99,9 @@ pub fn steps(form: &Form, several_samples: bool, words: &Catalogue) -> Vec<Step>
                 )
             }));
         }
+    }
+    if several_samples {
+        table.title = words.text(&msg!("plan-form-serial", title = &table.title));
     }
     steps.push(Step::Table(table));
     steps

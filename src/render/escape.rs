@@ -12,7 +12,7 @@ fn breaks(letter: char) -> bool {
     matches!(letter, ' ' | '\n' | '/')
 }
 
-/// Lets a word that would overflow its line or cell break, by soft hyphens.
+/// Lets a word that would overflow its line or cell break, with no hyphen: it may be a serial number.
 pub fn breakable(text: &str) -> Cow<'_, str> {
     if text.len() <= LONGEST_WORD || text.split(breaks).all(|word| word.chars().count() <= LONGEST_WORD) {
         return text.into();
@@ -20,9 +20,14 @@ pub fn breakable(text: &str) -> Cow<'_, str> {
     let mut broken = String::new();
     for word in text.split_inclusive(breaks) {
         let long = word.chars().count() > LONGEST_WORD + 1;
-        for (index, letter) in word.chars().enumerate() {
-            broken.extend((long && index > 0 && index % 6 == 0 && !breaks(letter)).then_some('\u{ad}'));
+        let mut run = 0;
+        for letter in word.chars() {
+            if long && run > 0 && (run >= 10 || broken.ends_with(['-', '_'])) && !breaks(letter) && letter != '-' {
+                broken.push('\u{200b}');
+                run = 0;
+            }
             broken.push(letter);
+            run += 1;
         }
     }
     broken.into()

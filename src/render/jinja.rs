@@ -111,6 +111,22 @@ fn reworded(files: &Files, template: &Template, outer: &Error) -> Faults {
 }
 
 impl Filled {
+    /// Where the user's own templates break Typst's syntax. An open bracket of theirs takes a built-in one
+    /// for its pair, so their text is parsed alone.
+    pub fn broken_syntax(&self, files: &Files, template: &Template) -> Option<(Span, String)> {
+        let mut own = vec![b' '; self.source.len()];
+        for span in self.spans.iter().filter(|span| template.own.contains_key(span.name())) {
+            own.get_mut(span.output_range())?.copy_from_slice(self.source.as_bytes().get(span.output_range())?);
+        }
+        let root = typst::syntax::parse(std::str::from_utf8(&own).ok()?);
+        let mut node = typst::syntax::LinkedNode::new(&root);
+        while let Some(inner) = node.children().find(|inner| inner.diagnosis().errors) {
+            node = inner;
+        }
+        let message = node.errors_and_warnings().0.first()?.message.to_string();
+        Some((self.origin(files, template, node.offset())?.0, message))
+    }
+
     /// The place in a template that wrote this byte of the source, and whether the template is the user's own.
     pub fn origin(&self, files: &Files, template: &Template, offset: usize) -> Option<(Span, bool)> {
         let span = self.spans.iter().find(|span| span.output_range().contains(&offset))?;

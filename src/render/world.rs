@@ -199,8 +199,12 @@ impl Bundle {
             let mut faults = Faults::default();
             let worded: Vec<_> =
                 errors.iter().take(10).map(|error| self.reworded(files, template, &world, error)).collect();
-            // An open bracket of the user's upsets the built-in lines around it too.
             let any_own = worded.iter().any(|(_, own)| *own);
+            if let Some((span, detail)) =
+                self.filled.broken_syntax(files, template).filter(|_| !any_own && world.main.root().diagnosis().errors)
+            {
+                return msg!("template-typst", detail = detail).at(span);
+            }
             worded.into_iter().filter(|(_, own)| *own || !any_own).for_each(|(fault, _)| faults.add(fault));
             faults
         })

@@ -3,14 +3,14 @@
 
 use nalgebra::{DMatrix, DVector};
 
-const MOST_STEPS: usize = 3000;
-
 pub trait Problem {
     fn residuals(&self, parameters: &[f64]) -> DVector<f64>;
     /// The derivatives of the residuals, a column for each parameter, then the residuals themselves.
     fn linearised(&self, parameters: &[f64]) -> DMatrix<f64>;
     /// The length of the residual vector that rounding alone can cause.
     fn noise(&self) -> f64;
+    /// The steps after which a descent is given up.
+    fn most_steps(&self) -> usize;
 }
 
 #[derive(Clone, Debug)]
@@ -74,7 +74,7 @@ pub fn minimise(problem: &dyn Problem, start: &[f64], eliminated: &[usize]) -> O
     let mut parameters = gauss_newton(problem, start.to_vec(), eliminated)?;
     let mut misfit = Some(problem.residuals(&parameters).norm()).filter(|misfit| misfit.is_finite())?;
     let (mut scale, mut damping) = (vec![0.0; free.len()], 1e-2);
-    'descent: for _ in 0..if free.is_empty() { 0 } else { MOST_STEPS } {
+    'descent: for _ in 0..if free.is_empty() { 0 } else { problem.most_steps() } {
         let Some(full) = factor(problem, &parameters, &order) else { break };
         let r = full.view((eliminated.len(), eliminated.len()), (free.len() + 1, free.len() + 1)).into_owned();
         if removable(&r) <= 1e-7 * misfit + problem.noise() {

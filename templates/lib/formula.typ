@@ -44,7 +44,7 @@
 }
 
 #let statement(step) = if step.math.len() == 1 {
-  block[#step.text #displayed(step.math.first()).]
+  block[#step.text #box[#displayed(step.math.first()).]]
 } else {
   block(breakable: false, {
     step.text

@@ -11,11 +11,11 @@
   if continued [#words.continued #number] else [#words.table #number – #title]
 })
 
-// `cells` run row by row. The last one carries the mark that tells where the table ends.
+#let end-mark = [#metadata(none)<table-end>]
+
+// `cells` run row by row, and must carry the end mark.
 #let ruled(header, cells, ..options) = {
   set text(size: 0.9em)
-  if cells.len() == 0 { cells.push([]) }
-  cells.last() = [#cells.last()#metadata(none)<table-end>]
   block(above: 0.5em, table(stroke: 0.4pt, ..options, table.header(..header, table.hline(stroke: 1.1pt)), ..cells))
 }
 
@@ -23,7 +23,9 @@
 #let text-table(words, number, title, widths, header, ..cells) = {
   captioned(words, number, title)
   let header = header.map(cell => table.cell(align: center + horizon, cell))
-  ruled(header, cells.pos(), columns: widths, inset: padding, align: left + horizon)
+  // Its last row may itself run on to the next sheet, so the mark has a row of no height under it.
+  let end = table.footer(repeat: false, table.cell(colspan: header.len(), inset: 0pt, stroke: none, end-mark))
+  ruled(header, (..cells.pos(), table.hline(stroke: 0.4pt), end), columns: widths, inset: padding, align: left + horizon)
 }
 
 #let heading-of(column) = {
@@ -92,9 +94,11 @@
   let group = calc.quo(columns.len(), spec.folds)
   set par(leading: 0.45em) if packed
   set table.cell(breakable: columns.any(column => column.widest.len() > 1000))
+  let cells = if cells.len() == 0 { ([],) } else { cells.flatten() }
+  cells.last() = [#cells.last()#end-mark]
   ruled(
     header,
-    cells.flatten(),
+    cells,
     columns: widths,
     inset: inset,
     align: columns.zip(sizes).map(((column, size)) => aligned(column, size) + if packed { top } else { horizon }),

@@ -6,6 +6,7 @@ use serde_json::Value;
 use std::collections::BTreeSet;
 
 #[test]
+#[expect(clippy::approx_constant, reason = "0.318 is the table's figure")]
 fn the_dosimeter_gives_table_v1_of_mi_3592() {
     // X₀, then the mean, s, σ* and Θ* as printed, then one unit of their last digit.
     let table = [

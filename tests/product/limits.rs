@@ -70,6 +70,7 @@ fn paths_stay_inside_the_project() {
     }
     for path in paths {
         outer.write("inner/programme.yaml", programme(&path));
-        assert!(outer.errors("eval inner --root inner")[0].starts_with("file-outside"), "{path}");
+        let error = outer.errors("eval inner --root inner").remove(0);
+        assert!(error.starts_with("file-outside") || error.starts_with("file-absolute"), "{error}");
     }
 }

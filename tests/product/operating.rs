@@ -49,7 +49,7 @@ fn every_form_of_a_lag_and_of_its_signal_gives_one_variance() {
 
 #[test]
 fn a_narrow_line_in_the_spectrum_is_found() {
-    let passed = 3.14f64.powi(2) / (1.0 + 3.14f64.powi(2));
+    let passed = 1.0 - 1.0 / (1.0 + (314.0f64 * 0.01).powi(2));
     let lag = "transfer: 1/(1 + 0.01*s)";
     assert_dynamic(&format!("{lag}, spectrum: exp(-((w - 314)/0.01)^2)"), 2.0 * passed * 0.01 * PI.sqrt());
     assert_dynamic(&format!("{lag}, spectrum: 'if(abs(w - 314) < 0.1, 1, 0)'"), 0.4 * passed);

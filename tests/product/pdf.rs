@@ -16,7 +16,7 @@ fn glyphs(document: &Document, font: &Dictionary) -> BTreeMap<u16, String> {
 
 /// Text without its spaces, which a PDF need not keep.
 pub fn packed(text: &str) -> String {
-    text.chars().filter(|letter| !letter.is_whitespace() && *letter != '\u{ad}').collect()
+    text.chars().filter(|letter| !letter.is_whitespace() && *letter != '\u{200b}').collect()
 }
 
 /// The text of each page in drawing order, packed.

@@ -49,7 +49,7 @@ fn tables() {
         ("a misspelt heading", table("reference;readng\n4;4\n")),
         ("a decimal comma under commas", table("reference,reading\n2,2,01\n")),
         ("a blank reference", table("reference;reading\n1;1\n;2\n")),
-        ("an unlabelled sum", table("reference;reading\n1;1.1\n2;2.1\n4;4.2\n7;7.4\n")),
+        ("an unlabelled sum", table("reference;reading\n1;1.1\n2;2.1\n4;4.2\n5;5.2\n12;12.6\n")),
         ("two columns that fit", table("reference;reading;Показание;reading\n1;1;1;1\n")),
         ("another quantity", table("reference;reading, mA\n1;1\n")),
         ("a unit without its comma", mapped.with("d.csv", "reference;U mV\n1;1000\n")),

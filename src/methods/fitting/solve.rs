@@ -57,13 +57,20 @@ struct Residuals {
     linearised: Program,
     columns: [Vec<f64>; 4],
     noise: f64,
+    most_steps: usize,
 }
 
 impl Residuals {
     fn thinned(&self) -> Option<Residuals> {
         let stride = Some(self.columns[0].len() / SEARCHED_POINTS).filter(|stride| *stride > 1)?;
         let columns = self.columns.each_ref().map(|column| column.iter().step_by(stride).copied().collect());
-        Some(Residuals { values: self.values.clone(), linearised: self.linearised.clone(), columns, noise: self.noise })
+        Some(Residuals {
+            values: self.values.clone(),
+            linearised: self.linearised.clone(),
+            columns,
+            noise: self.noise,
+            most_steps: SEARCH_STEPS,
+        })
     }
 
     fn run(&self, program: &Program, parameters: &[f64], outputs: usize) -> Vec<f64> {
@@ -89,9 +96,15 @@ impl Problem for Residuals {
     fn noise(&self) -> f64 {
         self.noise
     }
+
+    fn most_steps(&self) -> usize {
+        self.most_steps
+    }
 }
 
 const SEARCHED_POINTS: usize = 1000;
+const SEARCH_STEPS: usize = 100;
+const MOST_STEPS: usize = 3000;
 const MOST_REWEIGHTINGS: usize = 300;
 /// The least ratio of singular values at which parameters count as told apart. Linear models are solved
 /// with 32 digits, but their basis functions may have only 16.
@@ -229,7 +242,13 @@ impl<'a> Solver<'a> {
             scale.roots.iter().zip(&scale.targets).map(|(root, y)| (*root * *y).get().powi(2)).sum::<f64>().sqrt();
         let [y, w, v] = columns;
         let (values, linearised) = (self.graph.compile(&[residual]), self.graph.compile(&outputs));
-        Residuals { values, linearised, columns: [plain(&self.data.x), y, w, v], noise: 4.0 * f64::EPSILON * size }
+        Residuals {
+            values,
+            linearised,
+            columns: [plain(&self.data.x), y, w, v],
+            noise: 4.0 * f64::EPSILON * size,
+            most_steps: MOST_STEPS,
+        }
     }
 
     /// Solves with the weights frozen, from `near` if an earlier solution is known.

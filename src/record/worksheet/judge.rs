@@ -309,7 +309,12 @@ impl Worksheet {
         let weight = |row: &&Row| if check.limit.is_some() { -row.margin(1.0) } else { row.found[row.worst()].abs() };
         let Some(worst) = rows.iter().max_by(|a, b| weight(a).total_cmp(&weight(b))) else { return };
         let shown = worst.reported(!matches!(check.extent, Extent::Unsigned), self.language());
-        let text = with_unit(shown, &self.unit_of(check, worst.form));
+        let unit = self.unit_of(check, worst.form);
+        let mut text = with_unit(shown, &unit);
+        if check.limit.is_some() {
+            let [.., limit] = worst.shown(&self.rule, self.language());
+            text = self.text(&msg!("summary-limit", value = text, limit = with_unit(limit, &unit)));
+        }
         if by_rows {
             let place = self.quantity(Decimal::significant(worst.x, 7), &self.unit(check.at));
             self.done.summary.push(self.text(&msg!(

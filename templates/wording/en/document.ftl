@@ -245,4 +245,4 @@ warning-numbering = The row { $row } is counted as data, but looks like the colu
 warning-split-checkpoint = At { $points } the reference value varies between rows, and each value is treated as a point of its own. To join them, add a checkpoint column.
 warning-outside-range = These points lie outside the measuring range: { $points }.
 warning-column-pooled = The column “{ $text }” is not used: readings with different values in it are pooled.
-plan-form-serial = Fill in a form for each sample. Serial No. ____________
+plan-form-serial = { $title }. One form for each sample; serial No. ____________

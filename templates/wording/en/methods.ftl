@@ -474,3 +474,4 @@ q-factor_expanded = Expanded uncertainty of the value
 q-factor_norm = Norm
 q-fraction = Fraction of the norm
 q-index = Compliance index
+summary-limit = { $value } against a limit of { $limit }

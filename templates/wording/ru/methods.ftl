@@ -474,3 +474,4 @@ q-factor_expanded = Расширенная неопределённость зн
 q-factor_norm = Норматив
 q-fraction = Доля норматива
 q-index = Параметр соответствия
+summary-limit = { $value } при пределе { $limit }
