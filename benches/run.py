@@ -96,7 +96,7 @@ def readings(count):
 
 def dosimeter():
     subprocess.run([PROTOKOL, "build", "dosimeter", "--keep-source"], check=True, capture_output=True)
-    compare(11, {
+    compare(51, {
         "`build`, the dosimeter": [PROTOKOL, "build", "dosimeter"],
         "Typst alone, on the same source": python(TYPST, "dosimeter/programme.source"),
     })

@@ -37,6 +37,7 @@ macro_rules! built_in {
     ($language:literal) => {
         concat!(
             include_str!(concat!("../../templates/wording/", $language, "/messages.ftl")),
+            include_str!(concat!("../../templates/wording/", $language, "/command-messages.ftl")),
             include_str!(concat!("../../templates/wording/", $language, "/document.ftl")),
             include_str!(concat!("../../templates/wording/", $language, "/methods.ftl")),
         )

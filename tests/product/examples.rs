@@ -1,4 +1,4 @@
-//! The standards' worked examples, NIST's certified values, and every programme in `specs/`.
+//! The standards' worked examples, and every programme in `specs/`.
 
 use crate::pdf::{self, assert_shows};
 use crate::support::{Project, examples, repository};
@@ -126,7 +126,7 @@ fn every_method_has_a_description_and_a_starter_that_passes_check() {
 
 #[test]
 fn the_two_catalogues_have_the_same_entries_and_variables() {
-    for file in ["messages", "document", "methods"] {
+    for file in ["messages", "command-messages", "document", "methods"] {
         let [ru, en] = ["ru", "en"].map(|language| {
             let text =
                 std::fs::read_to_string(repository(&format!("templates/wording/{language}/{file}.ftl"))).unwrap();
