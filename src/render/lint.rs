@@ -30,9 +30,10 @@ fn entries(text: &str) -> impl Iterator<Item = (u32, &str, &str)> {
     lines.filter_map(|(number, line)| line.split_once('=').map(|(key, text)| (number, key.trim(), text)))
 }
 
+/// What a text has in braces: `$variables`, and the names of other entries.
 fn variables(text: &str) -> impl Iterator<Item = &str> {
-    let names = text.split('{').skip(1).filter_map(|rest| rest.trim_start().strip_prefix('$'));
-    names.filter_map(|rest| rest.split([' ', '}']).next())
+    let names = text.split('{').skip(1).filter_map(|rest| rest.trim_start().split([' ', '}']).next());
+    names.filter(|name| name.starts_with(|letter: char| letter == '$' || letter.is_ascii_alphabetic()))
 }
 
 impl Template {
@@ -99,6 +100,9 @@ impl Template {
                         remedy = suggestion(key, known.iter().map(|(_, own, _)| own))
                     )),
                     Some((.., ours)) => variables(wording)
+                        .filter(|name| {
+                            !self.texts(placed).any(|(text, _)| entries(text).any(|(_, own, _)| own == *name))
+                        })
                         .find(|name| !ours.trim().is_empty() && !variables(ours).any(|own| own == *name))
                         .map(|name| msg!("template-wording-variable", key = key, name = name)),
                 };

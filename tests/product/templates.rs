@@ -76,6 +76,7 @@ fn a_mistake_is_reported_at_its_own_line() {
         (styled("settings.yaml", "size: 11\nmargin: 5"), "schema-unknown-key own/settings.yaml:2"),
         (styled("wording/en/a.ftl", "section-conclusoin = a"), "template-wording-unused own/wording/en/a.ftl:1"),
         (styled("wording/en/a.ftl", "section-conclusion = { $n }"), "template-wording-variable own/wording/en/a.ftl:1"),
+        (styled("wording/en/a.ftl", "section-conclusion = { n }"), "template-wording-variable own/wording/en/a.ftl:1"),
         (styled("wording/a.ftl", "section-conclusion = a"), "template-wording-misplaced own/wording/a.ftl:1"),
     ];
     for (project, expected) in cases {
