@@ -124,7 +124,7 @@ impl Table {
             column.title = breakable(&column.title).into_owned();
             column.widest = longest(column.cells.iter().map(String::as_str));
             let texts = column.cells.iter().filter(|_| !column.numeric).chain([&column.title]);
-            column.word = longest(texts.flat_map(|text| text.split([' ', '\u{ad}', '\n'])));
+            column.word = longest(texts.flat_map(|text| text.split([' ', '\u{200b}', '\n'])));
         }
         // Readings that were set aside carry a star, which survives folding and packing.
         if let Some(last) = self.columns.last_mut().filter(|_| self.readings && !self.marked.is_empty()) {
