@@ -1,8 +1,9 @@
 //! The filters and functions that templates may use. docs/templates.md describes them.
 
+use super::Template;
 use super::escape;
 use super::tables::Table;
-use crate::diagnostic::{Argument, Catalogue, Message};
+use crate::diagnostic::{Argument, Message};
 use crate::programme::Date;
 use crate::quantity::{Decimal, Quantity, Rounding, Unit};
 use crate::record::worksheet::with_unit;
@@ -48,11 +49,14 @@ pub fn project_path(index: usize, name: &str) -> String {
     )
 }
 
-pub fn install(environment: &mut Environment, words: &Catalogue, rounding: Rounding, wanted: Wanted) {
+pub fn install(environment: &mut Environment, template: &Template, rounding: Rounding, wanted: Wanted) {
+    let (words, built_in) =
+        (&template.words, !template.own.keys().any(|name| name.ends_with(".jinja") || name.ends_with(".typ")));
     let language = words.language;
     let unit = |text: Option<&str>| Unit::named(text.unwrap_or_default());
     environment.add_filter("typst", |value: &Value| defined(value).map(as_typst));
-    environment.add_filter("table", |table: Serde<Table>| as_typst(&Value::from(Serde(table.0.arrange()))));
+    environment
+        .add_filter("table", move |table: Serde<Table>| as_typst(&Value::from(Serde(table.0.arrange(built_in)))));
     environment
         .add_filter("math", |math: &str| Value::from_safe_string(format!("#maths({});", crate::formula::quoted(math))));
     environment.add_filter("number", move |value: &Value, digits: Option<usize>| {

@@ -50,7 +50,7 @@ fn environment(
         let own = own.get(name).and_then(|file| Some(file.text.as_ref()?.0.to_string()));
         Ok(own.or_else(|| template::built_in(name).map(str::to_owned)))
     });
-    filters::install(&mut environment, &template.words, rounding, wanted);
+    filters::install(&mut environment, template, rounding, wanted);
     Ok(environment)
 }
 

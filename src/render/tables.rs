@@ -9,6 +9,8 @@ const LEAST_FOLDED_ROWS: usize = 5;
 /// Typst's time goes with the number of cells, so long tables put this many lines in each.
 const PACKED_LINES: usize = 10;
 const PACKED_FROM: usize = 40;
+/// Packed rows that fill ten sheets of the built-in layout.
+const STRETCH: usize = 60;
 const RUN_ACROSS_FROM: usize = 200;
 
 const DIGIT_SPACE: char = '\u{2007}';
@@ -40,6 +42,8 @@ pub struct Table {
     form: bool,
     /// How many times the columns repeat across the sheet.
     folds: usize,
+    /// The rows after which a new sheet starts, in a table of many sheets.
+    stretch: Option<usize>,
 }
 
 fn longest<'a>(texts: impl Iterator<Item = &'a str>) -> String {
@@ -113,7 +117,8 @@ impl Table {
         true
     }
 
-    pub fn arrange(mut self) -> Table {
+    /// `may_break` says that the table is known to stand outside any box, where a page break is allowed.
+    pub fn arrange(mut self, may_break: bool) -> Table {
         let (height, plain) = (self.height(), self.kind != "check" && !self.form);
         for column in &mut self.columns {
             column.cells.resize(height, String::new());
@@ -144,6 +149,7 @@ impl Table {
                 for column in &mut self.columns {
                     column.cells = column.cells.chunks(PACKED_LINES).map(|lines| lines.join("\n")).collect();
                 }
+                self.stretch = (may_break && self.height() > 2 * STRETCH).then_some(STRETCH);
             }
         }
         let height = self.height();

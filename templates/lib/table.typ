@@ -109,15 +109,22 @@
 
 // A table of the record, as the filter `table` prepares it.
 #let data-table(words, number, spec) = {
-  let (columns, spec) = (spec.columns, spec + (columns: none))
-  layout(region => {
-    let sizes = columns.map(column => widths-of(column, spec))
-    let parts = split(sizes, spec.keys, region.width)
-    for (index, chosen) in parts.enumerate() {
-      captioned(words, number, spec.title, continued: index > 0)
-      let own = spec + if parts.len() > 1 { (folds: 1) }
-      part(own, chosen.map(at => columns.at(at)), chosen.map(at => sizes.at(at)), region.width)
-    }
-  })
+  let (all, spec) = (spec.columns, spec + (columns: none))
+  let rows = all.first().cells.len()
+  // Typst sets the stretches between page breaks on separate cores.
+  let stretch = if spec.stretch == none { calc.max(rows, 1) } else { spec.stretch }
+  for first in range(0, calc.max(rows, 1), step: stretch) {
+    if first > 0 { pagebreak() }
+    let columns = all.map(column => column + (cells: column.cells.slice(first, calc.min(first + stretch, rows))))
+    layout(region => {
+      let sizes = columns.map(column => widths-of(column, spec))
+      let parts = split(sizes, spec.keys, region.width)
+      for (index, chosen) in parts.enumerate() {
+        captioned(words, number, spec.title, continued: first + index > 0)
+        let own = spec + if parts.len() > 1 { (folds: 1) }
+        part(own, chosen.map(at => columns.at(at)), chosen.map(at => sizes.at(at)), region.width)
+      }
+    })
+  }
   if spec.legend.len() > 0 { block(above: 0.6em, text(size: 0.92em)[#legend(spec.legend).]) }
 }

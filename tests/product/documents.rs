@@ -29,6 +29,20 @@ fn a_long_table_is_continued_under_its_header() {
 }
 
 #[test]
+fn a_table_of_many_sheets_loses_no_reading() {
+    let readings: Vec<String> = (0..13_001).map(|index| format!("1.{:05}", index * 7919 % 100_000)).collect();
+    let table = format!("reading\n{}\n", readings.join("\n"));
+    let project = Project::of("", "method: direct, data: d.csv").with("d.csv", table);
+    let text = built(&project).concat();
+    let printed: std::collections::BTreeSet<&str> =
+        text.match_indices("1.").filter_map(|(at, _)| text.get(at..at + 7)).collect();
+    assert!(readings.iter().all(|reading| printed.contains(reading.as_str())));
+    // A layout may put the table in a box, where a page break would be an error.
+    let boxed = "{% extends 'builtin/base.typ.jinja' %}{% block step scoped %}#block[{{ super() }}]{% endblock %}";
+    project.with("own/base.typ.jinja", boxed).run("build . --template own").ends(0);
+}
+
+#[test]
 fn an_english_protocol_has_no_russian() {
     let keys = "method: error, unit: V, data: {rows: [[1, 1.1], [1, 1.2]]}, limits: {sd: {absolute: 1}}";
     let text = built(&Project::of("", keys)).concat();
