@@ -128,11 +128,10 @@ pub fn select(grid: &Grid, keys: &DataKeys, columns: &[Column]) -> Result<Select
                 Some(unit) => Some(Unit::parse(unit).ok_or_else(|| msg!("unit-malformed", text = unit).at(heading))?),
                 None => None,
             };
-            let trailing = text.rsplit_once(' ').and_then(|(_, word)| Unit::parse(word)).filter(|_| unit.is_none());
-            let factor =
-                trailing.as_ref().filter(|own| !own.is_dimensionless()).and_then(|own| own.factor_to(&column.unit));
-            if let Some(own) =
-                trailing.filter(|_| whole && units_row.is_none() && factor.is_some_and(|by| by.get() != 1.0))
+            if whole
+                && unit.is_none()
+                && units_row.is_none()
+                && let Some(own) = unmarked_unit(text, column)
             {
                 return Err(msg!("data-unit-unmarked", text = text, unit = own.text()).at(heading));
             }
@@ -147,17 +146,24 @@ pub fn select(grid: &Grid, keys: &DataKeys, columns: &[Column]) -> Result<Select
         selection.columns.push(picked.transpose()?);
     }
     if let Some(row) = header.row {
-        let numbering = |first: &&u32| {
-            let count =
-                grid.filled(**first).zip(1..).take_while(|((_, text), place)| *text == place.to_string()).count();
-            count > 1 && count == grid.filled(row).count() && !grid.is_inline()
-        };
-        selection
-            .doubtful
-            .extend(rows.first().filter(numbering).map(|first| (grid.span((*first, 0)), Doubt::Numbering)));
+        if let Some(first) = rows.first().filter(|first| numbers_columns(grid, row, **first)) {
+            selection.doubtful.push((grid.span((*first, 0)), Doubt::Numbering));
+        }
         strangers(grid, row, &header, columns, &rows, &mut selection)?;
     }
     Ok(selection)
+}
+
+/// The last word of a heading such as `U мВ`, if taking it for a unit would change the numbers.
+fn unmarked_unit(heading: &str, column: &Column) -> Option<Unit> {
+    let unit = Unit::parse(heading.rsplit_once(' ')?.1).filter(|unit| !unit.is_dimensionless())?;
+    (unit.factor_to(&column.unit)?.get() != 1.0).then_some(unit)
+}
+
+/// Whether a file's row reads 1, 2, 3 under the whole of the heading at `top`.
+fn numbers_columns(grid: &Grid, top: u32, row: u32) -> bool {
+    let count = grid.filled(row).zip(1..).take_while(|((_, text), place)| *text == place.to_string()).count();
+    count > 1 && count == grid.filled(top).count() && !grid.is_inline()
 }
 
 fn is_units(grid: &Grid, row: u32, used: &[(u32, &Column)]) -> bool {

@@ -3,6 +3,7 @@
 //! A unit does not say whether it measures a temperature or a difference, so this can only raise a doubt.
 
 use super::{Dimensions, Expr, Function, Operator};
+use crate::diagnostic::{Message, msg};
 use crate::quantity::Unit;
 
 /// The temperatures that a sum is made of.
@@ -32,20 +33,21 @@ impl Scales {
 
 impl Dimensions<'_> {
     fn scales(&self, formula: &Expr) -> Scales {
-        let own = || self.infer(formula).map_or(Scales::default(), |(_, unit)| Scales::of(&unit));
         match formula {
-            Expr::Name(_) | Expr::Measure(..) => own(),
+            Expr::Name(_) | Expr::Measure(..) | Expr::Call(Function::Kelvin, _) => {
+                self.infer(formula).map_or(Scales::default(), |(_, unit)| Scales::of(&unit))
+            }
             Expr::Negate(inner) => Scales::default().plus(-1, self.scales(inner)),
             Expr::Binary(Operator::Add, a, b) => self.scales(a).plus(1, self.scales(b)),
             Expr::Binary(Operator::Subtract, a, b) => self.scales(a).plus(-1, self.scales(b)),
             Expr::Call(Function::Mean | Function::Min | Function::Max | Function::Abs, all) => self.scales(&all[0]),
-            Expr::Call(Function::Kelvin, _) => own(),
+
             _ => Scales::default(),
         }
     }
 
-    /// Whether the formula compares the two scales, or gives on one a result that is wanted on the other.
-    pub fn mixes_temperatures(&self, formula: &Expr, result: &Unit) -> bool {
+    /// A warning if the formula compares the two scales, or gives on one a result that is wanted on the other.
+    pub fn temperature_doubt(&self, formula: &Expr, result: &Unit) -> Option<Message> {
         let clash = |a: Scales, b: Scales| a.clashes_with(b) || b.clashes_with(a);
         let offset =
             |node: &Expr| matches!(node, Expr::Number(n) | Expr::Measure(n, _) if n.get().abs().trunc() == 273.0);
@@ -53,6 +55,8 @@ impl Dimensions<'_> {
             Expr::Binary(operator, a, b) if operator.compares() => clash(self.scales(a), self.scales(b)),
             _ => false,
         };
-        !formula.any(&offset) && (clash(self.scales(formula), Scales::of(result)) || formula.any(&compares))
+        let mixed =
+            !formula.any(&offset) && (clash(self.scales(formula), Scales::of(result)) || formula.any(&compares));
+        mixed.then(|| msg!("warning-temperature-scales", formula = formula.to_string()))
     }
 }

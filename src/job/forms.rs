@@ -14,13 +14,6 @@ use std::path::{Path, PathBuf};
 /// The rows of a form whose programme does not say how many there will be.
 const SPARE_ROWS: usize = 10;
 
-fn columns(form: &Form) -> Vec<&Column> {
-    form.columns
-        .iter()
-        .filter(|column| column.required || column.usual || form.keys.columns.contains_key(&column.name))
-        .collect()
-}
-
 fn heading(form: &Form, column: &Column, language: Language) -> String {
     let usual = if language == Language::Ru { data::usual_heading(&column.name) } else { &column.name };
     form.keys.columns.get(&column.name).map_or(usual, |own| own).to_owned()
@@ -28,7 +21,7 @@ fn heading(form: &Form, column: &Column, language: Language) -> String {
 
 /// The rows of the `long` layout, with what is known beforehand filled in.
 fn long_rows(form: &Form, language: Language, number: &dyn Fn(Decimal) -> String) -> Result<Vec<Vec<String>>> {
-    let columns = columns(form);
+    let columns = form.expected();
     let strokes = if language == Language::Ru { ["прямой", "обратный"] } else { ["up", "down"] };
     let least = if columns.iter().any(|column| column.name == "direction") { 2 } else { 1 };
     let repeats = form.readings.unwrap_or(if form.checkpoints.is_empty() { SPARE_ROWS } else { 1 }).max(least);
@@ -55,7 +48,7 @@ fn long_rows(form: &Form, language: Language, number: &dyn Fn(Decimal) -> String
 
 /// The planned checkpoints and readings in words, and the form itself.
 pub fn steps(form: &Form, several_samples: bool, words: &Catalogue) -> Vec<Step> {
-    let (language, columns) = (words.language, columns(form));
+    let (language, columns) = (words.language, form.expected());
     let Some(first) = columns.first() else { return Vec::new() };
     let show = |number: Decimal| number.show(language);
     let points: Vec<String> = form.checkpoints.iter().map(|point| show(point.recorded)).collect();
@@ -112,7 +105,7 @@ fn csv(form: &Form, language: Language) -> Result<Vec<u8>> {
     let russian = language == Language::Ru;
     let mark = form.keys.decimal.map_or(language.decimal_mark(), |mark| mark.letter());
     let number = |number: Decimal| number.get().to_string().replace('.', &mark.to_string());
-    let headings = columns(form).into_iter().map(|column| {
+    let headings = form.expected().into_iter().map(|column| {
         let name = heading(form, column, language);
         // A leading space keeps Excel from taking a heading for a formula.
         let guard = if name.starts_with(['=', '+', '-', '@']) { " " } else { "" };

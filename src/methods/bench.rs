@@ -18,6 +18,14 @@ pub struct Form {
     pub readings: Option<usize>,
 }
 
+impl Form {
+    /// The columns that the table is taken to have before it exists.
+    pub fn expected(&self) -> Vec<&Column> {
+        let mapped = |column: &Column| self.keys.columns.contains_key(&column.name);
+        self.columns.iter().filter(|column| column.required || column.usual || mapped(column)).collect()
+    }
+}
+
 pub struct Bench<'a> {
     pub files: &'a Files,
     pub head: &'a Head,
@@ -111,22 +119,18 @@ impl<'a> Bench<'a> {
     pub(super) fn read(&mut self, sheet: &mut Worksheet, columns: &[Column]) -> Result<Table> {
         let keys = self.common.data.as_ref().map(|data| data.keys(self.sample));
         let readings = self.common.readings.as_ref().map(|count| count.value as usize);
-        self.form = Some(Form {
+        let form = Form {
             keys: keys.clone().unwrap_or_default(),
             columns: columns.to_vec(),
             checkpoints: Vec::new(),
             readings,
-        });
+        };
+        self.form = Some(form.clone());
         if let Some(keys) = &keys {
             data::validate(keys, columns, self.data_span())?;
         }
         if !sheet.measured {
-            let mapped = |column: &Column| keys.as_ref().is_some_and(|keys| keys.columns.contains_key(&column.name));
-            let series = columns
-                .iter()
-                .filter(|column| column.required || column.usual || mapped(column))
-                .map(unmeasured)
-                .collect();
+            let series = form.expected().into_iter().map(unmeasured).collect();
             return Ok(Table { series, rows: 1, ..Table::default() });
         }
         let keys = keys.ok_or_else(|| self.refuse(msg!("schema-missing-key", key = "data")))?;

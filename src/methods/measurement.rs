@@ -105,12 +105,8 @@ impl Measurement {
                 .convert(&model.tree, Some(&bench.unit).filter(|unit| !unit.is_none()))
                 .map_err(|why| why.at(model.span))?,
         };
-        if dimensions.mixes_temperatures(&model.tree, &unit) {
-            sheet.warn_at(
-                Code::TemperatureScales,
-                msg!("warning-temperature-scales", formula = model.tree.to_string()),
-                model.span,
-            );
+        if let Some(doubt) = dimensions.temperature_doubt(&model.tree, &unit) {
+            sheet.warn_at(Code::TemperatureScales, doubt, model.span);
         }
         bench.warn_of_uncounted(sheet);
         bench.unit = unit;

@@ -200,8 +200,9 @@ impl Bundle {
             let worded: Vec<_> =
                 errors.iter().take(10).map(|error| self.reworded(files, template, &world, error)).collect();
             let any_own = worded.iter().any(|(_, own)| *own);
-            if let Some((span, detail)) =
-                self.filled.broken_syntax(files, template).filter(|_| !any_own && world.main.root().diagnosis().errors)
+            if !any_own
+                && world.main.root().diagnosis().errors
+                && let Some((span, detail)) = self.filled.broken_syntax(files, template)
             {
                 return msg!("template-typst", detail = detail).at(span);
             }

@@ -225,8 +225,7 @@ fn compute(bench: &Bench, sheet: &mut Worksheet, line: &Line, rows: usize) -> Re
         }
         converted => converted?,
     };
-    if dimensions.mixes_temperatures(&formula.tree, &unit) {
-        let doubt = msg!("warning-temperature-scales", formula = formula.tree.to_string());
+    if let Some(doubt) = dimensions.temperature_doubt(&formula.tree, &unit) {
         sheet.warn_at(Code::TemperatureScales, doubt, formula.span);
     }
     let by_rows = sheet.evaluate(&tree)?.rows().is_some();
