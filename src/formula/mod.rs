@@ -16,4 +16,4 @@ pub use graph::{Graph, Id};
 pub use parser::parse;
 pub use program::{Operand, Program};
 pub use tree::{Expr, Function, Operator};
-pub use typeset::{Piece, Typesetter, plain_symbol, quoted, symbol_for};
+pub use typeset::{Piece, Typesetter, followed_by, plain_symbol, quoted, symbol_for};

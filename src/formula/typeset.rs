@@ -2,7 +2,7 @@
 
 use super::{Expr, Function, Operator};
 use crate::diagnostic::Language;
-use crate::quantity::Decimal;
+use crate::quantity::{Decimal, Unit};
 
 const SUM: u8 = 1;
 const PRODUCT: u8 = 2;
@@ -31,6 +31,12 @@ pub fn quoted(text: &str) -> String {
     }
     literal.push('"');
     literal
+}
+
+/// Maths and its unit. After a thin space, the 1 of `1/с` would read as one more digit.
+pub fn followed_by(math: &str, unit: &Unit) -> String {
+    let gap = if unit.text().starts_with('1') { "quad" } else { "thin" };
+    format!("{math} {gap} {}", quoted(unit.text()))
 }
 
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau phi chi \
@@ -136,7 +142,7 @@ impl Typesetter<'_> {
         match formula {
             Expr::Number(number) => self.decimal(*number),
             Expr::Measure(number, unit) => {
-                Piece { math: format!("{} thin {}", self.decimal(*number).math, quoted(unit.text())), level: PRODUCT }
+                Piece { math: followed_by(&self.decimal(*number).math, unit), level: PRODUCT }
             }
             Expr::Pi => Piece::atom("pi"),
             Expr::Name(name) => Piece::atom(symbol_for(name)),

@@ -2,7 +2,7 @@
 
 use super::{Datum, Formula, Located, Number, OneOrMany, Text};
 use crate::diagnostic::{Language, Result, Span, all, msg};
-use crate::formula::{Expr, Piece, Typesetter, quoted};
+use crate::formula::{Expr, Piece, Typesetter, followed_by};
 use crate::quantity::{Decimal, Quantity, Reckoning, Unit, Wide, compare};
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -218,8 +218,7 @@ impl Limit {
     /// A line of Typst maths for each sub-range. An SD carries no ± (MI 3592, 7.5.5).
     pub fn typeset(&self, signed: bool, language: Language) -> Vec<String> {
         let setter = Typesetter { language, leaf: &|_| None };
-        let with_unit =
-            |number: Decimal, unit: &Unit| format!("{} thin {}", setter.decimal(number).math, quoted(unit.text()));
+        let with_unit = |number: Decimal, unit: &Unit| followed_by(&setter.decimal(number).math, unit);
         let mut from: Option<Datum> = None;
         let lines = self.stretches.iter().map(|stretch| {
             let upper: Piece = setter.piece(&stretch.upper);
@@ -228,7 +227,7 @@ impl Limit {
                 None => format!("{}{}", if signed { "plus.minus " } else { "" }, upper.as_factor()),
             };
             let mut line = match stretch.form {
-                Form::Absolute => format!("{size} thin {}", quoted(self.unit.text())),
+                Form::Absolute => followed_by(&size, &self.unit),
                 Form::Relative => format!("{size} thin \"%\""),
                 Form::Reduced => format!("{size} thin \"%\" dot {}", with_unit(stretch.fiducial.recorded, &self.unit)),
             };

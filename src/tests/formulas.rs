@@ -35,6 +35,11 @@ fn operators_bind_as_in_mathematics() {
 }
 
 #[test]
+fn a_reciprocal_unit_stands_clear_of_its_number() {
+    assert!(maths(&parse("526 [1/с]").unwrap()).contains("quad \"1/с\""));
+}
+
+#[test]
 fn a_broken_formula_is_refused() {
     let deep = format!("{}x{}", "(".repeat(1000), ")".repeat(1000));
     for formula in ["", "1 +", "(x", "x)", "sqrt()", "sqrt(1; 2)", "sqr(x)", "x y", &deep, &"x+".repeat(1900)] {

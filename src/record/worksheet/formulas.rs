@@ -3,7 +3,7 @@
 use super::variable::{DIGITS, Origin, Style, Variable};
 use super::{Term, Worksheet};
 use crate::diagnostic::{Message, Result, Span, msg};
-use crate::formula::{self, Array, Expr, Function, Piece, Typesetter, quoted};
+use crate::formula::{self, Array, Expr, Function, Piece, Typesetter, followed_by, quoted};
 use crate::quantity::{Decimal, Wide};
 use crate::record::step::Formula;
 use crate::record::{Clause, Step};
@@ -172,7 +172,7 @@ impl Worksheet {
 
     fn outcome(&self, variable: &Variable, row: usize) -> String {
         let number = Piece::number(&variable.shown(row, 0, DIGITS, &self.words)).math;
-        format!("{number} thin {}", quoted(variable.term.unit.text()))
+        followed_by(&number, &variable.term.unit)
     }
 
     /// Names a row by its key, as Typst maths.
