@@ -25,6 +25,7 @@ mod source;
 mod stats;
 #[cfg(test)]
 mod tests;
+mod worksheet;
 
 #[doc(hidden)]
 pub use cli::main;

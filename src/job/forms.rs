@@ -53,7 +53,7 @@ pub fn steps(form: &Form, several_samples: bool, words: &Catalogue) -> Vec<Step>
     let show = |number: Decimal| number.show(language);
     let points: Vec<String> = form.checkpoints.iter().map(|point| show(point.recorded)).collect();
     let mut steps = vec![Step::Heading { text: words.text(&msg!("heading-form")) }];
-    let listed = msg!("plan-checkpoints", points = crate::record::worksheet::with_unit(points.join("; "), &first.unit));
+    let listed = msg!("plan-checkpoints", points = crate::worksheet::with_unit(points.join("; "), &first.unit));
     let plan =
         [(!points.is_empty()).then_some(listed), form.readings.map(|count| msg!("plan-readings", count = count))];
     steps.extend(plan.into_iter().flatten().map(|text| Step::Text { text: words.text(&text), math: Vec::new() }));

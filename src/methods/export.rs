@@ -2,7 +2,7 @@
 
 use super::prelude::*;
 use crate::formula::Expr;
-use crate::record::worksheet::Finished;
+use crate::worksheet::Finished;
 
 /// A single measured value with the parts of its error.
 #[derive(Clone, Copy, Debug)]

@@ -27,7 +27,7 @@ pub use run::{Evaluation, Purpose, Request, evaluate};
 
 use crate::diagnostic::Result;
 use crate::programme::Located;
-use crate::record::worksheet::Worksheet;
+use crate::worksheet::Worksheet;
 use bench::Bench;
 
 trait Method {
@@ -50,8 +50,8 @@ mod prelude {
         Datum, Formula, Limit, Link, Linked, Located, Number, OneOrMany, Part, Text, Tolerance,
     };
     pub use crate::quantity::{Unit, Wide};
-    pub use crate::record::worksheet::{Check, Extent, Term, Worksheet, term};
-    pub use crate::record::{Clause, Code, Source, Verdict};
+    pub use crate::record::{Code, Verdict};
+    pub use crate::worksheet::{Check, Clause, Extent, Source, Term, Worksheet, term};
     pub use schemars::JsonSchema;
     pub use serde::Deserialize;
 

@@ -7,9 +7,9 @@ use super::{Form, setting};
 use crate::data;
 use crate::diagnostic::{Catalogue, Diagnostic, Faults, Severity, Span};
 use crate::programme::{Date, Head, Programme};
-use crate::record::worksheet::{Ledger, Rule, with_unit};
 use crate::record::{self, Characteristic, Record, Subject, Warning};
 use crate::source::{Files, limits};
+use crate::worksheet::{Ledger, Rule, with_unit};
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,8 +4,8 @@ use super::prelude::*;
 use crate::diagnostic::{Catalogue, Language, Span};
 use crate::programme::{Date, Head};
 use crate::quantity::compare;
-use crate::record::worksheet::{Rule, with_unit};
 use crate::record::{self, Characteristic, Subject};
+use crate::worksheet::{Rule, with_unit};
 
 pub fn rule(head: &Head) -> Result<Rule> {
     let guard = head.decision.guard.as_ref().map(|guard| guard.fraction()?.positive(PLAIN)).transpose()?;

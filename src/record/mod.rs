@@ -1,14 +1,11 @@
 //! The record: everything that was computed, as `eval` prints it, templates read it and the PDF carries it.
 
-mod clause;
 mod plot;
 mod step;
 mod verdict;
-pub mod worksheet;
 
-pub use clause::{Clause, Source};
 pub use plot::{Axis, Plot, Stroke};
-pub use step::{Step, Table, TableColumn};
+pub use step::{Formula, Operand, Step, Table, TableColumn};
 pub use verdict::{Code, Verdict, Warning};
 
 use crate::diagnostic::Language;

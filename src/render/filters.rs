@@ -6,7 +6,7 @@ use super::tables::Table;
 use crate::diagnostic::{Argument, Message};
 use crate::programme::Date;
 use crate::quantity::{Decimal, Quantity, Rounding, Unit};
-use crate::record::worksheet::with_unit;
+use crate::worksheet::with_unit;
 use minijinja::value::{Kwargs, Serde};
 use minijinja::{Environment, Error, ErrorKind, Value};
 use std::collections::BTreeMap;

@@ -5,8 +5,8 @@ use crate::formula::{Array, Dimensions, Expr, symbol_for};
 use crate::methods::order::{is_identifier, sort};
 use crate::methods::prelude::*;
 use crate::quantity::Decimal;
-use crate::record::worksheet::with_unit;
 use crate::source::limits;
+use crate::worksheet::with_unit;
 use indexmap::IndexMap;
 
 /// The user's own formulas. Each may use data columns, the other names, and `other_id.result`.

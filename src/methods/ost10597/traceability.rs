@@ -100,7 +100,7 @@ impl Method for Traceability {
             // A certificate that stands is quoted as it is written, not rounded anew.
             let both =
                 format!("({} ± {})", old.0.recorded.show(sheet.language()), old.1.recorded.show(sheet.language()));
-            sheet.result(msg!("result-certified"), crate::record::worksheet::with_unit(both, unit));
+            sheet.result(msg!("result-certified"), crate::worksheet::with_unit(both, unit));
             bench.export.estimate = Some(estimate);
             return self.conformity.check(bench, sheet);
         }

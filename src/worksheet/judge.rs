@@ -1,10 +1,10 @@
 //! Compares bounds with limits by the programme's decision rule (MI 3592, 5.6).
 
-use super::{Worksheet, with_unit};
+use super::{Clause, Worksheet, with_unit};
 use crate::diagnostic::{Language, Message, Result, msg};
 use crate::programme::{Allowed, Compare, Form, Limit};
 use crate::quantity::{Decimal, Rounding, Unit, Wide, compare};
-use crate::record::{Axis, Clause, Code, Plot, Step, Stroke, Table, TableColumn, Verdict};
+use crate::record::{Axis, Code, Plot, Step, Stroke, Table, TableColumn, Verdict};
 use crate::stats::search;
 
 #[derive(Clone, Copy, Debug)]

@@ -4,22 +4,23 @@
 //! records the step and remembers where each number came from. Before anything is measured the same calls
 //! run on undefined values, which is how `plan` and `check` learn a method's formulas without data.
 
+mod clause;
 mod explain;
 mod formulas;
 mod judge;
 mod tables;
 mod variable;
 
+pub use clause::{Clause, Source};
 pub use explain::Ledger;
 pub use judge::{Check, Extent, Rule};
 pub use variable::{Term, term};
 
-use super::step::Operand;
-use super::{Clause, Code, Plot, Point, Results, Step, Value, Verdict};
 use crate::diagnostic::{Catalogue, Language, Message, Span, msg};
 use crate::formula::Array;
 use crate::programme::Datum;
 use crate::quantity::{Decimal, Unit, Wide};
+use crate::record::{Axis, Code, Operand, Plot, Point, Results, Step, Value, Verdict};
 use variable::{Origin, Variable};
 
 pub struct Worksheet {
@@ -121,9 +122,9 @@ impl Worksheet {
         self.variable(name).map(|variable| variable.term.unit.clone()).unwrap_or_default()
     }
 
-    pub fn axis(&self, name: &str) -> super::Axis {
+    pub fn axis(&self, name: &str) -> Axis {
         self.variable(name)
-            .map(|variable| super::Axis::new(&variable.term.symbol, variable.term.unit.text()))
+            .map(|variable| Axis::new(&variable.term.symbol, variable.term.unit.text()))
             .unwrap_or_default()
     }
 

@@ -1,10 +1,11 @@
 //! A named quantity on the worksheet: how it is called, what it holds, and how it is shown.
 
+use super::Clause;
 use crate::diagnostic::{Catalogue, Message, msg};
 use crate::formula::{Array, Expr};
 use crate::programme::Datum;
 use crate::quantity::{Decimal, Unit};
-use crate::record::{Clause, Value};
+use crate::record::Value;
 use std::sync::Arc;
 
 /// The digits of an intermediate result. A substitution shows more where it needs them to read true.

@@ -1,12 +1,11 @@
 //! Evaluates a formula and records it with its legend and one worked substitution.
 
 use super::variable::{DIGITS, Origin, Style, Variable};
-use super::{Term, Worksheet};
+use super::{Clause, Term, Worksheet};
 use crate::diagnostic::{Message, Result, Span, msg};
 use crate::formula::{self, Array, Expr, Function, Piece, Typesetter, followed_by, quoted};
 use crate::quantity::{Decimal, Wide};
-use crate::record::step::Formula;
-use crate::record::{Clause, Step};
+use crate::record::{Formula, Step};
 use crate::stats::sample;
 
 impl Worksheet {
