@@ -20,6 +20,7 @@ mod methods;
 mod programme;
 mod quantity;
 mod record;
+mod regression;
 mod render;
 mod source;
 mod stats;

@@ -1,12 +1,9 @@
-//! MI 3592 annex А (OST 95 10597 annex Е): the engine under every method that has a `model`.
+//! A fit on the worksheet: MI 3592 annex А (OST 95 10597 annex Е), under every method that has a `model`.
 
-mod curve;
 mod model;
 mod report;
-mod solve;
-mod start;
+mod weights;
 
-pub use curve::Curve;
-pub use model::{Model, ModelKeys, Named, Start, Written};
-pub use report::{Fitting, band, enter_sd_of_mean, exact};
-pub use solve::Options;
+pub use model::{ModelKeys, Options, Start, Written, named_model, read_model};
+pub use report::{Fitting, band, exact, warn_outside};
+pub use weights::{enter_sd_of_mean, enter_sds, sd_columns};

@@ -1,24 +1,11 @@
 //! Models: the user's formula in `x` and `a1`, `a2`, …, or one of the named ones.
 
-use super::Options;
 use crate::diagnostic::{Span, nearest};
 use crate::formula::{self, Expr};
 use crate::methods::prelude::*;
+use crate::regression::{Estimator, Model, Named};
 use crate::source::limits;
 use indexmap::IndexMap;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Named {
-    Proportional,
-    Linear,
-    Quadratic,
-    Cubic,
-    Saturation,
-    Poisson,
-    Energy,
-    Anisotropy,
-    LogPolynomial,
-}
 
 const NAMED: [(&str, Named, &str, Clause); 9] = [
     ("proportional", Named::Proportional, "a1*x", MI.at("(41)")),
@@ -54,14 +41,31 @@ pub struct ModelKeys {
     pub options: Options,
 }
 
-#[derive(Clone, Debug)]
-pub struct Model {
-    pub tree: Expr,
-    pub parameters: Vec<String>,
-    pub start: Vec<Option<f64>>,
-    pub named: Option<Named>,
-    pub clause: Clause,
-    pub span: Span,
+#[derive(Clone, Copy, Debug, Default, Deserialize, JsonSchema)]
+#[serde(default)]
+pub struct Options {
+    /// `reweighted` (default) freezes the weights and repeats; `joint` minimises with them free (York's line).
+    pub estimator: Estimator,
+    /// `scaled` (default) is χ²·Z⁻¹; `unscaled` is Z⁻¹; `conservative` scales by max(1, χ²).
+    pub covariance: Covariance,
+    /// Whether the model's form has been confirmed many times before (А.7): k is then 2.
+    pub model_known: Option<bool>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Covariance {
+    #[default]
+    Scaled,
+    Unscaled,
+    Conservative,
+}
+
+impl Options {
+    /// For a method whose model physics gives (MI 3592, 13.1), unless the programme says otherwise.
+    pub fn known_by_default(self) -> Options {
+        Options { model_known: self.model_known.or(Some(true)), ..self }
+    }
 }
 
 impl ModelKeys {
@@ -82,7 +86,7 @@ impl ModelKeys {
             (None, false) if self.knots.is_empty() => None,
             _ => return Err(msg!("model-stray-degree").at(written.span)),
         };
-        Model::build(&written, formula, &self.start)
+        build(&written, formula, &self.start)
     }
 }
 
@@ -101,59 +105,49 @@ fn log_polynomial(degree: &Located<u8>, knots: &[Number], unit: &Unit) -> Result
     Ok(format!("exp({})", terms.join(" + ")))
 }
 
-impl Model {
-    pub fn new(written: &Written, start: &Start) -> Result<Model> {
-        Model::build(written, None, start)
-    }
+/// A model that a key of its own names or spells.
+pub fn read_model(written: &Written, start: &Start) -> Result<Model> {
+    build(written, None, start)
+}
 
-    pub fn named(named: Named, span: Span) -> Result<Model> {
-        Model::new(&Located::new(Text(NAMED[named as usize].0.to_owned()), span), &Start::new())
-    }
+pub fn named_model(named: Named, span: Span) -> Result<Model> {
+    read_model(&Located::new(Text(NAMED[named as usize].0.to_owned()), span), &Start::new())
+}
 
-    fn build(written: &Written, formula: Option<String>, start: &Start) -> Result<Model> {
-        let (span, known) = (written.span, NAMED.iter().find(|(name, ..)| *name == written.0));
-        let names = || NAMED.map(|(name, ..)| name);
-        let unknown = |remedy: Message| msg!("model-unknown", name = &written.0, remedy = remedy).at(span);
-        let text = formula.as_deref().or(known.map(|(_, _, formula, _)| *formula)).unwrap_or(written);
-        if text.is_empty() && known.is_some() {
-            return Err(msg!("model-no-log-polynomial").at(span));
-        }
-        if let Some(near) = nearest(written, names()).filter(|_| known.is_none()) {
-            return Err(unknown(msg!("suggest-nearest", name = near)));
-        }
-        let tree = formula::parse(text).map_err(|why| why.at(span))?;
-        let index = |name: &str| name.strip_prefix('a')?.parse::<usize>().ok();
-        let mut parameters: Vec<String> =
-            tree.names().into_iter().filter(|name| index(name).is_some()).map(Into::into).collect();
-        parameters.sort_by_key(|name| index(name));
-        if let (Expr::Name(_), true) = (&tree, parameters.is_empty()) {
-            return Err(unknown(msg!("suggest-list", names = names().to_vec())));
-        }
-        let allowed: Vec<&str> = ["x", "a1", "a2"].into_iter().chain(parameters.iter().map(String::as_str)).collect();
-        tree.require_numbers(&allowed).map_err(|why| why.at(span))?;
-        if !(1..=limits::PARAMETERS).contains(&parameters.len()) {
-            return Err(msg!("model-parameters", limit = limits::PARAMETERS).at(span));
-        }
-        if let Some((name, value)) = start.iter().find(|(name, _)| !parameters.contains(name)) {
-            let remedy = crate::diagnostic::suggestion(name, &parameters);
-            return Err(msg!("formula-unknown-name", name = name, remedy = remedy).at(value.span));
-        }
-        let start =
-            all(parameters.iter().map(|name| start.get(name).map(|value| Ok(value.value(PLAIN)?.get())).transpose()))?;
-        let (named, clause) = known.map_or((None, Clause::OWN), |(_, named, _, clause)| (Some(*named), *clause));
-        Ok(Model { tree, parameters, start, named, clause, span })
+fn build(written: &Written, formula: Option<String>, start: &Start) -> Result<Model> {
+    let (span, known) = (written.span, NAMED.iter().find(|(name, ..)| *name == written.0));
+    let names = || NAMED.map(|(name, ..)| name);
+    let unknown = |remedy: Message| msg!("model-unknown", name = &written.0, remedy = remedy).at(span);
+    let text = formula.as_deref().or(known.map(|(_, _, formula, _)| *formula)).unwrap_or(written);
+    if text.is_empty() && known.is_some() {
+        return Err(msg!("model-no-log-polynomial").at(span));
     }
+    if let Some(near) = nearest(written, names()).filter(|_| known.is_none()) {
+        return Err(unknown(msg!("suggest-nearest", name = near)));
+    }
+    let tree = formula::parse(text).map_err(|why| why.at(span))?;
+    let index = |name: &str| name.strip_prefix('a')?.parse::<usize>().ok();
+    let mut parameters: Vec<String> =
+        tree.names().into_iter().filter(|name| index(name).is_some()).map(Into::into).collect();
+    parameters.sort_by_key(|name| index(name));
+    if let (Expr::Name(_), true) = (&tree, parameters.is_empty()) {
+        return Err(unknown(msg!("suggest-list", names = names().to_vec())));
+    }
+    let allowed: Vec<&str> = ["x", "a1", "a2"].into_iter().chain(parameters.iter().map(String::as_str)).collect();
+    tree.require_numbers(&allowed).map_err(|why| why.at(span))?;
+    if !(1..=limits::PARAMETERS).contains(&parameters.len()) {
+        return Err(msg!("model-parameters", limit = limits::PARAMETERS).at(span));
+    }
+    if let Some((name, value)) = start.iter().find(|(name, _)| !parameters.contains(name)) {
+        let remedy = crate::diagnostic::suggestion(name, &parameters);
+        return Err(msg!("formula-unknown-name", name = name, remedy = remedy).at(value.span));
+    }
+    let start =
+        all(parameters.iter().map(|name| start.get(name).map(|value| Ok(value.value(PLAIN)?.get())).transpose()))?;
+    Ok(Model { tree, parameters, start, named: known.map(|(_, named, ..)| *named), span })
+}
 
-    /// `x`, then the parameters.
-    pub fn variables(&self) -> Vec<&str> {
-        std::iter::once("x").chain(self.parameters.iter().map(String::as_str)).collect()
-    }
-
-    /// Whether it bends: its slope changes with x.
-    pub fn is_curved(&self) -> bool {
-        let mut graph = formula::Graph::new(&self.variables());
-        let value = graph.insert(&self.tree, &[]);
-        let slope = graph.derivative(value, 0);
-        graph.depends(slope, 0)
-    }
+/// Where a model comes from.
+pub fn model_clause(model: &Model) -> Clause {
+    model.named.map_or(Clause::OWN, |named| NAMED[named as usize].3)
 }

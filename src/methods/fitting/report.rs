@@ -1,11 +1,10 @@
 //! Writes a fit on the worksheet: the model, weights, residuals, parameters, covariance and the check (А.7).
 
-use super::solve::{Covariance, Estimator, Observations, Options, solve};
-use super::{Curve, Model};
+use super::model::{Covariance, Options, model_clause};
 use crate::formula::{Expr, symbol_for};
-use crate::methods::checkpoints::Points;
 use crate::methods::prelude::*;
 use crate::record::{Axis, Plot, Stroke};
+use crate::regression::{Curve, Estimator, Model, Observations, solve};
 use crate::stats::search;
 
 /// What to fit. The columns go by their names on the worksheet.
@@ -41,12 +40,12 @@ fn applied(model: &Model, x: &str) -> Expr {
 
 fn enter_values(sheet: &mut Worksheet, model: &Model, x: &str, y: &str) -> Result<()> {
     let value = term("fit_value", "F", &sheet.unit(y)).precise().with_rows(sheet.array(x).rows());
-    sheet.compute_tree(value, &applied(model, x), model.clause)
+    sheet.compute_tree(value, &applied(model, x), model_clause(model))
 }
 
 fn state_model(sheet: &mut Worksheet, model: &Model, x: &str) {
     let math = format!("F({}) = {}", sheet.axis(x).symbol, sheet.symbolic(&applied(model, x)));
-    sheet.relation(msg!("q-model"), math, &[x], model.clause);
+    sheet.relation(msg!("q-model"), math, &[x], model_clause(model));
 }
 
 fn enter_parameters(sheet: &mut Worksheet, curve: &Curve, prefix: &str, uses: &[&str], clause: Clause) {
@@ -313,38 +312,13 @@ pub fn band(sheet: &mut Worksheet, curve: &Curve, band: Term, at: &str, slope: O
     Ok(())
 }
 
-/// Puts `sd_y`, the SD of each mean of `readings`, on the worksheet (22), (24). One reading, or equal ones,
-/// take `resolution`/√12 (9.4.1), which `step` spells in the unit of `readings`. `n` must be there already.
-pub fn enter_sd_of_mean(
-    bench: &Bench,
-    sheet: &mut Worksheet,
-    points: &Points,
-    readings: &str,
-    step: &str,
-    clause: Clause,
-) -> Result<()> {
-    let unit = sheet.unit(readings);
-    if !sheet.has("sd") && (!sheet.measured || points.rows.iter().any(|rows| rows.len() > 1)) {
-        sheet.compute(term("sd", "s", &unit).optional(), &format!("sd({readings})"), MI.at("9.2.1, (5)"))?;
-    }
-    points.advise(sheet, 2, clause);
-    let spreads = (0..points.rows.len()).map(|point| sheet.array("sd").at(point, 0).get());
-    let flat: Vec<usize> =
-        spreads.enumerate().filter(|(_, sd)| sd.is_nan() || *sd == 0.0).map(|(point, _)| point).collect();
-    let sd_y = term("sd_y", "sigma_y", &unit);
-    if flat.is_empty() || !sheet.measured && bench.resolution.is_none() {
-        return sheet.compute(sd_y, "sd/sqrt(n)", clause);
-    }
-    let first = points.keys[flat[0]];
-    let resolution = bench.resolution.ok_or_else(|| msg!("fit-needs-resolution", x = first.get()).at(first.span))?;
-    sheet.given(term("resolution", "C", &sheet.unit("reading")), resolution);
-    let rounding = format!("{step}/sqrt(12)");
-    match flat.len() == points.rows.len() && sheet.measured {
-        true => sheet.compute_each(sd_y, &rounding, flat.len(), MI.at("9.4.1")),
-        false => sheet.compute(
-            sd_y,
-            &format!("if(n > 1, if(sd > 0, sd/sqrt(n), {rounding}), {rounding})"),
-            MI.at("9.4.1, (22)"),
-        ),
+/// Warns of the values of `name` that lie beyond the fitted data.
+pub fn warn_outside(sheet: &mut Worksheet, curve: &Curve, name: &str) {
+    let outside: Vec<f64> = sheet.column(name).into_iter().filter(|x| !curve.covers(*x)).collect();
+    if !outside.is_empty() {
+        sheet.warn(
+            Code::Extrapolation,
+            msg!("warning-extrapolation", points = outside, low = curve.span[0], high = curve.span[1]),
+        );
     }
 }

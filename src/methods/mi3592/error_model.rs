@@ -2,8 +2,9 @@
 
 use super::readings::{self, PartLimits};
 use crate::methods::checkpoints::Grouping;
-use crate::methods::fitting::{self, Fitting, Model, Options, Start, Written, enter_sd_of_mean};
+use crate::methods::fitting::{self, Fitting, Options, Start, Written, enter_sd_of_mean};
 use crate::methods::prelude::*;
+use crate::regression::Model;
 
 /// The systematic error and the SD as known functions of the measured value.
 #[derive(Default, Deserialize, JsonSchema)]
@@ -24,16 +25,11 @@ pub struct ErrorModel {
     limits: PartLimits,
 }
 
-/// These methods are for models that physics gives (13.1), unless the programme says otherwise.
-pub fn known(options: Options) -> Options {
-    Options { model_known: options.model_known.or(Some(true)), ..options }
-}
-
 impl Method for ErrorModel {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
         let model = |written: &Option<Written>, start, key, limit: &Option<Tolerance>| match (written, limit) {
             (None, Some(limit)) => Err(msg!("schema-missing-key", key = key).at(limit.span)),
-            _ => written.as_ref().map(|written| Model::new(written, start)).transpose(),
+            _ => written.as_ref().map(|written| fitting::read_model(written, start)).transpose(),
         };
         let (systematic_model, sd_model) = both(
             model(&self.systematic_model, &self.systematic_start, "systematic_model", &self.limits.systematic),
@@ -55,7 +51,8 @@ impl Method for ErrorModel {
             sheet.heading(msg!("heading-systematic"));
             bench.resolution_in(unit)?;
             enter_sd_of_mean(bench, sheet, &points, "reading", "resolution", MI.at("10.4, (24)"))?;
-            let curve = Fitting::new(model, known(self.options), "reference", "bias", Some("sd_y")).run(sheet)?;
+            let curve =
+                Fitting::new(model, self.options.known_by_default(), "reference", "bias", Some("sd_y")).run(sheet)?;
             fitting::band(sheet, &curve, term("band_y", "I_y", unit), "reference", None)?;
             readings::enter_reference_error(bench, sheet)?;
             let bound = term("systematic_bound", "Theta^*", unit).public();
@@ -85,7 +82,7 @@ pub fn fit_sd(sheet: &mut Worksheet, model: Model, options: Options, x: &str, bo
     let (unit, span) = (sheet.unit(bound), model.span);
     let spread = term("sd_y", "sigma_y", &unit).titled(msg!("q-sd_of_sd"));
     sheet.compute(spread, &format!("{bound}/sqrt(2*(n - 1))"), MI.at("10.3.2, (23)"))?;
-    Fitting { prefix: "sd_", ..Fitting::new(model, known(options), x, bound, Some("sd_y")) }.run(sheet)?;
+    Fitting { prefix: "sd_", ..Fitting::new(model, options.known_by_default(), x, bound, Some("sd_y")) }.run(sheet)?;
     sheet.rename("fit_value", term("sd_fitted", "sigma_F", &unit).public());
     sheet.table(msg!("table-fitted-sd"));
     match sheet.column("sd_fitted").into_iter().zip(sheet.column("reference")).find(|(sd, _)| *sd <= 0.0) {

@@ -1,9 +1,8 @@
 //! A functional dependence between two quantities (annex А).
 
-use crate::data::Table;
 use crate::methods::bench::enter;
 use crate::methods::checkpoints::Grouping;
-use crate::methods::fitting::{self, Curve, Fitting, ModelKeys};
+use crate::methods::fitting::{self, Fitting, ModelKeys, enter_sds, sd_columns, warn_outside};
 use crate::methods::prelude::*;
 
 /// A functional dependence between two quantities, with errors in both.
@@ -21,45 +20,6 @@ pub struct Fit {
     /// Values of y for which to find x.
     #[serde(default)]
     invert: Vec<Number>,
-}
-
-/// The optional columns of SDs.
-pub fn sd_columns(x: &Unit, y: &Unit) -> [Column; 3] {
-    let sd = |name, unit, family| Column::paired(name, unit).optional().difference().family(family);
-    [sd("sd_y", y, "y"), sd("sd_x", x, "x"), sd("sd_inhomogeneity", x, "x")]
-}
-
-/// Enters those of them that the table has, each row taken from `rows`. Returns the names of the SDs of x.
-pub fn enter_sds(sheet: &mut Worksheet, table: &mut Table, rows: Option<&[Vec<usize>]>) -> Result<Vec<&'static str>> {
-    let mut of_x = Vec::new();
-    for (name, symbol) in [("sd_y", "sigma_y"), ("sd_x", "sigma_x"), ("sd_inhomogeneity", "sigma_h")] {
-        let Some(mut series) = table.take(name) else { continue };
-        if let Some(negative) = series.numbers.iter().find(|sd| sd.get() < 0.0) {
-            return Err(msg!("number-negative", value = negative.get()).at(negative.span));
-        }
-        if let Some(rows) = rows {
-            let differs = rows
-                .iter()
-                .find_map(|rows| rows.iter().find(|row| series.numbers[**row].get() != series.numbers[rows[0]].get()));
-            if let Some(row) = differs.filter(|_| sheet.measured) {
-                return Err(msg!("sd-varies", name = name).at(series.numbers[*row].span));
-            }
-            series.numbers = rows.iter().map(|rows| series.numbers[rows[0]]).collect();
-        }
-        enter(sheet, series, symbol, msg!(format!("q-{name}")));
-        of_x.extend((name != "sd_y").then_some(name));
-    }
-    Ok(of_x)
-}
-
-pub fn warn_outside(sheet: &mut Worksheet, curve: &Curve, name: &str) {
-    let outside: Vec<f64> = sheet.column(name).into_iter().filter(|x| !curve.covers(*x)).collect();
-    if !outside.is_empty() {
-        sheet.warn(
-            Code::Extrapolation,
-            msg!("warning-extrapolation", points = outside, low = curve.span[0], high = curve.span[1]),
-        );
-    }
 }
 
 impl Method for Fit {

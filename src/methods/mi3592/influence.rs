@@ -2,9 +2,10 @@
 
 use crate::methods::checkpoints::{Grouping, Points};
 use crate::methods::export::InfluenceFunction;
-use crate::methods::fitting::{Fitting, ModelKeys, Named, enter_sd_of_mean};
+use crate::methods::fitting::{Fitting, ModelKeys, enter_sd_of_mean};
 use crate::methods::prelude::*;
 use crate::quantity::compare;
+use crate::regression::Named;
 use crate::stats::search;
 
 /// An influence function, and the additional error that follows from it.

@@ -1,11 +1,12 @@
 //! The errors of dosimeters and radiometers (13.5, 13.6, annex В).
 
-use super::error_model::{fit_sd, known};
+use super::error_model::fit_sd;
 use super::readings::{self, PartLimits};
 use crate::methods::checkpoints::Grouping;
-use crate::methods::fitting::{Fitting, Model, Named, Options, enter_sd_of_mean};
+use crate::methods::fitting::{Fitting, Options, enter_sd_of_mean, named_model};
 use crate::methods::prelude::*;
 use crate::quantity::Decimal;
+use crate::regression::Named;
 
 /// The errors of a radiation instrument: a proportional response, and a Poisson SD.
 #[derive(Default, Deserialize, JsonSchema)]
@@ -75,8 +76,14 @@ impl Method for RadiationError {
         );
         bench.resolution_in(&sheet.unit("reading"))?;
         enter_sd_of_mean(bench, sheet, &points, "reading", "resolution", MI.at("10.4, (24)"))?;
-        Fitting::new(Model::named(Named::Proportional, span)?, known(self.options), "reference", "mean", Some("sd_y"))
-            .run(sheet)?;
+        Fitting::new(
+            named_model(Named::Proportional, span)?,
+            self.options.known_by_default(),
+            "reference",
+            "mean",
+            Some("sd_y"),
+        )
+        .run(sheet)?;
         sheet.compute(
             term("standard_relative", "delta_0", percent),
             "100*max(reference_error/reference)",
@@ -112,7 +119,7 @@ impl Method for RadiationError {
             )?;
         }
         let x = if timed.is_some() { "exposure" } else { "reference" };
-        fit_sd(sheet, Model::named(Named::Poisson, span)?, self.options, x, "sd_relative")?;
+        fit_sd(sheet, named_model(Named::Poisson, span)?, self.options, x, "sd_relative")?;
         sheet.judge(Check {
             percent: true,
             extent: Extent::Unsigned,

@@ -4,9 +4,10 @@ use super::readings;
 use crate::formula::Program;
 use crate::methods::checkpoints::{Grouping, Points};
 use crate::methods::conclusion::ErrorLimit;
-use crate::methods::fitting::{self, Curve, Fitting, Model, ModelKeys, enter_sd_of_mean};
+use crate::methods::fitting::{self, Fitting, ModelKeys, enter_sd_of_mean};
 use crate::methods::prelude::*;
 use crate::quantity::compare;
+use crate::regression::{Curve, Model};
 use crate::stats::search;
 
 /// The transfer function of a transducer, and its error in the unit of the input.

@@ -4,12 +4,11 @@ use super::material::{self, Certified};
 use crate::methods::bench::enter;
 use crate::methods::checkpoints::{ADVISED_READINGS, Grouping};
 use crate::methods::conclusion::confidence;
-use crate::methods::fitting::{self, Curve, Fitting, ModelKeys, enter_sd_of_mean};
+use crate::methods::fitting::{self, Fitting, ModelKeys, enter_sd_of_mean, enter_sds, sd_columns, warn_outside};
 use crate::methods::measurement;
-use crate::methods::mi3592::error_model::known;
-use crate::methods::mi3592::fit::{enter_sds, sd_columns, warn_outside};
 use crate::methods::prelude::*;
 use crate::programme::Loose;
+use crate::regression::Curve;
 
 /// Certifies materials by a calibration curve through a set of reference materials.
 #[derive(Deserialize, JsonSchema)]
@@ -97,7 +96,7 @@ impl Calibration {
         Fitting {
             sd_x,
             known_k: (1.96, OST.at("(Е.9)")),
-            ..Fitting::new(model, known(self.model.options), "x", "y", sd_y)
+            ..Fitting::new(model, self.model.options.known_by_default(), "x", "y", sd_y)
         }
         .run(sheet)
     }

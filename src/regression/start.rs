@@ -1,8 +1,7 @@
 //! Starting values for the named models that are not linear in their parameters.
 //! Each becomes linear once one rate is fixed, or once y is replaced by its logarithm.
 
-use super::solve::Observations;
-use super::{Model, Named};
+use super::{Model, Named, Observations};
 use crate::formula::{Expr, Graph};
 use crate::quantity::Wide;
 use crate::stats::triangle::Triangle;

@@ -1,12 +1,13 @@
 //! A fitted curve: its value, slope, confidence band and inverse.
 
 use super::Model;
+use crate::diagnostic::{Message, msg};
 use crate::formula::{Expr, Program};
-use crate::methods::prelude::*;
-use crate::quantity::Decimal;
+use crate::quantity::{Decimal, Wide};
 use crate::stats::search;
 use crate::stats::triangle::Triangle;
 
+/// The fitted parameters, with what is needed to evaluate the curve and its band.
 pub struct Solution {
     pub parameters: Vec<Wide>,
     /// The factor of Z (А.9).
@@ -23,6 +24,7 @@ pub struct Curve {
     pub solution: Option<Solution>,
     /// The covariance matrix over Z⁻¹.
     pub scale: f64,
+    /// The coverage factor of the band.
     pub k: f64,
     /// The least and the largest x that was fitted.
     pub span: [f64; 2],

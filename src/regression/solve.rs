@@ -2,23 +2,15 @@
 //! A fit that did not converge, or whose parameters the data cannot tell apart, is an error.
 
 use super::curve::Solution;
-use super::{Model, start};
+use super::{Model, Observations, start};
+use crate::diagnostic::{Message, msg};
 use crate::formula::{Graph, Id, Operand, Program};
-use crate::methods::prelude::*;
+use crate::quantity::Wide;
 use crate::stats::least_squares::{Minimum, Problem, minimise};
 use crate::stats::triangle::Triangle;
 use nalgebra::{DMatrix, DVector};
-
-#[derive(Clone, Copy, Debug, Default, Deserialize, JsonSchema)]
-#[serde(default)]
-pub struct Options {
-    /// `reweighted` (default) freezes the weights and repeats; `joint` minimises with them free (York's line).
-    pub estimator: Estimator,
-    /// `scaled` (default) is χ²·Z⁻¹; `unscaled` is Z⁻¹; `conservative` scales by max(1, χ²).
-    pub covariance: Covariance,
-    /// Whether the model's form has been confirmed many times before (А.7): k is then 2.
-    pub model_known: Option<bool>,
-}
+use schemars::JsonSchema;
+use serde::Deserialize;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -26,23 +18,6 @@ pub enum Estimator {
     #[default]
     Reweighted,
     Joint,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, JsonSchema)]
-#[serde(rename_all = "lowercase")]
-pub enum Covariance {
-    #[default]
-    Scaled,
-    Unscaled,
-    Conservative,
-}
-
-pub struct Observations {
-    pub x: Vec<Wide>,
-    pub y: Vec<Wide>,
-    pub sd_y: Option<Vec<Wide>>,
-    /// The variance of each x, inhomogeneity included.
-    pub variance_x: Option<Vec<Wide>>,
 }
 
 /// The square root of each point's weight, and y less its shift.
