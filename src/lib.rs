@@ -14,6 +14,7 @@
 mod cli;
 mod data;
 mod diagnostic;
+mod evaluation;
 mod formula;
 mod job;
 mod methods;
@@ -33,8 +34,8 @@ pub use cli::main;
 pub use record::Verdict;
 
 use diagnostic::{Catalogue, Faults, Language};
+use evaluation::Purpose;
 use job::{Job, Options};
-use methods::Purpose;
 use std::path::Path;
 
 /// Everything that a programme's evaluation gave.

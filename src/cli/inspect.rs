@@ -4,8 +4,8 @@ use super::Status;
 use super::arguments::{Input, SchemaKind};
 use super::console::{Console, columns};
 use crate::diagnostic::{Result, msg, suggestion};
+use crate::evaluation::{self, METHODS, Purpose};
 use crate::job::Job;
-use crate::methods::{self, METHODS, Purpose};
 use crate::programme::schema;
 use crate::record::{Record, Step};
 use serde_json::Value as Json;
@@ -26,7 +26,7 @@ pub fn eval(programme: &Path, input: &Input, console: &Console) -> Result<Status
 
 pub fn schema(kind: SchemaKind, console: &Console) -> Result<Status> {
     let schema = match kind {
-        SchemaKind::Programme => methods::programme_schema(),
+        SchemaKind::Programme => evaluation::programme_schema(),
         SchemaKind::Record => schema::of_output::<Record>(),
         SchemaKind::Settings => schema::of::<crate::render::Settings>(),
     };
@@ -91,7 +91,7 @@ pub fn methods(name: Option<&str>, console: &Console) -> Result<Status> {
         });
         return console.print(&columns(&rows.collect::<Vec<_>>(), "")).map(|()| Status::Done);
     };
-    let entry = methods::find(name)?;
+    let entry = evaluation::find(name)?;
     let (schema, mut rows) = (entry.own_schema(), Vec::new());
     keys(&schema, &schema, "", &mut rows);
     let rows: Vec<_> = rows.into_iter().collect::<indexmap::IndexSet<_>>().into_iter().collect();

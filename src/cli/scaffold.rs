@@ -4,8 +4,8 @@ use super::arguments::{Arguments, Plan};
 use super::console::Console;
 use super::{Status, batch};
 use crate::diagnostic::{Result, msg};
+use crate::evaluation::{self, Purpose};
 use crate::job::{Job, forms, write_new};
-use crate::methods::{self, Purpose};
 use crate::source::embedded;
 use std::path::{Path, PathBuf};
 
@@ -14,10 +14,10 @@ fn list(paths: &[PathBuf], console: &Console) -> Result<()> {
 }
 
 pub fn init(folder: &Path, method: &str, console: &Console) -> Result<Status> {
-    let starter = embedded::example(methods::find(method)?.name).into_iter();
+    let starter = embedded::example(evaluation::find(method)?.name).into_iter();
     let mut files: Vec<(String, String)> =
         starter.map(|(name, text)| (name.to_owned(), text.replace("../../schemas/", ""))).collect();
-    files.push(("programme.schema.json".to_owned(), format!("{:#}\n", methods::programme_schema())));
+    files.push(("programme.schema.json".to_owned(), format!("{:#}\n", evaluation::programme_schema())));
     list(&write_new(folder, &files)?, console)?;
     console.say(msg!("init-next", path = folder.join("programme.yaml").display().to_string())).map(|()| Status::Done)
 }

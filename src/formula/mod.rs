@@ -3,6 +3,7 @@
 mod array;
 mod dimension;
 mod graph;
+mod names;
 mod parser;
 mod program;
 mod scalar;
@@ -13,6 +14,7 @@ mod typeset;
 pub use array::Array;
 pub use dimension::Dimensions;
 pub use graph::{Graph, Id};
+pub use names::{evaluation_order, is_identifier};
 pub use parser::parse;
 pub use program::{Operand, Program};
 pub use tree::{Expr, Function, Operator};

@@ -3,7 +3,7 @@
 use super::verify::{Protocol, read_file};
 use super::{Job, Options};
 use crate::diagnostic::{Result, Span, msg};
-use crate::methods::Purpose;
+use crate::evaluation::Purpose;
 use crate::quantity::compare;
 use crate::source::{Files, Role, Store};
 use indexmap::IndexMap;

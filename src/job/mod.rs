@@ -11,7 +11,7 @@ pub mod verify;
 pub use output::{write_atomically, write_new};
 
 use crate::diagnostic::{Diagnostic, Language, Message, Result, Severity, Span, msg};
-use crate::methods::{self, Evaluation, Purpose, Request};
+use crate::evaluation::{self, Evaluation, Purpose, Request};
 use crate::programme::{self, Date};
 use crate::record::{Record, SourceFile, Step};
 use crate::render::{self, Bundle, Template};
@@ -98,7 +98,7 @@ impl Job {
         let attach = head.and_then(|head| head.attachments).unwrap_or(true) && !self.options.no_attachments;
         let template = programme.faults.keep(template).unwrap_or_else(|| Template::built_in(language));
         let logo = programme.faults.keep(logo.transpose()).flatten();
-        let evaluation = methods::evaluate(
+        let evaluation = evaluation::evaluate(
             &programme,
             &Request { files, words: &template.words, purpose, date: self.options.date },
         )?;

@@ -2,7 +2,7 @@
 
 use super::Job;
 use crate::diagnostic::{Catalogue, Language, Result, Span, msg};
-use crate::methods::Purpose;
+use crate::evaluation::Purpose;
 use crate::programme::{Date, read_yaml};
 use crate::quantity::{Decimal, Quantity, Rounding};
 use crate::record::{Record, Table, TableColumn};

@@ -3,7 +3,7 @@
 use super::attachments::{self, Manifest, RECORD, SOURCES};
 use super::{Job, Options, diff, pages, write_new};
 use crate::diagnostic::{Diagnostic, Message, Result, msg};
-use crate::methods::Purpose;
+use crate::evaluation::Purpose;
 use crate::programme::Date;
 use crate::source::{Files, MOUNT, Store, limits, sha256};
 use serde_json::Value as Json;

@@ -1,8 +1,7 @@
 //! A measurement model with named inputs: what `indirect` and `budget` share.
 
-use super::order::is_identifier;
 use super::prelude::*;
-use crate::formula::{Dimensions, Graph, Program, plain_symbol, symbol_for};
+use crate::formula::{Dimensions, Graph, Program, is_identifier, plain_symbol, symbol_for};
 use crate::source::limits;
 use indexmap::IndexMap;
 

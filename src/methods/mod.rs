@@ -6,31 +6,25 @@
 mod bench;
 mod checkpoints;
 mod conclusion;
-mod export;
+pub mod export;
 mod fitting;
-mod general;
+pub mod general;
 mod measurement;
-mod mi3592;
+pub mod mi3592;
 mod normality;
-mod order;
-mod ost10597;
-mod rd50453;
-mod registry;
-mod run;
-mod setting;
+pub mod ost10597;
+pub mod rd50453;
 mod standards;
-mod uncertainty;
+pub mod uncertainty;
 
 pub use bench::Form;
-pub use registry::{METHODS, find, programme_schema};
-pub use run::{Evaluation, Purpose, Request, evaluate};
 
 use crate::diagnostic::Result;
 use crate::programme::Located;
 use crate::worksheet::Worksheet;
-use bench::Bench;
+pub use bench::Bench;
 
-trait Method {
+pub trait Method {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()>;
 
     /// The characteristics whose results it takes, if it names them otherwise than by `{from: id}`.
@@ -40,9 +34,9 @@ trait Method {
 }
 
 /// What every method's file uses.
-mod prelude {
-    pub(super) use super::export::Estimate;
-    pub(super) use super::{Bench, Method};
+pub mod prelude {
+    pub use super::export::Estimate;
+    pub use super::{Bench, Method};
     pub use crate::data::Column;
     pub(crate) use crate::diagnostic::msg;
     pub use crate::diagnostic::{Message, Result, all, both};

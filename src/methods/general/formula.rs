@@ -1,8 +1,7 @@
 //! The user's own method (MI 3592, 5.1): constants, computed columns, results and checks.
 
 use crate::diagnostic::{Span, suggestion};
-use crate::formula::{Array, Dimensions, Expr, symbol_for};
-use crate::methods::order::{is_identifier, sort};
+use crate::formula::{Array, Dimensions, Expr, evaluation_order, is_identifier, symbol_for};
 use crate::methods::prelude::*;
 use crate::quantity::Decimal;
 use crate::source::limits;
@@ -141,7 +140,7 @@ impl Method for Own {
         let uses = |line: &Line| {
             line.entry.formula.tree.names().into_iter().filter_map(|name| defines(&lines, name)).collect()
         };
-        let (order, cycle) = sort(&lines.iter().map(uses).collect::<Vec<_>>());
+        let (order, cycle) = evaluation_order(&lines.iter().map(uses).collect::<Vec<_>>());
         if let Some(first) = cycle.first() {
             let path: Vec<&str> = cycle.iter().chain([first]).map(|index| lines[*index].name.as_str()).collect();
             return Err(msg!("link-cycle", path = path.join(" → ")).at(lines[*first].entry.formula.span));

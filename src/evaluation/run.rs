@@ -1,11 +1,12 @@
 //! Evaluates a programme: every characteristic for every sample, gathered into a record.
 
-use super::export::{Export, Outcome};
 use super::order::{self, Planned};
-use super::prelude::*;
-use super::{Form, setting};
+use super::{conclusion, setting};
 use crate::data;
 use crate::diagnostic::{Catalogue, Diagnostic, Faults, Severity, Span};
+use crate::methods::Form;
+use crate::methods::export::{Export, Outcome};
+use crate::methods::prelude::*;
 use crate::programme::{Date, Head, Programme};
 use crate::record::{self, Characteristic, Record, Subject, Warning};
 use crate::source::{Files, limits};
@@ -239,7 +240,7 @@ pub fn evaluate(programme: &Programme, request: &Request) -> Result<Evaluation> 
         decision: record::Decision { guard: rule.guard, compare: rule.compare, rounding: rule.rounding, rules },
         extra: head.extra.clone(),
         warnings,
-        conclusion: setting::conclusion(head, subject, verdict, &characteristics, words),
+        conclusion: conclusion::in_words(head, subject, verdict, &characteristics, words),
         characteristics,
         sources: Vec::new(),
     };

@@ -1,10 +1,10 @@
-//! The parts of a record that belong to no method: conditions, standards, the decision rule, the conclusion.
+//! The parts of a record that belong to no method: conditions, standards and the decision rule.
 
-use super::prelude::*;
-use crate::diagnostic::{Catalogue, Language, Span};
+use crate::diagnostic::{Language, Span};
+use crate::methods::prelude::*;
 use crate::programme::{Date, Head};
 use crate::quantity::compare;
-use crate::record::{self, Characteristic, Subject};
+use crate::record;
 use crate::worksheet::{Rule, with_unit};
 
 pub fn rule(head: &Head) -> Result<Rule> {
@@ -90,24 +90,4 @@ pub fn standards(
         }
     });
     each.collect()
-}
-
-pub fn conclusion(
-    head: &Head,
-    subject: Subject,
-    verdict: Verdict,
-    all: &[Characteristic],
-    words: &Catalogue,
-) -> String {
-    let name = |one: &Characteristic| match &one.sample {
-        Some(serial) => words.text(&msg!("titled-sample", title = &one.title, serial = serial)),
-        None => one.title.clone(),
-    };
-    let culprits: Vec<Message> =
-        all.iter().filter(|one| one.verdict == verdict).map(|one| msg!("quoted", text = name(one))).collect();
-    let key = match verdict {
-        Verdict::Incomplete | Verdict::Inconclusive => format!("conclusion-{}", verdict.key()),
-        _ => format!("conclusion-{}-{}", subject.key(), verdict.key()),
-    };
-    words.text(&msg!(key, name = &head.instrument.name.0, which = culprits))
 }

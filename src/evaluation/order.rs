@@ -1,20 +1,16 @@
 //! Reads each characteristic by its method, and orders them so that each follows those it takes results from.
 
-use super::prelude::*;
 use super::registry::{self, Entry};
-use crate::diagnostic::{Faults, suggestion};
-use crate::programme::{Common, Node};
+use crate::diagnostic::{Faults, Result, msg, suggestion};
+use crate::formula::{evaluation_order, is_identifier};
+use crate::methods::Method;
+use crate::programme::{Common, Located, Node};
 
 pub struct Planned {
     pub entry: &'static Entry,
     pub common: Common,
     pub method: Box<dyn Method>,
     pub needs: Vec<Located<String>>,
-}
-
-pub fn is_identifier(name: &str) -> bool {
-    let belongs = |letter: char| letter.is_alphabetic() || letter.is_ascii_digit() || letter == '_';
-    name.starts_with(|letter: char| letter.is_alphabetic() || letter == '_') && name.chars().all(belongs)
 }
 
 fn links(node: &Node, found: &mut Vec<Located<String>>) {
@@ -62,30 +58,11 @@ pub fn read(nodes: &[Node], faults: &mut Faults) -> (Vec<Planned>, Vec<usize>) {
     let position = |id: &str| planned.iter().position(|one| one.common.id.0 == id);
     let edges: Vec<Vec<usize>> =
         planned.iter().map(|one| one.needs.iter().filter_map(|need| position(need)).collect()).collect();
-    let (order, cycle) = sort(&edges);
+    let (order, cycle) = evaluation_order(&edges);
     if let Some(&first) = cycle.first() {
         let path: Vec<&str> = cycle.iter().chain([&first]).map(|index| &*planned[*index].common.id.value).collect();
         let link = planned[first].needs.iter().find(|need| need.value == path[1]).map(|need| need.span);
         faults.add(msg!("link-cycle", path = path.join(" → ")).at(link.unwrap_or_default()));
     }
     (planned, order)
-}
-
-/// The items that can be ordered, each after those it needs, and a cycle among the rest if there are any.
-pub fn sort(needs: &[Vec<usize>]) -> (Vec<usize>, Vec<usize>) {
-    let (mut order, mut done) = (Vec::new(), vec![false; needs.len()]);
-    while let Some(next) = (0..needs.len()).find(|item| !done[*item] && needs[*item].iter().all(|need| done[*need])) {
-        done[next] = true;
-        order.push(next);
-    }
-    let mut path: Vec<usize> = Vec::new();
-    let mut next = done.iter().position(|done| !done);
-    while let Some(item) = next {
-        if let Some(start) = path.iter().position(|seen| *seen == item) {
-            return (order, path.split_off(start));
-        }
-        path.push(item);
-        next = needs[item].iter().copied().find(|need| !done[*need]);
-    }
-    (order, path)
 }
