@@ -1,8 +1,8 @@
 //! The list of methods, and the schema that they complete.
 
+use crate::bench::prelude::*;
 use crate::diagnostic::suggestion;
-use crate::methods::prelude::*;
-use crate::methods::{general, mi3592, ost10597, rd50453, uncertainty};
+use crate::methods::{Method, general, mi3592, ost10597, rd50453, uncertainty};
 use crate::programme::schema::{self, Validator};
 use crate::programme::{Common, Head, Node};
 use crate::record::Subject::{self, Calculation, Certification, Measurement, Test};

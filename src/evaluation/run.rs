@@ -2,11 +2,11 @@
 
 use super::order::{self, Planned};
 use super::{conclusion, setting};
+use crate::bench::Form;
+use crate::bench::export::{Export, Outcome};
+use crate::bench::prelude::*;
 use crate::data;
 use crate::diagnostic::{Catalogue, Diagnostic, Faults, Severity, Span};
-use crate::methods::Form;
-use crate::methods::export::{Export, Outcome};
-use crate::methods::prelude::*;
 use crate::programme::{Date, Head, Programme};
 use crate::record::{self, Characteristic, Record, Subject, Warning};
 use crate::source::{Files, limits};

@@ -1,7 +1,7 @@
 //! The parts of a record that belong to no method: conditions, standards and the decision rule.
 
+use crate::bench::prelude::*;
 use crate::diagnostic::{Language, Span};
-use crate::methods::prelude::*;
 use crate::programme::{Date, Head};
 use crate::quantity::compare;
 use crate::record;

@@ -1,9 +1,9 @@
 //! Blank forms: tables to fill in by hand, and CSV files that Russian Excel opens and `build` reads.
 
 use super::{Evaluated, Job, write_atomically};
+use crate::bench::Form;
 use crate::data::{self, Column, Kind};
 use crate::diagnostic::{Catalogue, Diagnostic, Language, Result, Severity, Span, msg};
-use crate::methods::Form;
 use crate::programme::{DataKeys, Layout, Located, Text};
 use crate::quantity::Decimal;
 use crate::record::{Step, Table, TableColumn};

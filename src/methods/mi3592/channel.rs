@@ -1,7 +1,7 @@
 //! The error of a measuring channel from those of its components (12.3).
 
-use crate::methods::conclusion::ErrorLimit;
-use crate::methods::export::{Bound, Course};
+use crate::bench::conformity::ErrorLimit;
+use crate::bench::export::{Bound, Course};
 use crate::methods::prelude::*;
 use crate::quantity::{Decimal, compare};
 use crate::record::Plot;

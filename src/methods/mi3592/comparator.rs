@@ -1,9 +1,9 @@
 //! A measure compared with a reference measure: by difference, by null and by ratio (11.4, 11.5).
 
+use crate::bench::checkpoints::ADVISED_READINGS;
+use crate::bench::conformity::{Conformity, estimate};
+use crate::bench::table::{count, enter};
 use crate::data::Table;
-use crate::methods::bench::{count, enter};
-use crate::methods::checkpoints::ADVISED_READINGS;
-use crate::methods::conclusion::{Conformity, estimate};
 use crate::methods::prelude::*;
 
 #[derive(Deserialize, JsonSchema)]

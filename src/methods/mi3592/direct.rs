@@ -1,8 +1,8 @@
 //! Repeated direct measurement of a measure's value (11.2; GOST R 8.736).
 
-use crate::methods::bench::{count, enter};
-use crate::methods::conclusion::{Conformity, estimate, join_bounds};
-use crate::methods::normality;
+use crate::bench::conformity::{Conformity, estimate, join_bounds};
+use crate::bench::normality;
+use crate::bench::table::{count, enter};
 use crate::methods::prelude::*;
 use crate::stats::sample::{self, Suspect};
 

@@ -1,7 +1,7 @@
 //! The error of an instrument at its checkpoints (9.1–9.3, 10.1, 10.2, 12.2).
 
 use super::readings;
-use crate::methods::checkpoints::{Grouping, Points};
+use crate::bench::checkpoints::{Grouping, Points};
 use crate::methods::prelude::*;
 
 /// The error of an instrument at its checkpoints.

@@ -1,8 +1,8 @@
 //! Errors whose form over the range is known beforehand (13.2, 13.3).
 
 use super::readings::{self, PartLimits};
-use crate::methods::checkpoints::Grouping;
-use crate::methods::fitting::{self, Fitting, Options, Start, Written, enter_sd_of_mean};
+use crate::bench::checkpoints::Grouping;
+use crate::bench::fitting::{self, Fitting, Options, Start, Written, enter_sd_of_mean};
 use crate::methods::prelude::*;
 use crate::regression::Model;
 

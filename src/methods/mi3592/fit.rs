@@ -1,8 +1,8 @@
 //! A functional dependence between two quantities (annex А).
 
-use crate::methods::bench::enter;
-use crate::methods::checkpoints::Grouping;
-use crate::methods::fitting::{self, Fitting, ModelKeys, enter_sds, sd_columns, warn_outside};
+use crate::bench::checkpoints::Grouping;
+use crate::bench::fitting::{self, Fitting, ModelKeys, enter_sds, sd_columns, warn_outside};
+use crate::bench::table::enter;
 use crate::methods::prelude::*;
 
 /// A functional dependence between two quantities, with errors in both.

@@ -1,7 +1,7 @@
 //! Indirect measurement (11.3; OST 95 10597, section 8).
 
-use crate::methods::conclusion::{Conformity, estimate, join_bounds};
-use crate::methods::measurement::{self, Measurement};
+use crate::bench::conformity::{Conformity, estimate, join_bounds};
+use crate::bench::measurement::{self, Measurement};
 use crate::methods::prelude::*;
 use indexmap::IndexMap;
 

@@ -1,8 +1,8 @@
 //! Influence functions and additional errors (9.4, 9.6, 10.3).
 
-use crate::methods::checkpoints::{Grouping, Points};
-use crate::methods::export::InfluenceFunction;
-use crate::methods::fitting::{Fitting, ModelKeys, enter_sd_of_mean};
+use crate::bench::checkpoints::{Grouping, Points};
+use crate::bench::export::InfluenceFunction;
+use crate::bench::fitting::{Fitting, ModelKeys, enter_sd_of_mean};
 use crate::methods::prelude::*;
 use crate::quantity::compare;
 use crate::regression::Named;

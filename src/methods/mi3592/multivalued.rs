@@ -1,8 +1,8 @@
 //! Multivalued measures and digital-to-analogue converters (11.6). The standard names the two schemes
 //! and gives no formulas, so these are our own.
 
-use crate::methods::checkpoints::Grouping;
-use crate::methods::conclusion::ErrorLimit;
+use crate::bench::checkpoints::Grouping;
+use crate::bench::conformity::ErrorLimit;
 use crate::methods::prelude::*;
 use crate::quantity::Decimal;
 use indexmap::IndexMap;

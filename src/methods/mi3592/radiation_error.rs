@@ -2,8 +2,8 @@
 
 use super::error_model::fit_sd;
 use super::readings::{self, PartLimits};
-use crate::methods::checkpoints::Grouping;
-use crate::methods::fitting::{Fitting, Options, enter_sd_of_mean, named_model};
+use crate::bench::checkpoints::Grouping;
+use crate::bench::fitting::{Fitting, Options, enter_sd_of_mean, named_model};
 use crate::methods::prelude::*;
 use crate::quantity::Decimal;
 use crate::regression::Named;

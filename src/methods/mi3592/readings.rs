@@ -1,6 +1,6 @@
 //! Readings at reference values, and the statistics that every method of error starts from (9.2.1, 10.2.2).
 
-use crate::methods::checkpoints::{Grouping, Points};
+use crate::bench::checkpoints::{Grouping, Points};
 use crate::methods::prelude::*;
 
 pub fn columns(reference: &Unit, reading: &Unit) -> Vec<Column> {

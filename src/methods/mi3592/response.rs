@@ -1,7 +1,7 @@
 //! Energy dependence and anisotropy of a radiation instrument (13.7).
 
 use super::influence::InfluenceQuantity;
-use crate::methods::fitting::{self, Fitting, ModelKeys, enter_sd_of_mean};
+use crate::bench::fitting::{self, Fitting, ModelKeys, enter_sd_of_mean};
 use crate::methods::prelude::*;
 
 /// Energy dependence or anisotropy. `model: none` checks the measured points alone.

@@ -1,10 +1,10 @@
 //! The transfer function of a transducer, and its error (9.7, 10.4, 13.5.5, annex Б).
 
 use super::readings;
+use crate::bench::checkpoints::{Grouping, Points};
+use crate::bench::conformity::ErrorLimit;
+use crate::bench::fitting::{self, Fitting, ModelKeys, enter_sd_of_mean};
 use crate::formula::Program;
-use crate::methods::checkpoints::{Grouping, Points};
-use crate::methods::conclusion::ErrorLimit;
-use crate::methods::fitting::{self, Fitting, ModelKeys, enter_sd_of_mean};
 use crate::methods::prelude::*;
 use crate::quantity::compare;
 use crate::regression::{Curve, Model};

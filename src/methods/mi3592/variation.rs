@@ -1,8 +1,8 @@
 //! Variation: the difference between the readings on the way up and on the way down (9.3.3).
 
 use super::readings;
+use crate::bench::checkpoints::Grouping;
 use crate::diagnostic::{skeleton, suggestion};
-use crate::methods::checkpoints::Grouping;
 use crate::methods::prelude::*;
 
 /// The variation of readings between the two directions of approach.

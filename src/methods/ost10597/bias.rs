@@ -1,7 +1,7 @@
 //! Whether the method of comparison has a significant proportional or constant bias (annexes А and В).
 
 use super::material;
-use crate::methods::export::Criterion;
+use crate::bench::export::Criterion;
 use crate::methods::prelude::*;
 
 /// Tests a method of comparison for a proportional bias, by an addition to the sample.

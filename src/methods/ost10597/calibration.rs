@@ -1,11 +1,11 @@
 //! Certification by a calibration curve (section 7, annexes Е and Ж).
 
 use super::material::{self, Certified};
-use crate::methods::bench::enter;
-use crate::methods::checkpoints::{ADVISED_READINGS, Grouping};
-use crate::methods::conclusion::confidence;
-use crate::methods::fitting::{self, Fitting, ModelKeys, enter_sd_of_mean, enter_sds, sd_columns, warn_outside};
-use crate::methods::measurement;
+use crate::bench::checkpoints::{ADVISED_READINGS, Grouping};
+use crate::bench::conformity::confidence;
+use crate::bench::fitting::{self, Fitting, ModelKeys, enter_sd_of_mean, enter_sds, sd_columns, warn_outside};
+use crate::bench::measurement;
+use crate::bench::table::enter;
 use crate::methods::prelude::*;
 use crate::programme::Loose;
 use crate::regression::Curve;
@@ -180,7 +180,7 @@ impl Method for Calibration {
         if let [(_, sd, n)] = signals[..] {
             let parts = [sheet.get("common_error"), sheet.get("band_x"), inhomogeneity];
             let estimate =
-                crate::methods::conclusion::estimate(sheet, sd.get() / sheet.get("slope").abs(), n - 1.0, &parts);
+                crate::bench::conformity::estimate(sheet, sd.get() / sheet.get("slope").abs(), n - 1.0, &parts);
             bench.export.estimate = Some(Estimate { class, ..estimate });
         }
         sheet.judge_points(names.len());

@@ -1,10 +1,10 @@
 //! What the methods of certification share: the reference material, classes, inhomogeneity and pairs.
 
-use crate::methods::bench::{count, enter};
-use crate::methods::checkpoints::ADVISED_READINGS;
-use crate::methods::conclusion::{Conformity, estimate};
-use crate::methods::export::Criterion;
-use crate::methods::normality;
+use crate::bench::checkpoints::ADVISED_READINGS;
+use crate::bench::conformity::{Conformity, estimate};
+use crate::bench::export::Criterion;
+use crate::bench::normality;
+use crate::bench::table::{count, enter};
 use crate::methods::prelude::*;
 
 /// A certified reference material.

@@ -1,7 +1,7 @@
 //! Whether an older material keeps its certificate once a better reference exists (section 9).
 
 use super::material;
-use crate::methods::conclusion::Conformity;
+use crate::bench::conformity::Conformity;
 use crate::methods::prelude::*;
 
 /// Checks an older material's certificate against a new comparison.

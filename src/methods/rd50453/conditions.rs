@@ -1,7 +1,7 @@
 //! An influence quantity in service: its normal value, and its range or value (2.2.2, 2.3.2).
 
+use crate::bench::export::InfluenceFunction;
 use crate::formula::Expr;
-use crate::methods::export::InfluenceFunction;
 use crate::methods::prelude::*;
 use crate::quantity::{Reckoning, compare};
 use crate::stats::search;

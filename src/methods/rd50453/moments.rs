@@ -3,8 +3,8 @@
 use super::conditions::{self, Condition, ConditionKeys};
 use super::coverage::{self, Coverage};
 use super::dynamic::{self, Dynamic};
+use crate::bench::conformity::{ErrorLimit, confidence};
 use crate::formula::{Expr, Program};
-use crate::methods::conclusion::{ErrorLimit, confidence};
 use crate::methods::prelude::*;
 use crate::stats::quadrature;
 

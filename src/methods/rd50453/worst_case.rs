@@ -2,8 +2,8 @@
 
 use super::conditions::{self, ConditionKeys};
 use super::dynamic;
-use crate::methods::conclusion::ErrorLimit;
-use crate::methods::export::{Bound, Course};
+use crate::bench::conformity::ErrorLimit;
+use crate::bench::export::{Bound, Course};
 use crate::methods::prelude::*;
 use crate::stats::search;
 

@@ -4,7 +4,7 @@ use super::correlations;
 use super::inputs::{self, Spread};
 use super::interval::{self, Between};
 use super::simulation::MonteCarlo;
-use crate::methods::measurement::{self, Measurement};
+use crate::bench::measurement::{self, Measurement};
 use crate::methods::prelude::*;
 use crate::record::Plot;
 use crate::stats::quantile::normal_cdf;

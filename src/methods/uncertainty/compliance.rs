@@ -1,7 +1,7 @@
 //! Compliance of an object with several norms at once (MI 2453, annex Б, 6).
 
 use super::interval::{self, Allowed};
-use crate::methods::measurement;
+use crate::bench::measurement;
 use crate::methods::prelude::*;
 
 /// The compliance index of several radiation factors, against 1.

@@ -1,7 +1,7 @@
 //! The inputs of a budget, and their standard uncertainties (JCGM 100, 4.2, 4.3).
 
+use crate::bench::measurement;
 use crate::formula::{plain_symbol, symbol_for};
-use crate::methods::measurement;
 use crate::methods::prelude::*;
 use crate::stats::monte_carlo::Shape;
 

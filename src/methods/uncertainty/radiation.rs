@@ -2,7 +2,7 @@
 //! Our copy has lost its formulas: these are the usual forms that its text describes.
 
 use super::interval::{self, Between};
-use crate::methods::bench::{count, enter};
+use crate::bench::table::{count, enter};
 use crate::methods::prelude::*;
 
 /// A radiation measurement with its uncertainty, against a norm.

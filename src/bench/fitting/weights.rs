@@ -1,9 +1,9 @@
 //! The SDs that weigh the points of a fit: from columns of the data, or from repeated readings.
 
+use crate::bench::checkpoints::Points;
+use crate::bench::prelude::*;
+use crate::bench::table::enter;
 use crate::data::Table;
-use crate::methods::bench::enter;
-use crate::methods::checkpoints::Points;
-use crate::methods::prelude::*;
 
 /// The optional columns of SDs.
 pub fn sd_columns(x: &Unit, y: &Unit) -> [Column; 3] {

@@ -1,8 +1,8 @@
 //! Writes a fit on the worksheet: the model, weights, residuals, parameters, covariance and the check (А.7).
 
 use super::model::{Covariance, Options, model_clause};
+use crate::bench::prelude::*;
 use crate::formula::{Expr, symbol_for};
-use crate::methods::prelude::*;
 use crate::record::{Axis, Plot, Stroke};
 use crate::regression::{Curve, Estimator, Model, Observations, solve};
 use crate::stats::search;

@@ -1,8 +1,8 @@
 //! Models: the user's formula in `x` and `a1`, `a2`, …, or one of the named ones.
 
+use crate::bench::prelude::*;
 use crate::diagnostic::{Span, nearest};
 use crate::formula::{self, Expr};
-use crate::methods::prelude::*;
 use crate::regression::{Estimator, Model, Named};
 use crate::source::limits;
 use indexmap::IndexMap;

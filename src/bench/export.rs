@@ -1,8 +1,9 @@
 //! What one characteristic offers to those that take its result with `{from: id}`.
 
-use super::prelude::*;
 use crate::formula::Expr;
-use crate::worksheet::Finished;
+use crate::programme::Datum;
+use crate::quantity::{Unit, Wide};
+use crate::worksheet::{Finished, Worksheet};
 
 /// A single measured value with the parts of its error.
 #[derive(Clone, Copy, Debug)]

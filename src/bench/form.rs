@@ -1,0 +1,21 @@
+//! What a characteristic expects of its data.
+
+use crate::data::Column;
+use crate::programme::{DataKeys, Datum};
+
+/// The table that a characteristic expects, for `plan` to print blank and to write as a file.
+#[derive(Clone, Debug)]
+pub struct Form {
+    pub keys: DataKeys,
+    pub columns: Vec<Column>,
+    pub checkpoints: Vec<Datum>,
+    pub readings: Option<usize>,
+}
+
+impl Form {
+    /// The columns that the table is taken to have before it exists.
+    pub fn expected(&self) -> Vec<&Column> {
+        let mapped = |column: &Column| self.keys.columns.contains_key(&column.name);
+        self.columns.iter().filter(|column| column.required || column.usual || mapped(column)).collect()
+    }
+}

@@ -1,0 +1,99 @@
+//! What methods stand on: the common keys, the data, checkpoints, standards, earlier results, and the steps
+//! that several methods share.
+
+pub mod checkpoints;
+pub mod conformity;
+pub mod export;
+pub mod fitting;
+mod form;
+mod links;
+pub mod measurement;
+pub mod normality;
+pub mod prelude;
+mod standards;
+pub mod table;
+
+pub use form::Form;
+
+use crate::data::Series;
+use crate::diagnostic::{Faults, Message, Result, Span, all, msg};
+use crate::programme::{Common, Datum, Head, Limit, Number, Reference, Tolerance};
+use crate::quantity::Unit;
+use crate::source::Files;
+use export::{Export, Outcome};
+use std::collections::BTreeMap;
+
+/// What a method has to hand while it evaluates one characteristic of one sample.
+pub struct Bench<'a> {
+    pub files: &'a Files,
+    pub head: &'a Head,
+    pub common: &'a Common,
+    pub sample: Option<&'a str>,
+    /// The characteristics that are evaluated already, by id.
+    pub earlier: &'a BTreeMap<String, Outcome>,
+    /// The unit of the results. If the programme names none, the data may.
+    pub unit: Unit,
+    pub range: Option<[Datum; 2]>,
+    pub resolution: Option<Datum>,
+    /// Each standard that the characteristic names, and whether a point has used it.
+    pub standards: Vec<(Reference<'a>, bool)>,
+    /// What this characteristic offers to later ones.
+    pub export: Export,
+    /// The table that the method asked for, once it has.
+    pub form: Option<Form>,
+    /// Whether the method has looked at `checkpoints`.
+    pub used_checkpoints: bool,
+    /// The table exists and has no readings yet.
+    pub empty: bool,
+}
+
+impl<'a> Bench<'a> {
+    /// Reads the common keys.
+    pub fn prepare(&mut self) -> Result<()> {
+        let (common, mut faults) = (self.common, Faults::default());
+        self.range = common.range.as_ref().and_then(|range| faults.keep(Number::ends(range, &self.unit)));
+        self.standards = faults.keep(self.resolve_standards()).unwrap_or_default();
+        faults.or(())
+    }
+
+    /// Reads `resolution`, which is in the unit of the readings.
+    pub fn resolution_in(&mut self, unit: &Unit) -> Result<Option<Datum>> {
+        self.resolution = self.common.resolution.as_ref().map(|step| step.positive(unit)).transpose()?;
+        Ok(self.resolution)
+    }
+
+    /// An error at the characteristic's `id`.
+    pub fn refuse(&self, message: Message) -> Faults {
+        message.at(self.common.id.span)
+    }
+
+    pub fn data_span(&self) -> Span {
+        self.common.data.as_ref().map_or(self.common.id.span, |data| data.span)
+    }
+
+    pub fn limit(&self, written: &Option<Tolerance>) -> Result<Option<Limit>> {
+        written.as_ref().map(|written| Limit::new(written, &self.unit, self.range)).transpose()
+    }
+
+    /// Takes the unit that the data state, if the programme names none.
+    pub fn adopt(&mut self, series: &Series) {
+        if self.unit.is_none() {
+            self.unit = series.unit.clone();
+        }
+    }
+
+    /// Refuses the common keys that the method had no use for: ignored, they would mislead.
+    pub fn refuse_unused(&self) -> Result<()> {
+        let common = self.common;
+        let unused = [
+            ("data", common.data.as_ref().map(|key| key.span), self.form.is_some()),
+            ("readings", common.readings.as_ref().map(|key| key.span), self.form.is_some()),
+            ("checkpoints", common.checkpoints.as_ref().map(|key| key.span), self.used_checkpoints),
+        ];
+        let refusals = unused.into_iter().map(|(key, span, used)| match span {
+            Some(span) if !used => Err(msg!("key-unused", key = key, method = &common.method.0).at(span)),
+            _ => Ok(()),
+        });
+        all(refusals).map(drop)
+    }
+}
