@@ -1,48 +1,19 @@
 //! `build` and `check`: many programmes across the cores, where one bad programme stops no other.
 
-use super::arguments::{Batch, Build, FailOn};
+use super::arguments::{Batch, Build};
 use super::console::{Console, Format, columns};
-use super::watch::Seen;
+use super::outcome::{Outcome, Row};
+use super::seen::Seen;
 use super::{STACK_BYTES, Status, junit};
 use crate::diagnostic::{Diagnostic, Faults, Result, Severity, Span, msg};
 use crate::evaluation::Purpose;
 use crate::job::{self, Evaluated, Job, Options, write_atomically};
-use crate::record::Verdict;
 use crate::render;
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
-
-/// What is kept of one programme, so that memory does not grow with their number.
-#[derive(Default)]
-pub struct Outcome {
-    pub programme: PathBuf,
-    pub output: Option<PathBuf>,
-    /// None if the input was bad.
-    pub verdict: Option<Verdict>,
-    pub rows: Vec<Row>,
-    pub diagnostics: Vec<Diagnostic>,
-    pub seen: Seen,
-}
-
-pub struct Row {
-    pub name: String,
-    pub title: String,
-    pub verdict: Verdict,
-    pub failed: Vec<String>,
-}
-
-impl Outcome {
-    fn status(&self, fail_on: &[FailOn]) -> Status {
-        let Some(verdict) = self.verdict else { return Status::BadInput };
-        let warned = self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Warning);
-        Status::flagged_if(
-            !fail_on.is_empty() && verdict < Verdict::Conforms || fail_on.contains(&FailOn::Warning) && warned,
-        )
-    }
-}
 
 type Finish<'a> = dyn Fn(usize, &Job, &mut Evaluated) -> Result<Option<PathBuf>> + Sync + 'a;
 

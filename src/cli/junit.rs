@@ -1,6 +1,6 @@
 //! Verdicts as a JUnit report, which CI services show as tests.
 
-use super::batch::Outcome;
+use super::outcome::Outcome;
 use crate::diagnostic::{Catalogue, Severity};
 use crate::record::Verdict;
 

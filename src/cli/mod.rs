@@ -5,8 +5,10 @@ mod batch;
 mod console;
 mod inspect;
 mod junit;
+mod outcome;
 mod proof;
 mod scaffold;
+mod seen;
 mod watch;
 
 use crate::diagnostic::{Result, msg};

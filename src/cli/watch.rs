@@ -4,45 +4,14 @@ use super::Status;
 use super::arguments::Build;
 use super::batch;
 use super::console::Console;
+use super::seen::Seen;
 use crate::diagnostic::{Diagnostic, Result, Severity, Span, msg};
-use crate::job::verify::read_file;
-use crate::source::{Files, Store, sha256};
 use notify::{RecursiveMode, Watcher};
-use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 /// An editor's save is several events in a row.
 const SETTLING: Duration = Duration::from_millis(120);
-
-/// Each path that a build asked for, and what it found there.
-#[derive(Default)]
-pub struct Seen(BTreeMap<PathBuf, Option<String>>);
-
-/// The hash of a file, or the names in a template folder.
-fn state(path: &Path) -> Option<String> {
-    if !path.is_dir() {
-        return read_file(path).ok().map(|bytes| sha256(&bytes));
-    }
-    let mut names = Store::disk(path, Some(path), None).and_then(|store| store.list("")).ok()?;
-    names.retain(|name| !name.ends_with(".pdf") && !name.contains(".source/"));
-    Some(names.join("\n"))
-}
-
-impl Seen {
-    pub fn by(files: &Files) -> Seen {
-        let mut seen: BTreeMap<_, _> = files.watched().into_iter().map(|path| (path.clone(), state(&path))).collect();
-        // As they were read: a change made during the build must count as one.
-        seen.extend(
-            files.all().into_iter().filter_map(|file| Some((files.store.path(&file.name)?, Some(sha256(&file.bytes))))),
-        );
-        Seen(seen)
-    }
-
-    fn is_stale(&self) -> bool {
-        self.0.iter().any(|(path, was)| state(path) != *was)
-    }
-}
 
 pub fn run(build: &Build, console: &Console) -> Result<Status> {
     loop {

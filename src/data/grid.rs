@@ -190,3 +190,8 @@ pub fn is_number(text: &str) -> bool {
 pub fn is_blank(text: &str) -> bool {
     matches!(text, "" | "-" | "–" | "—" | "−")
 }
+
+/// The refusal of a sheet that has more cells than can be read.
+pub fn too_large() -> crate::diagnostic::Faults {
+    msg!("workbook-too-many-cells", limit = crate::source::limits::NUMBERS).into()
+}

@@ -1,5 +1,6 @@
 //! What calamine does not tell of an OpenDocument sheet: merged cells, percentages, errors, and its true size.
 
+use super::grid::too_large;
 use crate::diagnostic::{Result, msg};
 use crate::source::limits;
 use calamine::Dimensions;
@@ -28,7 +29,7 @@ pub fn survey(content: &str) -> Result<Vec<Sheet>> {
     let (mut earlier, mut extent, mut bytes, mut copies) = (0u64, (0u64, 0u64), 0u64, 1u64);
     loop {
         let element = match reader.read_event().map_err(|_| msg!("workbook-damaged"))? {
-            Event::Eof if bytes > limits::FILE_BYTES as u64 => return Err(super::workbook::too_large()),
+            Event::Eof if bytes > limits::FILE_BYTES as u64 => return Err(too_large()),
             Event::Eof => return Ok(sheets),
             Event::Start(element) | Event::Empty(element) => element,
             Event::Text(text) => {
@@ -56,7 +57,7 @@ pub fn survey(content: &str) -> Result<Vec<Sheet>> {
                 extent = (extent.0.max(u64::from(bottom)), extent.1.max(u64::from(column)));
                 copies = u64::from(height) * u64::from(column - start);
                 if earlier.saturating_add(extent.0 * extent.1) > limits::NUMBERS as u64 {
-                    return Err(super::workbook::too_large());
+                    return Err(too_large());
                 }
                 let covered = (row..bottom).flat_map(|row| (start..column).map(move |column| (row, column)));
                 if attribute(&element, "calcext:value-type").is_some_and(|kind| kind == "error") {

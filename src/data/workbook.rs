@@ -1,6 +1,6 @@
 //! Sheets of xlsx, xls and ods workbooks, through calamine.
 
-use super::grid::{Grid, Nature, Window};
+use super::grid::{Grid, Nature, Window, too_large};
 use super::ods;
 use crate::diagnostic::{Faults, Message, Result, msg, skeleton, suggestion};
 use crate::programme::DataKeys;
@@ -22,10 +22,6 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
 
 fn damaged<E>(_: E) -> Faults {
     msg!("workbook-damaged").into()
-}
-
-pub(super) fn too_large() -> Faults {
-    msg!("workbook-too-many-cells", limit = limits::NUMBERS).into()
 }
 
 /// Unpacks into nothing, since the sizes that an archive declares may be false.

@@ -1,7 +1,6 @@
 //! What changed in figures and verdicts between two records.
 
-use super::verify::{Protocol, read_file};
-use super::{Job, Options};
+use super::{Job, Options, Protocol, read_file};
 use crate::diagnostic::{Result, Span, msg};
 use crate::evaluation::Purpose;
 use crate::quantity::compare;

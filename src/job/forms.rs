@@ -180,7 +180,7 @@ pub fn prepare(job: &Job, evaluated: &Evaluated, folder: &Path) -> Result<Vec<Bl
         let path = folder.join(named.map_or(own, |name| name.trim_start_matches("../").to_owned()));
         let bytes = csv(form, record.language)?;
         let unused = |old: Vec<u8>| old == bytes || old.is_empty() || is_blank(form, old);
-        let occupied = path.is_symlink() || path.exists() && !super::verify::read_file(&path).is_ok_and(unused);
+        let occupied = path.is_symlink() || path.exists() && !super::read_file(&path).is_ok_and(unused);
         if blanks.iter().all(|blank| blank.path != path) {
             blanks.push(Blank { path, bytes, occupied, unnamed });
         }

@@ -5,10 +5,12 @@ pub mod diff;
 pub mod forms;
 mod output;
 mod pages;
+mod protocol;
 pub mod selftest;
-pub mod verify;
+mod verify;
 
 pub use output::{write_atomically, write_new};
+pub use protocol::{Protocol, read_file};
 
 use crate::diagnostic::{Diagnostic, Language, Message, Result, Severity, Span, msg};
 use crate::evaluation::{self, Evaluation, Purpose, Request};

@@ -1,21 +1,15 @@
 //! Recomputes a protocol from the sources attached to it.
 
-use super::attachments::{self, Manifest, RECORD, SOURCES};
-use super::{Job, Options, diff, pages, write_new};
+use super::{Job, Options, Protocol, attachments, diff, pages};
 use crate::diagnostic::{Diagnostic, Message, Result, msg};
 use crate::evaluation::Purpose;
 use crate::programme::Date;
-use crate::source::{Files, MOUNT, Store, limits, sha256};
+use crate::source::{Files, MOUNT, Store, sha256};
 use serde_json::Value as Json;
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-pub struct Protocol {
-    document: lopdf::Document,
-    attached: BTreeMap<String, Vec<u8>>,
-    pub manifest: Manifest,
-}
-
+/// What `verify` found.
 #[derive(Default)]
 pub struct Findings {
     /// Empty if the protocol is what its sources give.
@@ -27,39 +21,7 @@ pub struct Findings {
     pub pages: Option<usize>,
 }
 
-pub fn read_file(path: &Path) -> Result<Vec<u8>> {
-    let unreadable = |error: std::io::Error| msg!("file-unreadable", path = path.display().to_string(), cause = error);
-    match std::fs::metadata(path).map_err(unreadable)? {
-        kind if !kind.is_file() => Err(unreadable(std::io::ErrorKind::IsADirectory.into()).into()),
-        kind if kind.len() > limits::PROJECT_BYTES as u64 => Err(msg!(
-            "file-too-large",
-            path = path.display().to_string(),
-            limit = limits::PROJECT_BYTES / limits::MEGABYTE
-        )
-        .into()),
-        _ => Ok(std::fs::read(path).map_err(unreadable)?),
-    }
-}
-
 impl Protocol {
-    pub fn open(bytes: &[u8]) -> Result<Protocol> {
-        let document = attachments::open(bytes)?;
-        let attached = attachments::read(&document)?;
-        Ok(Protocol { manifest: Manifest::of(&attached)?, document, attached })
-    }
-
-    /// The record that it carries.
-    pub fn record(&self) -> Option<Json> {
-        serde_json::from_slice(self.attached.get(RECORD)?).ok()
-    }
-
-    /// Writes the sources under `folder`, and nowhere else.
-    pub fn extract(&self, folder: &Path) -> Result<Vec<PathBuf>> {
-        let sources =
-            self.attached.iter().filter_map(|(name, bytes)| Some((name.strip_prefix(SOURCES)?.to_owned(), bytes)));
-        write_new(folder, &sources.collect::<Vec<_>>())
-    }
-
     fn job(&self, findings: &mut Findings) -> Job {
         let (manifest, mut files) = (&self.manifest, BTreeMap::new());
         for listed in &manifest.files {

@@ -2,6 +2,7 @@
 
 mod escape;
 mod filters;
+mod fonts;
 mod guard;
 mod jinja;
 mod lint;

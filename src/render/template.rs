@@ -100,7 +100,7 @@ impl Template {
     }
 
     fn check_font(&self) -> Result<()> {
-        let fonts = self.fonts.iter().chain(super::world::built_in_fonts());
+        let fonts = self.fonts.iter().chain(super::fonts::built_in());
         let families: std::collections::BTreeSet<&str> = fonts.map(|font| font.info().family.as_str()).collect();
         let font = &self.settings.font;
         match families.iter().any(|family| family.to_lowercase() == font.to_lowercase()) {

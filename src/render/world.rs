@@ -1,7 +1,7 @@
 //! Typst as a library. It sees a fixed set of files and fonts: no disk, no packages, no clock.
 
 use super::template::{BUILT_IN, Template, span_at};
-use super::{Filled, guard};
+use super::{Filled, fonts, guard};
 use crate::diagnostic::{Faults, Result, Span, msg};
 use crate::formula::quoted;
 use crate::programme::Date;
@@ -22,18 +22,12 @@ const MAIN: &str = "main.typ";
 const LONG_DOCUMENT: usize = 40;
 
 static LIBRARY: LazyLock<LazyHash<Library>> = LazyLock::new(|| LazyHash::new(Library::default()));
-static FONTS: LazyLock<Vec<Font>> =
-    LazyLock::new(|| typst_assets::fonts().flat_map(|data| Font::iter(Bytes::new(data))).collect());
 /// Parsed once for all the documents of a run.
 static PARSED: Mutex<BTreeMap<String, Source>> = Mutex::new(BTreeMap::new());
 
-pub fn built_in_fonts() -> &'static [Font] {
-    &FONTS
-}
-
 /// Does the part of Typst's start-up that needs no document, so that another core can do it meanwhile.
 pub fn preload() {
-    LazyLock::force(&FONTS);
+    fonts::built_in();
     LazyLock::force(&LIBRARY);
 }
 
@@ -165,7 +159,7 @@ impl Bundle {
 
     /// Sets the document as PDF/A-3b. That standard wants a date, so without one it is 1 January 1970.
     pub fn typeset(&self, files: &Files, template: &Template, date: Option<Date>) -> Result<Vec<u8>> {
-        let fonts: Vec<Font> = template.fonts.iter().chain(built_in_fonts()).cloned().collect();
+        let fonts: Vec<Font> = template.fonts.iter().chain(fonts::built_in()).cloned().collect();
         self.check_glyphs(files, &fonts)?;
         let id =
             RootedPath::new(VirtualRoot::Project, VirtualPath::new(MAIN).map_err(|_| msg!("internal-fault"))?).intern();

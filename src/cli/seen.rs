@@ -1,0 +1,35 @@
+//! The files that a build depended on, so that `--watch` can tell when it is stale.
+
+use crate::job::read_file;
+use crate::source::{Files, Store, sha256};
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+/// Each path that a build asked for, and what it found there.
+#[derive(Default)]
+pub struct Seen(pub BTreeMap<PathBuf, Option<String>>);
+
+/// The hash of a file, or the names in a template folder.
+fn state(path: &Path) -> Option<String> {
+    if !path.is_dir() {
+        return read_file(path).ok().map(|bytes| sha256(&bytes));
+    }
+    let mut names = Store::disk(path, Some(path), None).and_then(|store| store.list("")).ok()?;
+    names.retain(|name| !name.ends_with(".pdf") && !name.contains(".source/"));
+    Some(names.join("\n"))
+}
+
+impl Seen {
+    pub fn by(files: &Files) -> Seen {
+        let mut seen: BTreeMap<_, _> = files.watched().into_iter().map(|path| (path.clone(), state(&path))).collect();
+        // As they were read: a change made during the build must count as one.
+        seen.extend(
+            files.all().into_iter().filter_map(|file| Some((files.store.path(&file.name)?, Some(sha256(&file.bytes))))),
+        );
+        Seen(seen)
+    }
+
+    pub fn is_stale(&self) -> bool {
+        self.0.iter().any(|(path, was)| state(path) != *was)
+    }
+}
