@@ -1,10 +1,70 @@
 //! Runs the methods: each characteristic in order and for each sample, gathered into a record.
 
 mod conclusion;
+mod gather;
 mod order;
 mod registry;
 mod run;
 mod setting;
 
 pub use registry::{METHODS, find, programme_schema};
-pub use run::{Evaluation, Purpose, Request, evaluate};
+
+use crate::bench::Form;
+use crate::diagnostic::{Catalogue, Diagnostic, Result, msg};
+use crate::programme::{Date, Programme};
+use crate::record::Record;
+use crate::source::{Files, limits};
+use crate::worksheet::Ledger;
+use run::Run;
+use setting::Setting;
+
+/// Why a programme is evaluated, which decides what missing data mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// All the data must be there.
+    Protocol,
+    /// The data that exist are read; the rest is only noted.
+    Check,
+    /// No data are read.
+    Plan,
+}
+
+/// What an evaluation needs beside the programme.
+pub struct Request<'a> {
+    pub files: &'a Files,
+    pub words: &'a Catalogue,
+    pub purpose: Purpose,
+    /// The date for a programme that gives none.
+    pub date: Option<Date>,
+}
+
+/// The record, and what only the commands need.
+pub struct Evaluation {
+    pub record: Record,
+    /// For each characteristic of the record: where its numbers came from, and the table that it expects.
+    pub ledgers: Vec<Ledger>,
+    pub forms: Vec<Option<Form>>,
+    /// Remarks for the terminal, which the protocol does not print.
+    pub notes: Vec<Diagnostic>,
+}
+
+pub fn evaluate(programme: &Programme, request: &Request) -> Result<Evaluation> {
+    let samples = programme.head.as_ref().map_or(1, |head| head.instrument.samples.len().max(1));
+    if programme.characteristics.len() * samples > limits::EVALUATIONS {
+        return Err(msg!("too-many-evaluations", limit = limits::EVALUATIONS).at(programme.characteristics[0].span));
+    }
+
+    // Faults gather, so that one run reports all that it can.
+    let mut faults = programme.faults.clone();
+    let (planned, order) = order::read(&programme.characteristics, &mut faults);
+    let Some(head) = &programme.head else { return Err(faults) };
+    let Some(setting) = Setting::read(head, request, &mut faults) else { return Err(faults) };
+
+    let mut run = Run { request, setting: &setting, notes: Vec::new() };
+    let samples = setting.serials().into_iter().map(|serial| run.sample(&planned, &order, serial, &mut faults));
+    let samples = samples.collect();
+    faults.or(())?;
+
+    let evaluation = gather::record(&setting, &planned, samples, request.words);
+    Ok(Evaluation { notes: run.notes, ..evaluation })
+}

@@ -6,10 +6,12 @@ use crate::formula::{evaluation_order, is_identifier};
 use crate::methods::Method;
 use crate::programme::{Common, Located, Node};
 
+/// A characteristic as the programme gives it.
 pub struct Planned {
     pub entry: &'static Entry,
     pub common: Common,
     pub method: Box<dyn Method>,
+    /// The ids of the characteristics whose results it takes.
     pub needs: Vec<Located<String>>,
 }
 
@@ -19,7 +21,7 @@ fn links(node: &Node, found: &mut Vec<Located<String>>) {
     inner.chain(node.items()).for_each(|inner| links(inner, found));
 }
 
-fn read_one(node: &Node) -> Result<Planned> {
+fn read_characteristic(node: &Node) -> Result<Planned> {
     let Some(name) = node.get("method") else {
         let keys = node.entries().iter().map(|(key, _)| key);
         let misspelt = keys.into_iter().find(|key| crate::diagnostic::nearest(key, ["method"]).is_some());
@@ -45,19 +47,19 @@ fn read_one(node: &Node) -> Result<Planned> {
 pub fn read(nodes: &[Node], faults: &mut Faults) -> (Vec<Planned>, Vec<usize>) {
     let ids: Vec<&str> = nodes.iter().filter_map(|node| node.get("id")?.text()).collect();
     let mut planned: Vec<Planned> = Vec::new();
-    for one in nodes.iter().filter_map(|node| faults.keep(read_one(node))).collect::<Vec<_>>() {
-        let id = &one.common.id;
-        for need in one.needs.iter().filter(|need| !ids.contains(&need.as_str())) {
+    for characteristic in nodes.iter().filter_map(|node| faults.keep(read_characteristic(node))).collect::<Vec<_>>() {
+        let id = &characteristic.common.id;
+        for need in characteristic.needs.iter().filter(|need| !ids.contains(&need.as_str())) {
             faults.add(msg!("link-unknown", id = &need.value, remedy = suggestion(need, &ids)).at(need.span));
         }
         match planned.iter().any(|known| known.common.id.value == id.value) {
             true => faults.add(msg!("id-twice", id = &id.0).at(id.span)),
-            false => planned.push(one),
+            false => planned.push(characteristic),
         }
     }
-    let position = |id: &str| planned.iter().position(|one| one.common.id.0 == id);
+    let position = |id: &str| planned.iter().position(|each| each.common.id.0 == id);
     let edges: Vec<Vec<usize>> =
-        planned.iter().map(|one| one.needs.iter().filter_map(|need| position(need)).collect()).collect();
+        planned.iter().map(|each| each.needs.iter().filter_map(|need| position(need)).collect()).collect();
     let (order, cycle) = evaluation_order(&edges);
     if let Some(&first) = cycle.first() {
         let path: Vec<&str> = cycle.iter().chain([&first]).map(|index| &*planned[*index].common.id.value).collect();

@@ -1,13 +1,48 @@
 //! The parts of a record that belong to no method: conditions, standards and the decision rule.
 
+use super::{Purpose, Request};
 use crate::bench::prelude::*;
-use crate::diagnostic::{Language, Span};
+use crate::diagnostic::{Faults, Language, Span};
 use crate::programme::{Date, Head};
 use crate::quantity::compare;
 use crate::record;
 use crate::worksheet::{Rule, with_unit};
 
-pub fn rule(head: &Head) -> Result<Rule> {
+/// What the top-level keys mean for every characteristic.
+pub struct Setting<'a> {
+    pub head: &'a Head,
+    pub rule: Rule,
+    /// The protocol's date, by which the standards must be valid.
+    pub date: Option<Date>,
+    pub conditions: Vec<record::Condition>,
+    /// The warnings that concern the whole protocol.
+    pub warnings: Vec<Raised>,
+}
+
+impl<'a> Setting<'a> {
+    /// None if there is no decision rule to go on with. Any other fault lets the characteristics show theirs.
+    pub fn read(head: &'a Head, request: &Request, faults: &mut Faults) -> Option<Setting<'a>> {
+        let mut warnings = Vec::new();
+        faults.keep(check_names(head));
+        let conditions = faults.keep(conditions(head, &mut warnings)).unwrap_or_default();
+        // Before the tests nobody has recorded the conditions yet.
+        warnings.retain(|(code, ..)| request.purpose == Purpose::Protocol || *code != Code::ConditionsUnrecorded);
+        let rule = faults.keep(rule(head))?;
+        Some(Setting { head, rule, date: head.protocol.date.or(request.date), conditions, warnings })
+    }
+
+    /// The serial number of each sample; a single blank one if the programme names none.
+    pub fn serials(&self) -> Vec<Option<&'a str>> {
+        let samples = &self.head.instrument.samples;
+        if samples.is_empty() { vec![None] } else { samples.iter().map(|serial| Some(&*serial.value)).collect() }
+    }
+
+    pub fn conditions_broken(&self) -> bool {
+        self.conditions.iter().any(|condition| condition.outside)
+    }
+}
+
+fn rule(head: &Head) -> Result<Rule> {
     let guard = head.decision.guard.as_ref().map(|guard| guard.fraction()?.positive(PLAIN)).transpose()?;
     if let Some(guard) = guard.filter(|guard| guard.get() > 1.0) {
         return Err(msg!("guard-above-one").at(guard.span));
@@ -17,7 +52,7 @@ pub fn rule(head: &Head) -> Result<Rule> {
 }
 
 /// Refuses blank and repeated names.
-pub fn check_names(head: &Head) -> Result<()> {
+fn check_names(head: &Head) -> Result<()> {
     let repeats = |names: Vec<&Located<Text>>| {
         let mut seen = std::collections::BTreeSet::new();
         all(names.into_iter().map(|name| match seen.insert(&name.0) {
@@ -34,9 +69,10 @@ pub fn span_text(ends: &[Datum], language: Language) -> String {
     ends.iter().map(|end| end.recorded.show(language)).collect::<Vec<_>>().join(" … ")
 }
 
+/// A warning that has no place in the record yet.
 pub type Raised = (Code, Message, Span);
 
-pub fn conditions(head: &Head, warnings: &mut Vec<Raised>) -> Result<Vec<record::Condition>> {
+fn conditions(head: &Head, warnings: &mut Vec<Raised>) -> Result<Vec<record::Condition>> {
     all(head.conditions.iter().map(|condition| {
         let written = condition
             .value

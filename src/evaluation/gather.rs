@@ -1,0 +1,119 @@
+//! Gathers what the characteristics of all samples gave into one record.
+
+use super::order::Planned;
+use super::run::Sample;
+use super::setting::{self, Raised, Setting};
+use super::{Evaluation, conclusion};
+use crate::bench::export::Outcome;
+use crate::diagnostic::{Catalogue, Message, Span, msg};
+use crate::programme::{Datum, Located, Number, Particulars, Text};
+use crate::quantity::Unit;
+use crate::record::{Characteristic, Decision, Record, Subject, Verdict, Warning};
+use crate::worksheet::{Ledger, Rule};
+use indexmap::IndexSet;
+
+/// The parts of a record that grow with each characteristic.
+#[derive(Default)]
+struct Gathered {
+    characteristics: Vec<Characteristic>,
+    warnings: Vec<Warning>,
+    rules: Vec<Message>,
+    ledgers: Vec<Ledger>,
+}
+
+/// `id` is that of the characteristic; without it the warning concerns the whole protocol.
+fn warning(raised: Raised, id: Option<&Located<Text>>, serial: Option<&str>, words: &Catalogue) -> Warning {
+    let (code, message, span) = raised;
+    let span = id.filter(|_| span == Span::NOWHERE).map_or(span, |id| id.span);
+    Warning {
+        code,
+        message: words.text(&message),
+        characteristic: id.map(|id| id.0.clone()),
+        sample: serial.map(str::to_owned),
+        origin: (message, span),
+    }
+}
+
+impl Gathered {
+    fn add(&mut self, planned: &Planned, serial: Option<&str>, outcome: Outcome, words: &Catalogue) {
+        let (Planned { entry, common, .. }, done) = (planned, outcome.done);
+        self.warnings.extend(done.warnings.into_iter().map(|raised| warning(raised, Some(&common.id), serial, words)));
+        self.rules.extend(done.rules);
+        self.ledgers.push(done.ledger);
+        self.characteristics.push(Characteristic {
+            id: common.id.0.clone(),
+            sample: serial.map(str::to_owned),
+            method: entry.name,
+            basis: words.text(&msg!("method-basis", title = entry.title(), clause = entry.clause.citation())),
+            title: outcome.title,
+            unit: outcome.unit.text().to_owned(),
+            note: common.note.clone(),
+            verdict: done.verdict,
+            failed: done.failed,
+            summary: done.summary,
+            results: done.results,
+            points: done.points,
+            steps: done.steps,
+        });
+    }
+}
+
+/// Each rule that was applied, once, with those of rounding last.
+fn decision(rule: Rule, mut applied: Vec<Message>, words: &Catalogue) -> Decision {
+    applied.sort_by_key(|statement| statement.key.starts_with("rounding"));
+    let rules: IndexSet<String> = applied.iter().map(|statement| words.text(statement)).collect();
+    Decision { guard: rule.guard, compare: rule.compare, rounding: rule.rounding, rules: rules.into_iter().collect() }
+}
+
+/// The unit and range in which to show a standard that has none of its own: those of the characteristics that name it.
+fn scale_of_standard(id: &str, planned: &[Planned]) -> (Unit, Option<[Datum; 2]>) {
+    let all = planned.iter().map(|characteristic| &characteristic.common);
+    let mut users = all.filter(|common| common.standard.iter().any(|named| named.0 == id));
+    match users.next() {
+        Some(first) if users.all(|other| other.unit == first.unit) => {
+            (first.unit.clone(), first.range.as_ref().and_then(|range| Number::ends(range, &first.unit).ok()))
+        }
+        _ => (Unit::NONE, None),
+    }
+}
+
+pub fn record(setting: &Setting, planned: &[Planned], mut samples: Vec<Sample>, words: &Catalogue) -> Evaluation {
+    let (head, mut gathered, mut forms) = (setting.head, Gathered::default(), Vec::new());
+    gathered.warnings.extend(setting.warnings.iter().map(|raised| warning(raised.clone(), None, None, words)));
+    for characteristic in planned {
+        let id = &characteristic.common.id.0;
+        for sample in &mut samples {
+            let Some(outcome) = sample.outcomes.remove(id) else { continue };
+            gathered.add(characteristic, sample.serial, outcome, words);
+            forms.push(sample.forms.remove(id));
+        }
+    }
+    let Gathered { characteristics, warnings, rules, ledgers } = gathered;
+
+    let subject = planned.iter().filter_map(|each| each.entry.subject).max().unwrap_or(Subject::Test);
+    let verdict = characteristics.iter().map(|each| each.verdict).min().unwrap_or(Verdict::None);
+    let title = match &head.title {
+        Some(own) => own.0.clone(),
+        None => words.text(&msg!(format!("title-{}", subject.key()))),
+    };
+    let record = Record {
+        format: 1,
+        version: env!("CARGO_PKG_VERSION"),
+        verdict,
+        language: head.language,
+        title,
+        subject,
+        protocol: Particulars { date: setting.date, ..head.protocol.clone() },
+        laboratory: head.laboratory.clone(),
+        instrument: head.instrument.clone(),
+        conditions: setting.conditions.clone(),
+        standards: setting::standards(head, setting.date, |id| scale_of_standard(id, planned)),
+        decision: decision(setting.rule, rules, words),
+        extra: head.extra.clone(),
+        warnings,
+        conclusion: conclusion::in_words(head, subject, verdict, &characteristics, words),
+        characteristics,
+        sources: Vec::new(),
+    };
+    Evaluation { record, ledgers, forms, notes: Vec::new() }
+}
