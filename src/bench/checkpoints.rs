@@ -32,6 +32,17 @@ pub struct Grouping<'a> {
     pub foreign: bool,
 }
 
+/// The form of a static characteristic, which decides how many checkpoints it needs.
+#[derive(Clone, Copy)]
+pub struct Shape {
+    pub parameters: usize,
+    pub curved: bool,
+}
+
+impl Shape {
+    pub const LINEAR: Shape = Shape { parameters: 2, curved: false };
+}
+
 impl Points {
     /// The values of a column, point by point.
     pub fn gather(&self, numbers: &[Datum]) -> Vec<Vec<Datum>> {
@@ -263,8 +274,8 @@ impl Bench<'_> {
         Ok(())
     }
 
-    /// Warns if the checkpoints are too few for a characteristic of so many parameters (MI 3592, 9.1).
-    pub fn advise_checkpoints(&self, sheet: &mut Worksheet, parameters: usize, nonlinear: bool) -> Result<()> {
+    /// Warns if the checkpoints are too few for a characteristic of this shape (MI 3592, 9.1).
+    pub fn advise_checkpoints(&self, sheet: &mut Worksheet, Shape { parameters, curved }: Shape) -> Result<()> {
         let mut points = sheet.column("reference");
         points.dedup();
         let (Some(&first), Some(&last)) = (points.first().filter(|first| first.is_finite()), points.last()) else {
@@ -274,7 +285,7 @@ impl Bench<'_> {
         if points.len() < advised {
             sheet.warn(Code::FewCheckpoints, msg!("warning-few-checkpoints", found = points.len(), advised = advised));
         }
-        if let Some([low, high]) = self.range.filter(|_| nonlinear).map(|ends| ends.map(|end| end.get()))
+        if let Some([low, high]) = self.range.filter(|_| curved).map(|ends| ends.map(|end| end.get()))
             && (first - low > self.reach(low, high - low)?
                 || high - last > self.reach(high, high - low)?.min((high - low) / 50.0))
         {

@@ -50,6 +50,7 @@ pub struct Bound {
     pub course: Course,
 }
 
+/// How a bound changes with the measured value.
 #[derive(Clone, Debug)]
 pub enum Course {
     /// constant + slope·|x|
@@ -58,12 +59,14 @@ pub enum Course {
     Points(Vec<[f64; 2]>),
 }
 
+/// The largest bias that a test would have missed (OST 95 10597, (А.16), (В.5)).
 #[derive(Clone, Copy, Debug)]
 pub enum Criterion {
     Proportional(f64),
     Constant(f64),
 }
 
+/// What a characteristic offers. Each link asks for one of these, and is refused if it is not there.
 #[derive(Clone, Debug, Default)]
 pub struct Export {
     pub estimate: Option<Estimate>,

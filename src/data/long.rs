@@ -149,7 +149,7 @@ pub fn select(grid: &Grid, keys: &DataKeys, columns: &[Column]) -> Result<Select
         if let Some(first) = rows.first().filter(|first| numbers_columns(grid, row, **first)) {
             selection.doubtful.push((grid.span((*first, 0)), Doubt::Numbering));
         }
-        strangers(grid, row, &header, columns, &rows, &mut selection)?;
+        unused_columns(grid, row, &header, columns, &rows, &mut selection)?;
     }
     Ok(selection)
 }
@@ -268,7 +268,7 @@ fn split_decimal(grid: &Grid, top: u32, row: u32, numeric: &[u32]) -> Option<u32
 }
 
 /// Looks at the columns that nobody asked for, in case one of them matters.
-fn strangers(
+fn unused_columns(
     grid: &Grid,
     top: u32,
     header: &Header,

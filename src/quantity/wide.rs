@@ -4,6 +4,7 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+/// A number of about 32 digits: the sum of a double, and of a second one that holds what the first could not.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
 pub struct Wide {
     high: f64,

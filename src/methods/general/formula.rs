@@ -112,6 +112,28 @@ fn free_names(lines: &[Line]) -> IndexMap<&str, Span> {
     free
 }
 
+/// Every line but a check defines a name, which a formula must be able to spell and no other line may have.
+fn check_names(lines: &[Line]) -> Result<()> {
+    let check = |(index, line): (usize, &Line)| {
+        let (name, span) = (&line.name, line.entry.formula.span);
+        if !is_identifier(name) || matches!(name.as_str(), "pi" | "verdict" | "failed") {
+            return Err(msg!("not-identifier", name = name).at(span));
+        }
+        if defines(lines, name) == Some(index) { Ok(()) } else { Err(msg!("id-twice", id = name).at(span)) }
+    };
+    all(lines.iter().enumerate().filter(|(_, line)| line.section != Section::Check).map(check)).map(drop)
+}
+
+/// The lines, each after those that it names.
+fn order_of(lines: &[Line]) -> Result<Vec<usize>> {
+    let uses =
+        |line: &Line| line.entry.formula.tree.names().into_iter().filter_map(|name| defines(lines, name)).collect();
+    let (order, cycle) = evaluation_order(&lines.iter().map(uses).collect::<Vec<_>>());
+    let Some(first) = cycle.first() else { return Ok(order) };
+    let path: Vec<&str> = cycle.iter().chain([first]).map(|index| lines[*index].name.as_str()).collect();
+    Err(msg!("link-cycle", path = path.join(" → ")).at(lines[*first].entry.formula.span))
+}
+
 impl Method for Own {
     fn needs(&self) -> Option<Vec<Located<String>>> {
         let lines = self.lines();
@@ -126,25 +148,9 @@ impl Method for Own {
         if lines.is_empty() || lines.len() > 10 * limits::INPUTS {
             return Err(bench.refuse(msg!("own-count", limit = 10 * limits::INPUTS)));
         }
-        all(lines.iter().enumerate().filter(|(_, line)| line.section != Section::Check).map(|(index, line)| {
-            match () {
-                _ if !is_identifier(&line.name) || matches!(line.name.as_str(), "pi" | "verdict" | "failed") => {
-                    Err(msg!("not-identifier", name = &line.name).at(line.entry.formula.span))
-                }
-                _ if defines(&lines, &line.name) != Some(index) => {
-                    Err(msg!("id-twice", id = &line.name).at(line.entry.formula.span))
-                }
-                _ => Ok(()),
-            }
-        }))?;
-        let uses = |line: &Line| {
-            line.entry.formula.tree.names().into_iter().filter_map(|name| defines(&lines, name)).collect()
-        };
-        let (order, cycle) = evaluation_order(&lines.iter().map(uses).collect::<Vec<_>>());
-        if let Some(first) = cycle.first() {
-            let path: Vec<&str> = cycle.iter().chain([first]).map(|index| lines[*index].name.as_str()).collect();
-            return Err(msg!("link-cycle", path = path.join(" → ")).at(lines[*first].entry.formula.span));
-        }
+        check_names(&lines)?;
+        let order = order_of(&lines)?;
+
         let rows = enter_inputs(bench, sheet, &lines)?;
         sheet.judge_points(rows);
         for line in order.into_iter().map(|index| &lines[index]) {

@@ -1,7 +1,7 @@
 //! The error of an instrument at its checkpoints (9.1–9.3, 10.1, 10.2, 12.2).
 
 use super::readings;
-use crate::bench::checkpoints::{Grouping, Points};
+use crate::bench::checkpoints::{Grouping, Points, Shape};
 use crate::methods::prelude::*;
 
 /// The error of an instrument at its checkpoints.
@@ -53,7 +53,7 @@ impl Method for Error {
         readings::enter_reference_error(bench, sheet)?;
         readings::enter_sd(sheet, &points)?;
         sheet.table(msg!("table-statistics"));
-        bench.advise_checkpoints(sheet, 2, false)?;
+        bench.advise_checkpoints(sheet, Shape::LINEAR)?;
         bench.check_standard(sheet, error, 3, "reference")?;
         bench.check_standard(sheet, systematic, 2, "reference")?;
 

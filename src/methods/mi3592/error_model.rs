@@ -1,7 +1,7 @@
 //! Errors whose form over the range is known beforehand (13.2, 13.3).
 
 use super::readings::{self, PartLimits};
-use crate::bench::checkpoints::Grouping;
+use crate::bench::checkpoints::{Grouping, Shape};
 use crate::bench::fitting::{self, Fitting, Options, Start, Written, enter_sd_of_mean};
 use crate::methods::prelude::*;
 use crate::regression::Model;
@@ -41,7 +41,7 @@ impl Method for ErrorModel {
         let points = readings::enter(bench, sheet, &readings::columns(&bench.unit, &bench.unit), Grouping::default())?;
         let (systematic, sd) = both(bench.limit(&self.limits.systematic), bench.limit(&self.limits.sd))?;
         let unit = &bench.unit.clone();
-        bench.advise_checkpoints(sheet, most, models().any(Model::is_curved))?;
+        bench.advise_checkpoints(sheet, Shape { parameters: most, curved: models().any(Model::is_curved) })?;
         bench.check_standard(sheet, &systematic, 2, "reference")?;
         readings::enter_bias(bench, sheet)?;
         readings::enter_sd(sheet, &points)?;

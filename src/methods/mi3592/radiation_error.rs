@@ -2,7 +2,7 @@
 
 use super::error_model::fit_sd;
 use super::readings::{self, PartLimits};
-use crate::bench::checkpoints::Grouping;
+use crate::bench::checkpoints::{Grouping, Shape};
 use crate::bench::fitting::{Fitting, Options, enter_sd_of_mean, named_model};
 use crate::methods::prelude::*;
 use crate::quantity::Decimal;
@@ -61,7 +61,7 @@ impl Method for RadiationError {
             sheet.key(&["time", "reference"]);
         });
         points.require_repeats(sheet)?;
-        bench.advise_checkpoints(sheet, 2, false)?;
+        bench.advise_checkpoints(sheet, Shape::LINEAR)?;
         bench.check_standard(sheet, &systematic, 2, "reference")?;
         readings::enter_sd(sheet, &points)?;
         readings::enter_reference_error(bench, sheet)?;

@@ -1,7 +1,7 @@
 //! The transfer function of a transducer, and its error (9.7, 10.4, 13.5.5, annex Б).
 
 use super::readings;
-use crate::bench::checkpoints::{Grouping, Points};
+use crate::bench::checkpoints::{Grouping, Points, Shape};
 use crate::bench::conformity::ErrorLimit;
 use crate::bench::fitting::{self, Fitting, ModelKeys, enter_sd_of_mean};
 use crate::formula::Program;
@@ -37,7 +37,7 @@ impl Method for Transfer {
         let unit = &bench.unit.clone();
         let (model, limit) = both(self.model.resolve(bench, None, unit), bench.limit(&self.limits.error))?;
         bench.resolution_in(&sheet.unit("reading"))?;
-        bench.advise_checkpoints(sheet, model.parameters.len(), model.is_curved())?;
+        bench.advise_checkpoints(sheet, Shape { parameters: model.parameters.len(), curved: model.is_curved() })?;
         bench.check_standard(sheet, &limit, 3, "reference")?;
         let curve = if self.nodes.is_empty() {
             self.fitted(bench, sheet, &points, model)?
