@@ -5,12 +5,12 @@
 //! node's shape, and a field whose name starts with `$` reads the same map as its struct.
 //! A [`Located`](super::Located) receives the node's span.
 
+use super::values::LOCATED;
 use super::{Node, Value};
 use crate::diagnostic::{Result, Span, msg};
 use serde::de::value::{MapDeserializer, SeqDeserializer, StrDeserializer};
 use serde::de::{self, DeserializeOwned, DeserializeSeed, Deserializer, IntoDeserializer, Visitor};
 
-pub(super) const LOCATED: &str = "$located";
 const SPELT: &str = "$spelt";
 
 /// The schema has passed by now, so this is rare, and all it needs to carry is the place.

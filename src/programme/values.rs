@@ -1,6 +1,5 @@
 //! The kinds of value that keys take: text, numbers with units, formulas, dates, links.
 
-use super::deserializer::LOCATED;
 use crate::diagnostic::{Language, Message, Result, Span, msg};
 use crate::formula::{self, Expr};
 use crate::quantity::{Decimal, Quantity, Reckoning, Unit, Wide};
@@ -9,6 +8,9 @@ use serde::de::{Error as _, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 use std::borrow::Cow;
 use std::marker::PhantomData;
+
+/// The name under which a [`Located`] asks the deserializer for its span.
+pub(super) const LOCATED: &str = "$located";
 
 /// A value and where it was written.
 #[derive(Clone, Debug, Default, PartialEq)]

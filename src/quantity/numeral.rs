@@ -1,7 +1,7 @@
 //! Numbers as people type them: `0,05`, `1 000`, `−2`, `1,5·10^-3`, `.5`, `760.`, `50 кПа`.
 
+use super::Decimal;
 use super::decimal::SUPERSCRIPTS;
-use super::{Decimal, Unit};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
@@ -153,20 +153,5 @@ impl<'a> Numeral<'a> {
     pub fn value(&self) -> Option<Decimal> {
         let mark = if self.has(Mark::Comma) { Mark::Comma } else { Mark::Point };
         self.read(mark).or_else(|| self.read(mark.other()))
-    }
-}
-
-/// A number and, if it was written, its unit.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Quantity {
-    pub number: Decimal,
-    pub unit: Option<Unit>,
-}
-
-impl Quantity {
-    pub fn parse(text: &str) -> Option<Quantity> {
-        let numeral = Numeral::scan(text)?;
-        let unit = if numeral.rest.is_empty() { None } else { Some(Unit::after_number(numeral.rest)?) };
-        Some(Quantity { number: numeral.value()?, unit })
     }
 }

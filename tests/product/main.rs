@@ -6,6 +6,7 @@ mod documents;
 mod examples;
 mod fitting;
 mod input;
+mod layers;
 mod limits;
 mod operating;
 mod pdf;
