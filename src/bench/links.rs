@@ -9,10 +9,9 @@ impl<'a> Bench<'a> {
     /// The characteristic that `id` names. Doubts about its evidence pass on to this one.
     pub fn source(&self, sheet: &mut Worksheet, id: &str, span: Span) -> Result<&'a Outcome> {
         let source = self.earlier.get(id).ok_or_else(|| msg!("link-unknown", id = id, remedy = "").at(span))?;
-        if source.done.cap < Verdict::Conforms {
-            sheet.warn(Code::DoubtfulSource, msg!("warning-doubtful-source", title = &source.title));
-            sheet.cap(Verdict::Inconclusive);
-        }
+        let sound = Requirement::essential(Code::DoubtfulSource, MI.at("5.4"), msg!("need-sound-source"));
+        let warning = msg!("warning-doubtful-source", title = &source.title);
+        sheet.require(sound, Finding::unmet_if(source.done.cap < Verdict::Conforms, warning));
         Ok(source)
     }
 

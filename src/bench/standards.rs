@@ -31,9 +31,8 @@ impl<'a> Bench<'a> {
     /// Puts a part of the standard's error at each value of `at` on the worksheet. Without a standard it is zero.
     pub fn standard_error(&mut self, sheet: &mut Worksheet, term: Term, part: Part, at: &str) -> Result<()> {
         let span = self.common.standard.first().map(|id| id.span).unwrap_or_default();
-        if self.standards.is_empty() {
-            sheet.warn(Code::NoStandard, msg!("warning-no-standard"));
-        }
+        let named = Requirement::advice(Code::NoStandard, MI.at("8.1"), msg!("need-standard"));
+        sheet.require(named, Finding::unmet_if(self.standards.is_empty(), msg!("warning-no-standard")));
         let (mut errors, mut names) = (Vec::new(), Vec::new());
         for x in sheet.values(at) {
             let covering = self.standards.iter_mut().find(|(reference, _)| reference.covers(x));
@@ -79,14 +78,14 @@ impl<'a> Bench<'a> {
     /// For a method that takes its errors from its own keys, where a reader would expect these two to count.
     pub fn warn_of_uncounted(&self, sheet: &mut Worksheet) {
         if self.standards.iter().any(|(reference, _)| reference.error.is_some() || reference.split.is_some()) {
-            sheet.warn(Code::NotCounted, msg!("warning-standard-not-counted"));
+            sheet.require(all_counted(), Finding::unmet(msg!("warning-standard-not-counted")));
         }
         self.warn_of_resolution(sheet);
     }
 
     pub fn warn_of_resolution(&self, sheet: &mut Worksheet) {
         if let Some(step) = &self.common.resolution {
-            sheet.warn_at(Code::NotCounted, msg!("warning-resolution-not-counted"), step.span);
+            sheet.require(all_counted(), Finding::Unmet(msg!("warning-resolution-not-counted"), step.span));
         }
     }
 
@@ -112,6 +111,10 @@ impl<'a> Bench<'a> {
             }
         }
     }
+}
+
+fn all_counted() -> Requirement {
+    Requirement::advice(Code::NotCounted, MI.at("5.4"), msg!("need-all-counted"))
 }
 
 fn state(sheet: &mut Worksheet, reference: &Reference, part: Part) {

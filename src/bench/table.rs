@@ -5,16 +5,18 @@ use super::prelude::*;
 use crate::data::{self, Doubt, Kind, Series, Table};
 use crate::diagnostic::Span;
 
+/// A protocol holds every result of the measurements.
+const ALL_RESULTS: Clause = MI.at("5.2");
+
 impl Bench<'_> {
     /// Reads the data. Before anything is measured, the table has one row of undefined values.
     pub(super) fn read(&mut self, sheet: &mut Worksheet, columns: &[Column]) -> Result<Table> {
         let keys = self.common.data.as_ref().map(|data| data.keys(self.sample));
-        let readings = self.common.readings.as_ref().map(|count| count.value as usize);
         let form = Form {
             keys: keys.clone().unwrap_or_default(),
             columns: columns.to_vec(),
             checkpoints: Vec::new(),
-            readings,
+            readings: self.planned_readings(),
         };
         self.form = Some(form.clone());
         if let Some(keys) = &keys {
@@ -30,24 +32,45 @@ impl Bench<'_> {
             self.empty = true;
             return Err(msg!("data-empty").at(table.span));
         }
+        self.state_doubts(sheet, &table);
+        Ok(table)
+    }
+
+    /// What may not have been read as it was meant. These requirements are listed only where they are not met.
+    fn state_doubts(&self, sheet: &mut Worksheet, table: &Table) {
+        let mut doubt = |code, text, warning, span| {
+            sheet.require(Requirement::advice(code, ALL_RESULTS, text), Finding::Unmet(warning, span));
+        };
         if let Some((first, _)) = table.skipped.first() {
             let rows: Vec<String> =
                 table.skipped.iter().map(|(span, label)| format!("{} ({label})", self.cite(*span))).collect();
-            sheet.warn_at(Code::RowSkipped, msg!("warning-row-skipped", rows = rows), *first);
+            doubt(Code::RowSkipped, msg!("need-all-rows"), msg!("warning-row-skipped", rows = rows), *first);
         }
-        for (span, doubt) in &table.doubtful {
-            match doubt {
-                Doubt::Column(why) => sheet.warn_at(Code::ColumnIgnored, why.clone(), *span),
+        for (span, found) in &table.doubtful {
+            match found {
+                Doubt::Column(why) => doubt(Code::ColumnIgnored, msg!("need-all-columns"), why.clone(), *span),
                 Doubt::Numbering => {
-                    sheet.warn_at(Code::DoubtfulRow, msg!("warning-numbering", row = self.cite(*span)), *span)
+                    let warning = msg!("warning-numbering", row = self.cite(*span));
+                    doubt(Code::DoubtfulRow, msg!("need-only-readings"), warning, *span);
                 }
             }
         }
-        if let Some(first) = table.blanks.first() {
-            let cells: Vec<String> = table.blanks.iter().map(|blank| self.cite(blank.span)).collect();
-            sheet.warn_at(Code::MissingReading, msg!("warning-blank", cells = cells), first.span);
-        }
-        Ok(table)
+    }
+
+    pub(super) fn planned_readings(&self) -> Option<usize> {
+        self.common.readings.as_ref().map(|count| count.value as usize)
+    }
+
+    /// A blank is a missing reading, unless the planned number is there without it, or it only ends a shorter line.
+    /// Says whether the data count as complete.
+    pub(super) fn require_no_blanks(&self, sheet: &mut Worksheet, table: &Table) -> bool {
+        let counted = self.planned_readings().is_some();
+        let no_blanks = Requirement::of_readings(Code::MissingReading, ALL_RESULTS, msg!("need-no-blanks"));
+        let Some(first) = table.blanks.first() else { return counted || sheet.require(no_blanks, Finding::Met) };
+        let harmless = counted || table.blanks.iter().all(|blank| blank.trailing);
+        let cells: Vec<String> = table.blanks.iter().map(|blank| self.cite(blank.span)).collect();
+        let finding = Finding::Unmet(msg!("warning-blank", cells = cells), first.span);
+        sheet.require(no_blanks.only_advice_if(harmless), finding) || harmless
     }
 
     pub fn cite(&self, span: Span) -> String {
@@ -61,12 +84,12 @@ impl Bench<'_> {
     /// A table whose rows stand on their own, held against the planned number of readings.
     pub fn rows(&mut self, sheet: &mut Worksheet, columns: &[Column]) -> Result<Table> {
         let table = self.read(sheet, columns)?;
-        let planned = self.common.readings.as_ref().map(|count| count.value as usize);
-        if let Some(planned) = planned.filter(|planned| table.rows < *planned) {
-            sheet.warn(Code::MissingReading, msg!("warning-short", found = table.rows, planned = planned));
-        }
-        if planned.map_or(!table.blanks.is_empty(), |planned| table.rows < planned) {
-            sheet.cap(Verdict::Incomplete);
+        self.require_no_blanks(sheet, &table);
+        if let Some(planned) = self.planned_readings() {
+            let warning = msg!("warning-short", found = table.rows, planned = planned);
+            let text = msg!("need-planned-series", count = planned);
+            let counted = Requirement::of_readings(Code::MissingReading, Clause::OWN, text);
+            sheet.require(counted, Finding::unmet_if(table.rows < planned, warning));
         }
         Ok(table)
     }
@@ -98,12 +121,21 @@ pub fn count(bench: &Bench, sheet: &mut Worksheet, n: Term, rows: usize, advised
     if sheet.measured && rows < 2 {
         return Err(msg!("too-few-readings", found = rows).at(bench.data_span()));
     }
-    if rows < advised {
-        sheet.warn(
-            Code::FewReadings,
-            msg!("warning-few-in-series", found = rows, advised = advised, clause = clause.citation()),
-        );
+    if advised > 2 {
+        advise_series(sheet, Some(rows), advised, clause);
     }
     sheet.found(n.count(), if sheet.measured { rows as f64 } else { f64::NAN }, &[], clause);
     Ok(())
+}
+
+/// Advises so many readings in a series. `found` is none if the programme does not say how many there were.
+pub fn advise_series(sheet: &mut Worksheet, found: Option<usize>, advised: usize, clause: Clause) {
+    let finding = match found {
+        Some(found) => Finding::unmet_if(
+            found < advised,
+            msg!("warning-few-in-series", found = found, advised = advised, clause = clause.citation()),
+        ),
+        None => Finding::unmet(msg!("warning-uncounted-series", advised = advised, clause = clause.citation())),
+    };
+    sheet.require(Requirement::advice(Code::FewReadings, clause, msg!("need-series", count = advised)), finding);
 }

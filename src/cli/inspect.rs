@@ -130,5 +130,13 @@ pub fn methods(name: Option<&str>, console: &Console) -> Result<Status> {
     if !formulas.is_empty() {
         text += &format!("\n{}\n{formulas}", console.text(&msg!("methods-formulas", name = name)));
     }
+    let requirements = characteristic.requirements.iter().map(|requirement| {
+        let kind = if requirement.essential { msg!("requirement-essential") } else { msg!("requirement-advice") };
+        vec![requirement.code.key(), console.text(&kind), format!("{} ({})", requirement.text, requirement.clause)]
+    });
+    let requirements: Vec<Vec<String>> = requirements.collect();
+    if !requirements.is_empty() {
+        text += &format!("\n{}\n{}", console.text(&msg!("methods-requirements")), columns(&requirements, "  "));
+    }
     console.print(&text).map(|()| Status::Done)
 }

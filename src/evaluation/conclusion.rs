@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Catalogue, Message, msg};
 use crate::programme::Head;
-use crate::record::{Characteristic, Subject, Verdict};
+use crate::record::{Characteristic, Status, Subject, Verdict};
 
 /// Names the characteristics that gave the protocol its verdict.
 pub fn in_words(head: &Head, subject: Subject, verdict: Verdict, all: &[Characteristic], words: &Catalogue) -> String {
@@ -16,5 +16,9 @@ pub fn in_words(head: &Head, subject: Subject, verdict: Verdict, all: &[Characte
         Verdict::Incomplete | Verdict::Inconclusive => format!("conclusion-{}", verdict.key()),
         _ => format!("conclusion-{}-{}", subject.key(), verdict.key()),
     };
-    words.text(&msg!(key, name = &head.instrument.name.0, which = deciding))
+    let mut sentences = vec![msg!(key, name = &head.instrument.name.0, which = deciding)];
+    if all.iter().flat_map(|each| &each.requirements).any(|requirement| requirement.status == Status::Waived) {
+        sentences.push(msg!("conclusion-waived"));
+    }
+    sentences.iter().map(|sentence| words.text(sentence)).collect::<Vec<_>>().join(" ")
 }

@@ -3,7 +3,7 @@
 use super::order::Planned;
 use super::run::Sample;
 use super::setting::{self, Raised, Setting};
-use super::{Evaluation, conclusion};
+use super::{Evaluation, conclusion, waivers};
 use crate::bench::export::Outcome;
 use crate::diagnostic::{Catalogue, Message, Span, msg};
 use crate::programme::{Datum, Located, Number, Particulars, Text};
@@ -50,6 +50,7 @@ impl Gathered {
             note: common.note.clone(),
             verdict: done.verdict,
             failed: done.failed,
+            requirements: done.requirements,
             summary: done.summary,
             results: done.results,
             points: done.points,
@@ -103,7 +104,11 @@ pub fn record(setting: &Setting, planned: &[Planned], mut samples: Vec<Sample>, 
         language: head.language,
         title,
         subject,
-        protocol: Particulars { date: setting.date, ..head.protocol.clone() },
+        protocol: Particulars {
+            date: setting.date,
+            deviations: waivers::deviations(&head.protocol.deviations, &characteristics, words),
+            ..head.protocol.clone()
+        },
         laboratory: head.laboratory.clone(),
         instrument: head.instrument.clone(),
         conditions: setting.conditions.clone(),

@@ -6,6 +6,7 @@ mod order;
 mod registry;
 mod run;
 mod setting;
+mod waivers;
 
 pub use registry::{METHODS, find, programme_schema};
 

@@ -2,13 +2,13 @@
 
 use super::order::Planned;
 use super::setting::{Setting, span_text};
-use super::{Purpose, Request};
+use super::{Purpose, Request, waivers};
 use crate::bench::export::{Export, Outcome};
 use crate::bench::{Bench, Form};
 use crate::data;
-use crate::diagnostic::{Diagnostic, Faults, Result, Severity, msg};
-use crate::record::{Code, Verdict};
-use crate::worksheet::{Worksheet, term, with_unit};
+use crate::diagnostic::{Diagnostic, Faults, Result, Severity, both, msg};
+use crate::record::Code;
+use crate::worksheet::{Clause, Finding, Requirement, Worksheet, term, with_unit};
 use std::collections::BTreeMap;
 
 /// The characteristics that are evaluated already, by id.
@@ -78,7 +78,8 @@ impl<'a> Run<'a> {
     ) -> Result<(Outcome, Option<Form>)> {
         let (common, words) = (&characteristic.common, self.request.words);
         let mut sheet = Worksheet::new(words.clone(), self.setting.rule, measured);
-        let mut bench = self.bench(characteristic, sample)?;
+        let (waivers, mut bench) = both(waivers::read(common), self.bench(characteristic, sample))?;
+        sheet.waivers = waivers.clone();
         if let Some(range) = bench.range {
             sheet.note(msg!("measuring-range", range = with_unit(span_text(&range, words.language), &bench.unit)));
         }
@@ -96,11 +97,19 @@ impl<'a> Run<'a> {
         bench.refuse_unused()?;
 
         self.close(&bench, &mut sheet)?;
+        let done = sheet.finish();
+        for idle in waivers.iter().filter(|waiver| done.requirements.iter().all(|stated| stated.code != waiver.code)) {
+            self.notes.push(Diagnostic::new(
+                Severity::Note,
+                idle.span,
+                msg!("note-idle-waiver", code = idle.code.key()),
+            ));
+        }
         let title = match &common.title {
             Some(own) => own.0.clone(),
             None => words.text(&characteristic.entry.title()),
         };
-        Ok((Outcome { title, unit: bench.unit, measured, export: bench.export, done: sheet.finish() }, bench.form))
+        Ok((Outcome { title, unit: bench.unit, measured, export: bench.export, done }, bench.form))
     }
 
     fn bench<'b>(&self, characteristic: &'b Planned, sample: &'b Sample) -> Result<Bench<'b>>
@@ -132,12 +141,11 @@ impl<'a> Run<'a> {
             sheet.given(term("resolution", "C", unit), step.positive(unit)?);
         }
         bench.check_validity(sheet, self.setting.date);
-        if self.setting.conditions_broken() {
-            sheet.cap(Verdict::Inconclusive);
-        }
+        self.setting.state_conditions(sheet);
         let several_samples = self.setting.head.instrument.samples.len() > 1;
         if let Some(data) = bench.common.data.as_ref().filter(|data| several_samples && !data.names_serial()) {
-            sheet.warn_at(Code::SharedData, msg!("warning-shared-data"), data.span);
+            let own_data = Requirement::advice(Code::SharedData, Clause::OWN, msg!("need-own-data"));
+            sheet.require(own_data, Finding::Unmet(msg!("warning-shared-data"), data.span));
         }
         Ok(())
     }

@@ -37,8 +37,24 @@ impl<'a> Setting<'a> {
         if samples.is_empty() { vec![None] } else { samples.iter().map(|serial| Some(&*serial.value)).collect() }
     }
 
-    pub fn conditions_broken(&self) -> bool {
-        self.conditions.iter().any(|condition| condition.outside)
+    /// The conditions of the tests are a requirement of every characteristic.
+    pub fn state_conditions(&self, sheet: &mut Worksheet) {
+        let limited: Vec<_> = self.conditions.iter().filter(|condition| condition.allowed.is_some()).collect();
+        let conditions_broken = limited.iter().any(|condition| condition.outside);
+        let unrecorded = limited.iter().any(|condition| condition.value.is_none());
+        if unrecorded {
+            let recorded =
+                Requirement::advice(Code::ConditionsUnrecorded, Clause::OWN, msg!("need-conditions-recorded"));
+            sheet.require(recorded, Finding::UnmetThroughout);
+        }
+        let finding = match (conditions_broken, unrecorded) {
+            _ if limited.is_empty() => return,
+            (true, _) => Finding::UnmetThroughout,
+            (false, true) => Finding::Unchecked,
+            (false, false) => Finding::Met,
+        };
+        sheet
+            .require(Requirement::essential(Code::ConditionsOutOfRange, Clause::OWN, msg!("need-conditions")), finding);
     }
 }
 

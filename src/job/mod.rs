@@ -123,14 +123,8 @@ impl Job {
     /// The record's warnings and the run's notes, with their places.
     pub fn remarks(&self, evaluated: &Evaluated) -> Vec<Diagnostic> {
         let warnings = evaluated.evaluation.record.warnings.iter().map(|warning| {
-            let code = serde_json::to_value(warning.code).unwrap_or_default();
             let sample = warning.sample.as_ref().map_or(String::new(), |serial| format!("{serial}: "));
-            let message = msg!(
-                "coded",
-                code = code.as_str().unwrap_or_default(),
-                sample = sample,
-                text = warning.origin.0.clone()
-            );
+            let message = msg!("coded", code = warning.code.key(), sample = sample, text = warning.origin.0.clone());
             Diagnostic::new(Severity::Warning, warning.origin.1, message)
         });
         let mut all: Vec<Diagnostic> = warnings.chain(evaluated.evaluation.notes.iter().cloned()).collect();

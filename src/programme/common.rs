@@ -35,6 +35,9 @@ pub struct Common {
     pub readings: Option<Located<u32>>,
     /// The readings: a path, a file with its options, or inline `rows`.
     pub data: Option<Located<Data>>,
+    /// The requirements that the laboratory departs from: the code of each, and the reason, which is printed.
+    #[serde(default)]
+    pub waive: IndexMap<String, Located<Text>>,
     /// A remark, printed with the results.
     pub note: Option<Text>,
 }

@@ -1,12 +1,14 @@
 //! The record: everything that was computed, as `eval` prints it, templates read it and the PDF carries it.
 
 mod plot;
+mod requirement;
 mod step;
 mod verdict;
 
 pub use plot::{Axis, Plot, Stroke};
+pub use requirement::{Code, Requirement, Status};
 pub use step::{Formula, Operand, Step, Table, TableColumn};
-pub use verdict::{Code, Verdict, Warning};
+pub use verdict::{Verdict, Warning};
 
 use crate::diagnostic::Language;
 use crate::programme::{Compare, Date, Instrument, Laboratory, Particulars, Text};
@@ -32,7 +34,7 @@ pub struct Record {
     pub title: String,
     /// What kind of work the document reports.
     pub subject: Subject,
-    /// The programme's `protocol`, with dates as YYYY-MM-DD.
+    /// The programme's `protocol`, with dates as YYYY-MM-DD. Waived requirements join its `deviations`.
     pub protocol: Particulars,
     /// The programme's `laboratory`.
     pub laboratory: Laboratory,
@@ -193,6 +195,8 @@ pub struct Characteristic {
     pub verdict: Verdict,
     /// The names of the limits that it breaks.
     pub failed: Vec<String>,
+    /// The conditions under which its formulas hold, and whether they were met.
+    pub requirements: Vec<Requirement>,
     /// Its final results, rounded for display.
     pub summary: Vec<String>,
     /// Results that belong to it as a whole.

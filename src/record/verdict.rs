@@ -1,5 +1,6 @@
 //! Verdicts and warnings.
 
+use super::Code;
 use crate::diagnostic::{Message, Span, msg};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -10,11 +11,11 @@ use serde::Serialize;
 pub enum Verdict {
     /// A limit is broken.
     Fails,
-    /// A planned checkpoint or reading is missing.
+    /// A checkpoint, a reading or a part of the range is missing.
     Incomplete,
     /// The evidence does not decide.
     Inconclusive,
-    /// Every limit is met.
+    /// Every limit is met, and so is every essential requirement that is not waived.
     Conforms,
     /// No limit was set.
     None,
@@ -32,57 +33,6 @@ impl Verdict {
 
     pub(crate) fn message(self) -> Message {
         msg!(format!("verdict-{}", self.key()))
-    }
-}
-
-/// A warning's stable name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, JsonSchema)]
-#[serde(rename_all = "kebab-case")]
-pub enum Code {
-    FewReadings,
-    FewCheckpoints,
-    RandomUnchecked,
-    RandomSignificant,
-    WeakStandard,
-    NoStandard,
-    ExpiredStandard,
-    ValidityUnchecked,
-    ConditionsOutOfRange,
-    ConditionsUnrecorded,
-    UnplannedCheckpoint,
-    MissingCheckpoint,
-    MissingReading,
-    RowSkipped,
-    ColumnIgnored,
-    SharedData,
-    FitInadequate,
-    OutlierRemoved,
-    NotNormal,
-    Extrapolation,
-    RoundingChangesVerdict,
-    MonteCarloDisagrees,
-    InsensitiveInput,
-    DoubtfulSource,
-    DoubtfulRow,
-    SplitCheckpoint,
-    OutsideRange,
-    NotCounted,
-    TemperatureScales,
-}
-
-impl Code {
-    /// Whether it can be raised before anything is measured.
-    pub fn concerns_plan(self) -> bool {
-        matches!(
-            self,
-            Code::FewCheckpoints
-                | Code::WeakStandard
-                | Code::NoStandard
-                | Code::ExpiredStandard
-                | Code::SharedData
-                | Code::NotCounted
-                | Code::TemperatureScales
-        )
     }
 }
 

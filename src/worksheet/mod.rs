@@ -8,19 +8,21 @@ mod clause;
 mod explain;
 mod formulas;
 mod judge;
+mod requirement;
 mod tables;
 mod variable;
 
 pub use clause::{Clause, Source};
 pub use explain::Ledger;
 pub use judge::{Check, Extent, Rule};
+pub use requirement::{Finding, Requirement, Waiver};
 pub use variable::{Term, term};
 
 use crate::diagnostic::{Catalogue, Language, Message, Span, msg};
 use crate::formula::Array;
 use crate::programme::Datum;
 use crate::quantity::{Decimal, Unit, Wide};
-use crate::record::{Axis, Code, Operand, Plot, Point, Results, Step, Value, Verdict};
+use crate::record::{self, Axis, Code, Operand, Plot, Point, Results, Step, Value, Verdict};
 use variable::{Origin, Variable};
 
 pub struct Worksheet {
@@ -28,6 +30,7 @@ pub struct Worksheet {
     pub rule: Rule,
     /// False in a plan: values are undefined and no substitution is shown.
     pub measured: bool,
+    pub waivers: Vec<Waiver>,
     variables: Vec<Variable>,
     /// The columns that say what a row is.
     keys: Vec<usize>,
@@ -47,6 +50,7 @@ pub struct Finished {
     /// The best verdict that its evidence allows, whatever the limits say.
     pub cap: Verdict,
     pub failed: Vec<String>,
+    pub requirements: Vec<record::Requirement>,
     pub summary: Vec<String>,
     pub warnings: Vec<(Code, Message, Span)>,
     /// The decision rules that it applied.
@@ -63,6 +67,7 @@ impl Worksheet {
             verdict: Verdict::None,
             cap: Verdict::None,
             failed: Vec::new(),
+            requirements: Vec::new(),
             summary: Vec::new(),
             warnings: Vec::new(),
             rules: Vec::new(),
@@ -72,6 +77,7 @@ impl Worksheet {
             words,
             rule,
             measured,
+            waivers: Vec::new(),
             variables: Vec::new(),
             keys: Vec::new(),
             pending: Vec::new(),
@@ -286,6 +292,7 @@ impl Worksheet {
 
     pub fn finish(mut self) -> Finished {
         self.table(msg!("table-results"));
+        self.requirements_table();
         let mut done = self.done;
         for variable in &self.variables {
             let Some(name) = &variable.term.public else { continue };

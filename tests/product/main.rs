@@ -12,6 +12,7 @@ mod operating;
 mod pdf;
 mod proof;
 mod refusals;
+mod requirements;
 mod schemas;
 mod support;
 mod templates;

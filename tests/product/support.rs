@@ -173,6 +173,20 @@ impl Record {
         self
     }
 
+    /// The first characteristic's requirement of this code; the worst, if it has several.
+    #[track_caller]
+    pub fn requirement(&self, code: &str) -> &Value {
+        let all = self.0["characteristics"][0]["requirements"].as_array().unwrap();
+        let own = all.iter().filter(|requirement| requirement["code"] == code);
+        own.min_by_key(|requirement| requirement["status"] == "met").unwrap_or_else(|| panic!("no {code} in {all:?}"))
+    }
+
+    #[track_caller]
+    pub fn finds(&self, code: &str, status: &str) -> &Record {
+        assert_eq!(self.requirement(code)["status"], status, "{code}");
+        self
+    }
+
     pub fn warns_of(&self, code: &str) -> bool {
         self.0["warnings"].as_array().unwrap().iter().any(|warning| warning["code"] == code)
     }

@@ -48,7 +48,7 @@ pub fn enter_sd_of_mean(
     if !sheet.has("sd") && (!sheet.measured || points.rows.iter().any(|rows| rows.len() > 1)) {
         sheet.compute(term("sd", "s", &unit).optional(), &format!("sd({readings})"), MI.at("9.2.1, (5)"))?;
     }
-    points.advise(sheet, 2, clause);
+    points.advise_repeats(sheet, clause);
     let spreads = (0..points.rows.len()).map(|point| sheet.array("sd").at(point, 0).get());
     let flat: Vec<usize> =
         spreads.enumerate().filter(|(_, sd)| sd.is_nan() || *sd == 0.0).map(|(point, _)| point).collect();

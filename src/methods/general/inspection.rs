@@ -31,8 +31,12 @@ impl Method for Inspection {
         let column = |part: fn(&Item) -> Option<&Text>| {
             self.items.iter().map(|item| part(item).map_or(String::new(), |text| text.0.clone())).collect::<Vec<_>>()
         };
-        let verdicts: Vec<Verdict> =
-            self.items.iter().map(|item| item.passed.map_or(Verdict::Incomplete, Verdict::of)).collect();
+        let open: Vec<String> =
+            self.items.iter().filter(|item| item.passed.is_none()).map(|item| item.name.0.clone()).collect();
+        let examined = Requirement::of_readings(Code::MissingReading, MI.at("5.2"), msg!("need-all-examined"));
+        let finding = Finding::unmet_if(!open.is_empty(), msg!("warning-unexamined", items = open));
+        let undecided = if sheet.require(examined, finding) { Verdict::None } else { Verdict::Incomplete };
+        let verdicts: Vec<Verdict> = self.items.iter().map(|item| item.passed.map_or(undecided, Verdict::of)).collect();
         let outcome = |cells: Vec<String>| if measured { cells } else { vec![String::new(); cells.len()] };
         let columns = vec![
             sheet.numbering(self.items.len()),
@@ -53,6 +57,9 @@ impl Method for Inspection {
             form: !measured,
             ..Table::default()
         });
+        let passed = verdicts.iter().filter(|verdict| **verdict == Verdict::Conforms).count();
+        let tally = sheet.text(&msg!("summary-tally", count = passed, total = verdicts.len()));
+        sheet.summarise_as(msg!("summary-items-passed"), tally);
         sheet.labels(term("name", "", PLAIN).hidden().public(), column(|item| Some(&item.name)));
         for (point, (item, verdict)) in self.items.iter().zip(verdicts).enumerate() {
             sheet.decide(Some(point), verdict, &item.name);

@@ -142,7 +142,7 @@ impl Component {
 impl Method for Channel {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
         let unit = &bench.unit.clone();
-        let (checkpoints, limit) = both(bench.planned(unit, false), bench.limit(&self.limits.error))?;
+        let (checkpoints, limit) = both(bench.planned(), bench.limit(&self.limits.error))?;
         if checkpoints.is_empty() {
             return Err(bench.refuse(msg!("schema-missing-key", key = "checkpoints")));
         }

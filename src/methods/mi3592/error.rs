@@ -77,7 +77,7 @@ impl Method for Error {
         }
         if significant || undecided {
             points.require_repeats(sheet)?;
-            points.advise(sheet, 2, MI.at("10.2.1"));
+            points.advise_repeats(sheet, MI.at("10.2.1"));
             sheet.compute(term("sd_mean", "s_(overline(X))", unit).public(), "sd/sqrt(n)", MI.at("10.2.3"))?;
             readings::enter_sd_bound(sheet)?;
             sheet.compute(term("t", "t", PLAIN), "student(0.95, n - 1)", MI.at("10.2.3"))?;

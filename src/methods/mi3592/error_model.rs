@@ -67,7 +67,7 @@ impl Method for ErrorModel {
             sheet.heading(msg!("heading-random"));
             points.require_repeats(sheet)?;
             if systematic_model.is_none() {
-                points.advise(sheet, 2, MI.at("10.2.1"));
+                points.advise_repeats(sheet, MI.at("10.2.1"));
             }
             readings::enter_sd_bound(sheet)?;
             fit_sd(sheet, model, self.options, "reference", "sd_bound")?;

@@ -34,7 +34,7 @@ impl Method for Fit {
         } else {
             let mut table = bench.rows(sheet, &columns)?;
             let x = table.required("x");
-            let planned = bench.planned(&x.unit, true)?;
+            let planned = bench.planned_within(&x.unit, None)?;
             bench.form.iter_mut().for_each(|form| form.checkpoints = planned.clone());
             (table, x)
         };

@@ -94,7 +94,7 @@ impl Method for Influence {
             "mean"
         } else {
             points.require_repeats(sheet)?;
-            points.advise(sheet, 2, MI.at("10.3.1"));
+            points.advise_repeats(sheet, MI.at("10.3.1"));
             sheet.compute(term("sd", "s", unit).public(), "sd(reading)", MI.at("10.3.2, (5)"))?;
             sheet.compute(
                 term("sd_y", "sigma_y", unit).titled(msg!("q-sd_of_sd")),

@@ -55,7 +55,7 @@ impl Method for Response {
             ..Check::new("response", &limit, "response", MI.at("5.6"))
         };
         if self.model.model.as_ref().is_some_and(|model| model.0 == "none") {
-            points.advise(sheet, 2, MI.at("10.3.1"));
+            points.advise_repeats(sheet, MI.at("10.3.1"));
             sheet.table(msg!("table-results"));
             return sheet.judge(check);
         }

@@ -122,7 +122,7 @@ impl Amplitude {
 impl Method for WorstCase {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
         let unit = &bench.unit.clone();
-        let (checkpoints, limit) = both(bench.planned(unit, false), bench.limit(&self.limits.error))?;
+        let (checkpoints, limit) = both(bench.planned(), bench.limit(&self.limits.error))?;
         sheet.given(term("basic_error", "Delta_0", unit), self.basic_error.bound(unit)?);
         let names = all(self.influences.iter().zip(1..).map(|(influence, number)| {
             let name = format!("additional{number}");

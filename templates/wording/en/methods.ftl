@@ -475,3 +475,5 @@ q-factor_norm = Norm
 q-fraction = Fraction of the norm
 q-index = Compliance index
 summary-limit = { $value } against a limit of { $limit }
+summary-items-passed = Items that passed
+summary-tally = { $count } of { $total }

@@ -475,3 +475,5 @@ q-factor_norm = Норматив
 q-fraction = Доля норматива
 q-index = Параметр соответствия
 summary-limit = { $value } при пределе { $limit }
+summary-items-passed = Проверок с положительным результатом
+summary-tally = { $count } из { $total }
