@@ -1,26 +1,18 @@
 //! The standards of a characteristic: their errors at each point, and whether they are fit for the job.
 
 use super::prelude::*;
-use crate::diagnostic::suggestion;
 use crate::formula::Array;
-use crate::programme::Reference;
+use crate::programme::{Reference, Standard};
 use crate::quantity::compare;
 
 impl<'a> Bench<'a> {
     pub(super) fn resolve_standards(&self) -> Result<Vec<(Reference<'a>, bool)>> {
-        let known = &self.head.standards;
-        all(self.common.standard.iter().map(|id| {
-            let unknown = || {
-                msg!(
-                    "standard-unknown",
-                    id = &id.0,
-                    remedy = suggestion(id, known.iter().map(|standard| &standard.id.0))
-                )
-            };
-            let standard =
-                known.iter().find(|standard| standard.id.value == id.value).ok_or_else(|| unknown().at(id.span))?;
-            Ok((standard.resolve(&self.unit, self.range, id.span)?, false))
-        }))
+        all(self.common.auxiliary.iter().map(|id| self.head.standard(id)))?;
+        all(self
+            .common
+            .standard
+            .iter()
+            .map(|id| Ok((self.head.standard(id)?.resolve(&self.unit, self.range, id.span)?, false))))
     }
 
     /// Whether some standard has its error split into common and individual parts.
@@ -89,27 +81,12 @@ impl<'a> Bench<'a> {
         }
     }
 
-    /// A standard past its date makes the verdict inconclusive at best.
-    pub fn check_validity(&self, sheet: &mut Worksheet, date: Option<crate::programme::Date>) {
+    /// The standards that must be valid: the auxiliary ones, and those that a point took, or all that are named
+    /// if the method takes no error from them.
+    pub fn standards_in_use(&self) -> Vec<&'a Standard> {
         let picked = self.standards.iter().any(|(_, used)| *used);
-        for (reference, _) in self.standards.iter().filter(|(_, used)| *used || !picked) {
-            let standard = reference.standard;
-            match (standard.valid_until, date) {
-                (Some(until), Some(date)) if until < date => {
-                    let until = until.show(sheet.language());
-                    sheet.warn_at(
-                        Code::ExpiredStandard,
-                        msg!("warning-expired", name = standard.title(), until = until),
-                        standard.id.span,
-                    );
-                    sheet.cap(Verdict::Inconclusive);
-                }
-                (Some(_), None) => {
-                    sheet.warn(Code::ValidityUnchecked, msg!("warning-validity", name = standard.title()))
-                }
-                _ => {}
-            }
-        }
+        let own = self.standards.iter().filter(|(_, used)| *used || !picked).map(|(reference, _)| reference.standard);
+        own.chain(self.common.auxiliary.iter().filter_map(|id| self.head.standard(id).ok())).collect()
     }
 }
 

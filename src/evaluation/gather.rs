@@ -2,14 +2,13 @@
 
 use super::order::Planned;
 use super::run::Sample;
-use super::setting::{self, Raised, Setting};
+use super::setting::Setting;
 use super::{Evaluation, conclusion, waivers};
 use crate::bench::export::Outcome;
 use crate::diagnostic::{Catalogue, Message, Span, msg};
-use crate::programme::{Datum, Located, Number, Particulars, Text};
-use crate::quantity::Unit;
+use crate::programme::{Located, Particulars, Text};
 use crate::record::{Characteristic, Decision, Record, Subject, Verdict, Warning};
-use crate::worksheet::{Ledger, Rule};
+use crate::worksheet::{Ledger, Raised, Rule};
 use indexmap::IndexSet;
 
 /// The parts of a record that grow with each characteristic.
@@ -66,18 +65,6 @@ fn decision(rule: Rule, mut applied: Vec<Message>, words: &Catalogue) -> Decisio
     Decision { guard: rule.guard, compare: rule.compare, rounding: rule.rounding, rules: rules.into_iter().collect() }
 }
 
-/// The unit and range in which to show a standard that has none of its own: those of the characteristics that name it.
-fn scale_of_standard(id: &str, planned: &[Planned]) -> (Unit, Option<[Datum; 2]>) {
-    let all = planned.iter().map(|characteristic| &characteristic.common);
-    let mut users = all.filter(|common| common.standard.iter().any(|named| named.0 == id));
-    match users.next() {
-        Some(first) if users.all(|other| other.unit == first.unit) => {
-            (first.unit.clone(), first.range.as_ref().and_then(|range| Number::ends(range, &first.unit).ok()))
-        }
-        _ => (Unit::NONE, None),
-    }
-}
-
 pub fn record(setting: &Setting, planned: &[Planned], mut samples: Vec<Sample>, words: &Catalogue) -> Evaluation {
     let (head, mut gathered, mut forms) = (setting.head, Gathered::default(), Vec::new());
     gathered.warnings.extend(setting.warnings.iter().map(|raised| warning(raised.clone(), None, None, words)));
@@ -112,7 +99,7 @@ pub fn record(setting: &Setting, planned: &[Planned], mut samples: Vec<Sample>, 
         laboratory: head.laboratory.clone(),
         instrument: head.instrument.clone(),
         conditions: setting.conditions.clone(),
-        standards: setting::standards(head, setting.date, |id| scale_of_standard(id, planned)),
+        standards: setting.standards.recorded(head.language),
         decision: decision(setting.rule, rules, words),
         extra: head.extra.clone(),
         warnings,

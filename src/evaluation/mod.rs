@@ -6,6 +6,7 @@ mod order;
 mod registry;
 mod run;
 mod setting;
+mod standards;
 mod waivers;
 
 pub use registry::{METHODS, find, programme_schema};
@@ -59,7 +60,7 @@ pub fn evaluate(programme: &Programme, request: &Request) -> Result<Evaluation> 
     let mut faults = programme.faults.clone();
     let (planned, order) = order::read(&programme.characteristics, &mut faults);
     let Some(head) = &programme.head else { return Err(faults) };
-    let Some(setting) = Setting::read(head, request, &mut faults) else { return Err(faults) };
+    let Some(setting) = Setting::read(head, &planned, request, &mut faults) else { return Err(faults) };
 
     let mut run = Run { request, setting: &setting, notes: Vec::new() };
     let samples = setting.serials().into_iter().map(|serial| run.sample(&planned, &order, serial, &mut faults));

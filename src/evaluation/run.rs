@@ -1,12 +1,13 @@
 //! Evaluates the characteristics of one sample, each on a worksheet of its own.
 
 use super::order::Planned;
-use super::setting::{Setting, span_text};
+use super::setting::Setting;
 use super::{Purpose, Request, waivers};
 use crate::bench::export::{Export, Outcome};
 use crate::bench::{Bench, Form};
 use crate::data;
 use crate::diagnostic::{Diagnostic, Faults, Result, Severity, both, msg};
+use crate::programme::span_text;
 use crate::record::Code;
 use crate::worksheet::{Clause, Finding, Requirement, Worksheet, term, with_unit};
 use std::collections::BTreeMap;
@@ -140,7 +141,7 @@ impl<'a> Run<'a> {
             let unit = step.quantity.unit.as_ref().unwrap_or(&bench.unit);
             sheet.given(term("resolution", "C", unit), step.positive(unit)?);
         }
-        bench.check_validity(sheet, self.setting.date);
+        self.setting.standards.require_valid(sheet, &bench.standards_in_use());
         self.setting.state_conditions(sheet);
         let several_samples = self.setting.head.instrument.samples.len() > 1;
         if let Some(data) = bench.common.data.as_ref().filter(|data| several_samples && !data.names_serial()) {

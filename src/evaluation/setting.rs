@@ -1,12 +1,14 @@
 //! The parts of a record that belong to no method: conditions, standards and the decision rule.
 
+use super::order::Planned;
+use super::standards::Standards;
 use super::{Purpose, Request};
 use crate::bench::prelude::*;
-use crate::diagnostic::{Faults, Language, Span};
-use crate::programme::{Date, Head};
+use crate::diagnostic::Faults;
+use crate::programme::{Date, Head, span_text};
 use crate::quantity::compare;
 use crate::record;
-use crate::worksheet::{Rule, with_unit};
+use crate::worksheet::{Raised, Rule};
 
 /// What the top-level keys mean for every characteristic.
 pub struct Setting<'a> {
@@ -15,20 +17,24 @@ pub struct Setting<'a> {
     /// The protocol's date, by which the standards must be valid.
     pub date: Option<Date>,
     pub conditions: Vec<record::Condition>,
+    pub standards: Standards<'a>,
     /// The warnings that concern the whole protocol.
     pub warnings: Vec<Raised>,
 }
 
 impl<'a> Setting<'a> {
-    /// None if there is no decision rule to go on with. Any other fault lets the characteristics show theirs.
-    pub fn read(head: &'a Head, request: &Request, faults: &mut Faults) -> Option<Setting<'a>> {
+    /// None if a fault leaves nothing to go on with. Any other lets the characteristics show theirs.
+    pub fn read(head: &'a Head, planned: &'a [Planned], request: &Request, faults: &mut Faults) -> Option<Setting<'a>> {
         let mut warnings = Vec::new();
         faults.keep(check_names(head));
         let conditions = faults.keep(conditions(head, &mut warnings)).unwrap_or_default();
-        // Before the tests nobody has recorded the conditions yet.
-        warnings.retain(|(code, ..)| request.purpose == Purpose::Protocol || *code != Code::ConditionsUnrecorded);
-        let rule = faults.keep(rule(head))?;
-        Some(Setting { head, rule, date: head.protocol.date.or(request.date), conditions, warnings })
+        let date = head.protocol.date.or(request.date);
+        let (rule, standards) = faults.keep(both(rule(head), Standards::new(head, planned, date, request.files)))?;
+        warnings.extend(standards.warnings());
+        // Before the tests, nobody has recorded the conditions or dated the protocol.
+        let too_early = |code| matches!(code, Code::ConditionsUnrecorded | Code::ValidityUnchecked);
+        warnings.retain(|(code, ..)| request.purpose == Purpose::Protocol || !too_early(*code));
+        Some(Setting { head, rule, date, conditions, standards, warnings })
     }
 
     /// The serial number of each sample; a single blank one if the programme names none.
@@ -81,13 +87,6 @@ fn check_names(head: &Head) -> Result<()> {
     all([vec![&head.instrument.name], head.instrument.samples.iter().collect(), standards].map(repeats)).map(drop)
 }
 
-pub fn span_text(ends: &[Datum], language: Language) -> String {
-    ends.iter().map(|end| end.recorded.show(language)).collect::<Vec<_>>().join(" … ")
-}
-
-/// A warning that has no place in the record yet.
-pub type Raised = (Code, Message, Span);
-
 fn conditions(head: &Head, warnings: &mut Vec<Raised>) -> Result<Vec<record::Condition>> {
     all(head.conditions.iter().map(|condition| {
         let written = condition
@@ -116,30 +115,4 @@ fn conditions(head: &Head, warnings: &mut Vec<Raised>) -> Result<Vec<record::Con
             outside,
         })
     }))
-}
-
-/// `context` gives the unit and range in which to show a standard that has none of its own.
-pub fn standards(
-    head: &Head,
-    date: Option<Date>,
-    context: impl Fn(&str) -> (Unit, Option<[Datum; 2]>),
-) -> Vec<record::Standard> {
-    let each = head.standards.iter().map(|standard| {
-        let (unit, range) = context(&standard.id);
-        let resolved = standard
-            .resolve(&unit, range, Span::NOWHERE)
-            .or_else(|_| standard.resolve(standard.unit.as_ref().unwrap_or(PLAIN), None, Span::NOWHERE))
-            .ok();
-        record::Standard {
-            id: standard.id.0.clone(),
-            name: standard.title().to_owned(),
-            serial: standard.serial.clone(),
-            certificate: standard.certificate.clone(),
-            valid_until: standard.valid_until,
-            expired: standard.valid_until.zip(date).is_some_and(|(until, date)| until < date),
-            range: resolved.as_ref().and_then(|own| Some(with_unit(span_text(&own.range?, head.language), &own.unit))),
-            error: resolved.and_then(|own| own.error).map_or(Vec::new(), |error| error.typeset(true, head.language)),
-        }
-    });
-    each.collect()
 }

@@ -205,6 +205,7 @@ fn refuse_oversized(record: &Record) -> Result<(), Message> {
 /// The contents that ISO/IEC 17025, 7.8.2.1 and 7.8.3.1, ask for and the programme leaves out, by their keys.
 pub fn missing_contents(record: &Record) -> Vec<&'static str> {
     let (protocol, laboratory) = (&record.protocol, &record.laboratory);
+    let standards = || record.standards.iter().filter(|standard| standard.used);
     let wanted = [
         ("laboratory.name", laboratory.name.is_some()),
         ("laboratory.address", laboratory.address.is_some()),
@@ -217,8 +218,8 @@ pub fn missing_contents(record: &Record) -> Vec<&'static str> {
         ("protocol.signatures", !protocol.signatures.is_empty() || protocol.approval.is_some()),
         ("instrument.samples", !record.instrument.samples.is_empty()),
         ("conditions", !record.conditions.is_empty()),
-        ("standards", !record.standards.is_empty()),
-        ("standards.valid_until", record.standards.iter().all(|standard| standard.valid_until.is_some())),
+        ("standards", standards().next().is_some()),
+        ("standards.valid_until", standards().all(|standard| standard.valid_until.is_some())),
     ];
     wanted.into_iter().filter(|(_, given)| !given).map(|(key, _)| key).collect()
 }

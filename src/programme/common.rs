@@ -26,6 +26,9 @@ pub struct Common {
     /// The id of the standard, or a list from which each point takes the first whose range covers it.
     #[serde(default)]
     pub standard: OneOrMany<Located<Text>>,
+    /// The ids of standards that are used but give no error to the formulas. They must be valid too.
+    #[serde(default)]
+    pub auxiliary: OneOrMany<Located<Text>>,
     /// The planned checkpoints, or `recommended` (MI 3592, 9.1.1). Left out, the data decide.
     pub checkpoints: Option<Located<Checkpoints>>,
     /// How far, in % of a checkpoint, its reference value may lie from it: 10 by default.

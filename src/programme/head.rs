@@ -1,7 +1,7 @@
 //! The top-level keys of a programme.
 
 use super::{Instrument, Laboratory, Located, Number, OneOrMany, Particulars, Standard, Text};
-use crate::diagnostic::Language;
+use crate::diagnostic::{Language, msg, suggestion};
 use crate::quantity::{Rounding, Unit};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -41,6 +41,9 @@ pub struct Head {
     /// The measurement standards.
     #[serde(default)]
     pub standards: Vec<Standard>,
+    /// The ids of included standards that serve the whole protocol, such as a thermometer for the room.
+    #[serde(default)]
+    pub auxiliary: OneOrMany<Located<Text>>,
     /// How a bound is compared with its limit.
     #[serde(default)]
     pub decision: Decision,
@@ -54,6 +57,15 @@ pub struct Head {
     #[serde(rename = "characteristics")]
     #[schemars(with = "Vec<serde_json::Value>", length(min = 1))]
     _characteristics: serde::de::IgnoredAny,
+}
+
+impl Head {
+    /// The standard that `id` names.
+    pub fn standard(&self, id: &Located<Text>) -> crate::diagnostic::Result<&Standard> {
+        let remedy = || suggestion(id, self.standards.iter().map(|standard| &standard.id.0));
+        let found = self.standards.iter().find(|standard| standard.id.value == id.value);
+        found.ok_or_else(|| msg!("standard-unknown", id = &id.0, remedy = remedy()).at(id.span))
+    }
 }
 
 fn spelt<'de, D: serde::Deserializer<'de>>(source: D) -> Result<serde_json::Map<String, serde_json::Value>, D::Error> {

@@ -55,6 +55,11 @@ impl Standard {
         self.name.as_deref().unwrap_or(&self.id)
     }
 
+    /// Whether its certificate had run out by `date`.
+    pub fn is_expired(&self, date: Option<Date>) -> bool {
+        self.valid_until.zip(date).is_some_and(|(until, date)| until < date)
+    }
+
     /// Resolves it for a characteristic with this unit and range, which names it at `named_at`.
     pub fn resolve(&self, unit: &Unit, range: Option<[Datum; 2]>, named_at: Span) -> Result<Reference<'_>> {
         let own = self.unit.clone().unwrap_or_else(|| unit.clone());

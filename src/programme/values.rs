@@ -316,3 +316,8 @@ impl<T: Serialize> Serialize for OneOrMany<T> {
         out.collect_seq(self.iter())
     }
 }
+
+/// A value, or the ends of a range, as they were written.
+pub fn span_text(ends: &[Datum], language: Language) -> String {
+    ends.iter().map(|end| end.recorded.show(language)).collect::<Vec<_>>().join(" … ")
+}

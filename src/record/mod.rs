@@ -100,6 +100,8 @@ pub struct Standard {
     pub certificate: Option<Text>,
     /// The last day of its validity.
     pub valid_until: Option<Date>,
+    /// False for one that only an included file lists, and that nothing names. It is not printed.
+    pub used: bool,
     /// Whether that day is before the protocol's date.
     pub expired: bool,
     /// Its range, for display.

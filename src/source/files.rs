@@ -159,6 +159,12 @@ impl Files {
         }
     }
 
+    /// What the file that a span points into is to the programme; none for the command line.
+    pub fn role_at(&self, span: Span) -> Option<Role> {
+        let name = self.cite(span)?.file;
+        self.files.borrow().iter().find(|file| file.name == name).map(|file| file.role)
+    }
+
     /// A place as a document gives it: from the programme's folder, and without its text.
     pub fn cite(&self, span: Span) -> Option<Location> {
         let views = self.views.borrow();

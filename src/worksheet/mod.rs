@@ -15,7 +15,7 @@ mod variable;
 pub use clause::{Clause, Source};
 pub use explain::Ledger;
 pub use judge::{Check, Extent, Rule};
-pub use requirement::{Finding, Requirement, Waiver};
+pub use requirement::{Finding, Raised, Requirement, Waiver};
 pub use variable::{Term, term};
 
 use crate::diagnostic::{Catalogue, Language, Message, Span, msg};
@@ -52,7 +52,7 @@ pub struct Finished {
     pub failed: Vec<String>,
     pub requirements: Vec<record::Requirement>,
     pub summary: Vec<String>,
-    pub warnings: Vec<(Code, Message, Span)>,
+    pub warnings: Vec<Raised>,
     /// The decision rules that it applied.
     pub rules: Vec<Message>,
     pub ledger: Ledger,

@@ -4,6 +4,9 @@ use super::{Clause, Worksheet};
 use crate::diagnostic::{Message, Span, msg};
 use crate::record::{self, Code, Status, Table, TableColumn, Verdict};
 
+/// A warning that has no place in the record yet.
+pub type Raised = (Code, Message, Span);
+
 /// A condition as a method states it.
 #[derive(Clone, Debug)]
 pub struct Requirement {

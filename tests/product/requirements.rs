@@ -75,3 +75,32 @@ fn the_protocol_the_plan_and_methods_list_the_requirements() {
     }
     project.run("methods error").ends(0).says("missing-checkpoint").says("Every checkpoint was measured");
 }
+
+const DATED: &str = "protocol: {date: 2026-03-12}";
+const EXPIRED: &str = "standards: [{id: old, name: Old gauge, valid_until: 2025-01-31}]";
+
+#[test]
+fn a_standard_of_the_programmes_own_file_serves_every_characteristic() {
+    let record = Project::of(&format!("{DATED}\n{EXPIRED}"), GOOD).eval();
+    record.is("inconclusive").warns("expired-standard").finds("expired-standard", "unmet");
+    assert_eq!(record.0["standards"][0]["used"], true);
+}
+
+#[test]
+fn a_standard_of_a_catalogue_counts_only_when_it_is_named() {
+    let project = |top: &str, more: &str| {
+        Project::of(&format!("{DATED}\ninclude: lab.yaml\n{top}"), &format!("{GOOD}{more}")).with("lab.yaml", EXPIRED)
+    };
+    let printed = |project: &Project| {
+        project.run("build .").ends(0);
+        pdf::pages(&project.read("programme.pdf")).concat().contains("Oldgauge")
+    };
+    let unnamed = project("", "");
+    assert_eq!(unnamed.eval().is("conforms").0["standards"][0]["used"], false);
+    assert!(!printed(&unnamed));
+    for named in [project("", ", auxiliary: [old]"), project("auxiliary: old", "")] {
+        named.eval().is("inconclusive").warns("expired-standard").has("0.reference_error", 0.0);
+        assert!(printed(&named));
+    }
+    assert_eq!(project("", ", auxiliary: odl").errors("eval ."), ["standard-unknown programme.yaml:8"]);
+}
