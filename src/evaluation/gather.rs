@@ -18,6 +18,8 @@ struct Gathered {
     warnings: Vec<Warning>,
     rules: Vec<Message>,
     ledgers: Vec<Ledger>,
+    /// What the conclusion must add about the span that was tested.
+    reservations: Vec<Message>,
 }
 
 /// `id` is that of the characteristic; without it the warning concerns the whole protocol.
@@ -39,6 +41,8 @@ impl Gathered {
         self.warnings.extend(done.warnings.into_iter().map(|raised| warning(raised, Some(&common.id), serial, words)));
         self.rules.extend(done.rules);
         self.ledgers.push(done.ledger);
+        let title = conclusion::name(&outcome.title, serial, words);
+        self.reservations.extend(done.tested_span.map(|span| msg!("conclusion-span", title = title, span = span)));
         self.characteristics.push(Characteristic {
             id: common.id.0.clone(),
             sample: serial.map(str::to_owned),
@@ -76,7 +80,7 @@ pub fn record(setting: &Setting, planned: &[Planned], mut samples: Vec<Sample>, 
             forms.push(sample.forms.remove(id));
         }
     }
-    let Gathered { characteristics, warnings, rules, ledgers } = gathered;
+    let Gathered { characteristics, warnings, rules, ledgers, reservations } = gathered;
 
     let subject = planned.iter().filter_map(|each| each.entry.subject).max().unwrap_or(Subject::Test);
     let verdict = characteristics.iter().map(|each| each.verdict).min().unwrap_or(Verdict::None);
@@ -103,7 +107,7 @@ pub fn record(setting: &Setting, planned: &[Planned], mut samples: Vec<Sample>, 
         decision: decision(setting.rule, rules, words),
         extra: head.extra.clone(),
         warnings,
-        conclusion: conclusion::in_words(head, subject, verdict, &characteristics, words),
+        conclusion: conclusion::in_words(head, subject, verdict, &characteristics, reservations, words),
         characteristics,
         sources: Vec::new(),
     };

@@ -52,6 +52,8 @@ pub struct Finished {
     pub failed: Vec<String>,
     pub requirements: Vec<record::Requirement>,
     pub summary: Vec<String>,
+    /// What was tested, if that is less than the range which the programme states.
+    pub tested_span: Option<String>,
     pub warnings: Vec<Raised>,
     /// The decision rules that it applied.
     pub rules: Vec<Message>,
@@ -69,6 +71,7 @@ impl Worksheet {
             failed: Vec::new(),
             requirements: Vec::new(),
             summary: Vec::new(),
+            tested_span: None,
             warnings: Vec::new(),
             rules: Vec::new(),
             ledger: Ledger::default(),

@@ -115,6 +115,11 @@ impl Worksheet {
         self.require(Requirement::advice(Code::Assumption, clause, text), Finding::Unchecked);
     }
 
+    /// Has the conclusion say that the verdict holds over `span` only.
+    pub fn confine_claim(&mut self, span: String) {
+        self.done.tested_span = Some(span);
+    }
+
     /// A requirement that is stated twice has one row, with the worse finding.
     fn list_requirement(&mut self, stated: record::Requirement) {
         let same = |known: &&mut record::Requirement| known.code == stated.code && known.text == stated.text;

@@ -104,3 +104,37 @@ fn a_standard_of_a_catalogue_counts_only_when_it_is_named() {
     }
     assert_eq!(project("", ", auxiliary: odl").errors("eval ."), ["standard-unknown programme.yaml:8"]);
 }
+
+#[test]
+fn a_claim_covers_only_the_span_that_was_tested() {
+    let tested = |low: f64, high: f64, more: &str| {
+        let rows = format!("[[{low}, {low}], [{high}, {high}]]");
+        eval(&format!(
+            "method: error, unit: V, range: [0, 100], data: {{rows: {rows}}}, limits: {{error: {{absolute: 1}}}}{more}"
+        ))
+    };
+    tested(25.0, 75.0, "").is("conforms").finds("range-not-covered", "met");
+    tested(25.1, 100.0, "").is("incomplete").warns("range-not-covered");
+    tested(0.0, 74.9, "").is("incomplete").warns("range-not-covered");
+    tested(1.0, 5.0, ", checkpoints: [1, 5, 95], waive: {missing-checkpoint: Broken}").is("incomplete");
+    for own_choice in [", checkpoints: [1, 5]", ", waive: {range-not-covered: As ordered}"] {
+        let record = tested(1.0, 5.0, own_choice);
+        let conclusion = record.is("conforms").warns("range-not-covered").0["conclusion"].as_str().unwrap();
+        assert!(conclusion.contains("was tested over 1 … 5\u{a0}V only"), "{conclusion}");
+    }
+}
+
+#[test]
+fn an_influence_is_tested_to_both_ends_of_its_working_range() {
+    let tested = |method: &str, range: &str| {
+        let rows = "[[-9.8, 4.9], [20, 5], [49, 5.1]]";
+        eval(&format!(
+            "method: {method}, resolution: 0.01, quantity: {{name: t, normal: 20, range: {range}}}, data: {{rows: {rows}}}"
+        ))
+    };
+    for method in ["influence", "response, model: none"] {
+        tested(method, "[-10, 50]").is("none").finds("range-not-covered", "met");
+        tested(method, "[-10, 55]").is("incomplete").warns("range-not-covered");
+        tested(method, "[-15, 50]").is("incomplete");
+    }
+}

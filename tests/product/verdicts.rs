@@ -5,7 +5,7 @@ use crate::support::{HEAD, Project, Record, eval};
 /// One reading of `reading` at 10 V, in a range of 0 to 20 V.
 fn at_ten(top: &str, reading: &str, limit: &str) -> Record {
     let keys = format!(
-        "method: error, unit: V, range: [0, 20], data: {{rows: [[10, {reading}]]}}, limits: {{error: {limit}}}"
+        "method: error, unit: V, range: [0, 20], checkpoints: [10], data: {{rows: [[10, {reading}]]}}, limits: {{error: {limit}}}"
     );
     Project::of(top, &keys).eval()
 }

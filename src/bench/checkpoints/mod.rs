@@ -1,7 +1,9 @@
 //! Groups the rows of a table into points, and holds them against the plan.
 
+mod coverage;
 mod plan;
 
+pub use coverage::extremes;
 pub use plan::Shape;
 
 use super::prelude::*;
@@ -36,12 +38,19 @@ pub struct Grouping<'a> {
     pub keep_order: bool,
     /// The key is not the measured quantity, so `range` says nothing of it.
     pub foreign: bool,
+    /// The claim is not about these points alone, so the method itself says whether they cover `range`.
+    pub own_coverage: bool,
 }
 
 impl Points {
     /// The values of a column, point by point.
     pub fn gather(&self, numbers: &[Datum]) -> Vec<Vec<Datum>> {
         self.rows.iter().map(|rows| rows.iter().map(|row| numbers[*row]).collect()).collect()
+    }
+
+    /// The least and the largest key.
+    pub fn span(&self) -> [f64; 2] {
+        extremes(self.keys.iter().map(Datum::get))
     }
 
     /// Whether the standard's own reading varies within a point.
@@ -134,6 +143,9 @@ impl Bench<'_> {
         let (keys, rows) = groups.into_iter().unzip();
         let mut points = Points { table, key, keys, rows, planned, short: Vec::new() };
         points.short = self.hold_against_plan(sheet, &points, range, grouping)?;
+        if !grouping.foreign && !grouping.own_coverage {
+            self.require_range_covered(sheet, points.span(), &points.planned);
+        }
         Ok(points)
     }
 }

@@ -1,5 +1,6 @@
 //! The error of a measuring channel from those of its components (12.3).
 
+use crate::bench::checkpoints::extremes;
 use crate::bench::conformity::ErrorLimit;
 use crate::bench::export::{Bound, Course};
 use crate::methods::prelude::*;
@@ -146,6 +147,7 @@ impl Method for Channel {
         if checkpoints.is_empty() {
             return Err(bench.refuse(msg!("schema-missing-key", key = "checkpoints")));
         }
+        bench.require_range_covered(sheet, extremes(checkpoints.iter().map(Datum::get)), &checkpoints);
         sheet.given_column(term("reference", "X", unit).titled(msg!("q-at")).public(), checkpoints);
         sheet.key(&["reference"]);
         let parts = all(self

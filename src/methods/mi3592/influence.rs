@@ -4,9 +4,11 @@ use crate::bench::checkpoints::{Grouping, Points};
 use crate::bench::export::InfluenceFunction;
 use crate::bench::fitting::{Fitting, ModelKeys, enter_sd_of_mean};
 use crate::methods::prelude::*;
+use crate::programme::span_text;
 use crate::quantity::compare;
 use crate::regression::Named;
 use crate::stats::search;
+use crate::worksheet::with_unit;
 
 /// An influence function, and the additional error that follows from it.
 #[derive(Deserialize, JsonSchema)]
@@ -36,6 +38,8 @@ pub struct InfluenceQuantity {
     pub unit: Unit,
     /// Its normal value. The data must have readings at it.
     pub normal: Number,
+    /// Its working range, `[lowest, highest]`, which the tests must span (9.4.1).
+    pub range: Option<[Number; 2]>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Deserialize, JsonSchema)]
@@ -73,6 +77,12 @@ impl InfluenceQuantity {
             term("normal", "xi_0", &points.key.unit).titled(msg!("q-normal-value", name = &self.name.0)),
             normal,
         );
+        if let Some(written) = &self.range {
+            let (range, unit) = (Number::ends(written, &points.key.unit)?, &points.key.unit);
+            let shown = with_unit(span_text(&range, sheet.language()), unit);
+            sheet.note(msg!("working-range", name = &self.name.0, range = shown));
+            bench.require_working_range_covered(sheet, (range, unit), points.span(), &points.planned)?;
+        }
         points.enter_key(sheet, "xi", Message::verbatim(&self.name));
         let unit = points.enter(sheet, "reading", "Y_i", msg!("q-reading"));
         bench.resolution_in(&unit)?;

@@ -31,8 +31,11 @@ impl Method for Multivalued {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
         let decade = Column { required: self.scheme == Scheme::Elementwise, ..Column::label("decade") };
         let columns = [Column::key("nominal", &bench.unit), Column::reading("reading", &bench.unit), decade];
-        let mut points =
-            bench.points(sheet, &columns, Grouping { also_by: Some("decade"), keep_order: true, foreign: false })?;
+        let mut points = bench.points(
+            sheet,
+            &columns,
+            Grouping { also_by: Some("decade"), keep_order: true, ..Grouping::default() },
+        )?;
         bench.adopt(&points.key);
         let (unit, limit) = (&bench.unit.clone(), bench.limit(&self.limits.error)?);
         let labels = points.table.take("decade").map(|series| series.labels).filter(|_| sheet.measured);

@@ -63,7 +63,7 @@ impl Calibration {
         let signal = |name| Column::reading(name, &self.output_unit).optional().family("y");
         let mut columns = vec![Column::key("x", &bench.unit).family("x"), signal("y"), signal("reading").usual()];
         columns.extend(sd_columns(&bench.unit, &self.output_unit));
-        let mut points = bench.points(sheet, &columns, Grouping::default())?;
+        let mut points = bench.points(sheet, &columns, Grouping { own_coverage: true, ..Grouping::default() })?;
         bench.adopt(&points.key);
         let (unit, key) = (&bench.unit.clone(), points.key.clone());
         let mut sd_x = if let Some(y) = points.table.take("y").filter(|_| !points.table.has("reading")) {

@@ -2,6 +2,7 @@
 
 use super::conditions::{self, ConditionKeys};
 use super::dynamic;
+use crate::bench::checkpoints::extremes;
 use crate::bench::conformity::ErrorLimit;
 use crate::bench::export::{Bound, Course};
 use crate::methods::prelude::*;
@@ -147,6 +148,7 @@ impl Method for WorstCase {
                 None => sheet.judge(Check::new("error", &limit, "static_bound", MI.at("5.6"))),
             };
         }
+        bench.require_range_covered(sheet, extremes(checkpoints.iter().map(Datum::get)), &checkpoints);
         sheet.given_column(term("reference", "R", unit).titled(msg!("q-at")).public(), checkpoints);
         sheet.key(&["reference"]);
         sheet.compute(

@@ -49,6 +49,7 @@ method-compliance = Compliance with several radiation norms
 ## Limits and checks
 
 measuring-range = Measuring range: { $range }.
+working-range = Working range of “{ $name }”: { $range }.
 limit-statement = { $title } ({ $form }):
 form-absolute = absolute
 form-relative = relative

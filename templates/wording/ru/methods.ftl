@@ -49,6 +49,7 @@ method-compliance = Соответствие при многофакторном
 ## Limits and checks
 
 measuring-range = Диапазон измерений: { $range }.
+working-range = Рабочий диапазон величины «{ $name }»: { $range }.
 limit-statement = { $title } ({ $form }):
 form-absolute = в абсолютной форме
 form-relative = в относительной форме
