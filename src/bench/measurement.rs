@@ -92,10 +92,10 @@ impl Measurement {
         let unit_of = |name: &str| {
             inputs.iter().find(|input| input.name == name).map(|input| input.unit.clone()).unwrap_or_default()
         };
-        let dimensions = Dimensions { unit_of: &unit_of, bare: PLAIN };
+        let dimensions = Dimensions::new(&unit_of, PLAIN);
         // `a + b` of bare numbers is in the result's unit already, also if that is %; `a/b` is a ratio.
         let marker = Unit::named("m");
-        let homogeneous = Dimensions { unit_of: &|_| marker.clone(), bare: PLAIN }.infer(&model.tree);
+        let homogeneous = Dimensions::new(&|_| marker.clone(), PLAIN).infer(&model.tree);
         let (tree, unit) = match homogeneous {
             Ok((_, unit)) if dimensions.is_plain(&model.tree) && unit.factor_to(&marker).is_some() => {
                 (model.tree.clone(), bench.unit.clone())

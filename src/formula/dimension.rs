@@ -5,11 +5,22 @@
 use super::{Expr, Function, Operator};
 use crate::diagnostic::{Message, msg};
 use crate::quantity::{Decimal, Reckoning, Unit, Wide};
+use std::cell::RefCell;
 
+/// A number that a conversion of units has put into a formula.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Factor {
+    pub value: Decimal,
+    pub from: Unit,
+    pub to: Unit,
+}
+
+/// The units of the names in a formula.
 pub struct Dimensions<'a> {
-    pub unit_of: &'a dyn Fn(&str) -> Unit,
+    unit_of: &'a dyn Fn(&str) -> Unit,
     /// The unit of a bare number that is compared with a quantity: the characteristic's.
-    pub bare: &'a Unit,
+    bare: &'a Unit,
+    factors: RefCell<Vec<Factor>>,
 }
 
 type Converted = Result<(Expr, Unit), Message>;
@@ -17,14 +28,6 @@ type Converted = Result<(Expr, Unit), Message>;
 fn decimal(value: Wide) -> Decimal {
     let short = Decimal::from_f64(value.get(), 15);
     if short.get() == value.get() { short } else { Decimal::from_f64(value.get(), 17) }
-}
-
-fn scaled(formula: Expr, factor: Wide) -> Expr {
-    match formula {
-        _ if factor.get() == 1.0 => formula,
-        Expr::Number(number) => Expr::Number(decimal(number.wide() * factor)),
-        _ => Expr::binary(Operator::Multiply, Expr::Number(decimal(factor)), formula),
-    }
 }
 
 fn constant(formula: &Expr) -> Option<f64> {
@@ -37,9 +40,31 @@ fn factor(from: &Unit, to: &Unit) -> Option<Wide> {
     from.factor_to(to).or_else(|| from.without_celsius().factor_to(&to.without_celsius()))
 }
 
-impl Dimensions<'_> {
+impl<'a> Dimensions<'a> {
+    pub fn new(unit_of: &'a dyn Fn(&str) -> Unit, bare: &'a Unit) -> Dimensions<'a> {
+        Dimensions { unit_of, bare, factors: RefCell::default() }
+    }
+
+    /// The factors in the formula that `convert` has just given, for its legend.
+    pub fn factors(&self) -> Vec<Factor> {
+        self.factors.take()
+    }
+
+    fn scaled(&self, formula: Expr, factor: Wide, from: &Unit, to: &Unit) -> Expr {
+        match formula {
+            _ if factor.get() == 1.0 => formula,
+            Expr::Number(number) => Expr::Number(decimal(number.wide() * factor)),
+            _ => {
+                let value = decimal(factor);
+                self.factors.borrow_mut().push(Factor { value, from: from.clone(), to: to.clone() });
+                Expr::binary(Operator::Multiply, Expr::Number(value), formula)
+            }
+        }
+    }
+
     /// The formula for a result in `wanted`; without it, in the unit that comes out.
     pub fn convert(&self, formula: &Expr, wanted: Option<&Unit>) -> Converted {
+        self.factors.take();
         let (converted, found) = self.infer(formula)?;
         let wanted = wanted.cloned().unwrap_or_else(|| found.tidied());
         if !wanted.is_dimensionless() && self.is_plain(formula) {
@@ -49,7 +74,7 @@ impl Dimensions<'_> {
             return Err(msg!("dimension-kelvin"));
         }
         let mismatch = || msg!("dimension-result", found = found.described(), wanted = wanted.described());
-        Ok((scaled(converted, factor(&found, &wanted).ok_or_else(mismatch)?), wanted))
+        Ok((self.scaled(converted, factor(&found, &wanted).ok_or_else(mismatch)?, &found, &wanted), wanted))
     }
 
     /// Whether nothing in the formula has a unit, which makes it an equation between numbers already.
@@ -108,7 +133,7 @@ impl Dimensions<'_> {
                 let kelvin = Unit::named("K");
                 if !unit.is_celsius() && !unit.is_none() {
                     let conversion = unit.conversion_to(&kelvin, Reckoning::Difference)?;
-                    return Ok((scaled(inner, conversion.factor), kelvin));
+                    return Ok((self.scaled(inner, conversion.factor, &unit, &kelvin), kelvin));
                 }
                 (vec![inner], if unit.is_none() { unit } else { kelvin })
             }
@@ -121,7 +146,7 @@ impl Dimensions<'_> {
     fn number(&self, formula: &Expr) -> Result<Expr, Message> {
         let (converted, unit) = self.infer(formula)?;
         let refusal = || msg!("dimension-argument", formula = formula.to_string(), found = unit.described());
-        Ok(scaled(converted, factor(&unit, &Unit::default()).ok_or_else(refusal)?))
+        Ok(self.scaled(converted, factor(&unit, &Unit::NONE).ok_or_else(refusal)?, &unit, &Unit::NONE))
     }
 
     /// Operands of a sum, comparison or choice, brought to one unit.
@@ -150,7 +175,7 @@ impl Dimensions<'_> {
                 let (left_unit, right_unit) = (unit.described(), own.described());
                 return Err(msg!("dimension-sides", left = left, a = left_unit, right = right, b = right_unit));
             };
-            converted.push(scaled(part, factor));
+            converted.push(self.scaled(part, factor, &own, &unit));
         }
         Ok((converted, unit))
     }

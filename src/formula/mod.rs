@@ -12,10 +12,10 @@ mod tree;
 mod typeset;
 
 pub use array::Array;
-pub use dimension::Dimensions;
+pub use dimension::{Dimensions, Factor};
 pub use graph::{Graph, Id};
 pub use names::{evaluation_order, is_identifier};
 pub use parser::parse;
 pub use program::{Operand, Program};
 pub use tree::{Expr, Function, Operator};
-pub use typeset::{Piece, Typesetter, followed_by, plain_symbol, quoted, symbol_for};
+pub use typeset::{Piece, Typesetter, followed_by, mean_of, plain_symbol, quoted, symbol_for};

@@ -131,6 +131,15 @@ impl Expr {
         }
     }
 
+    pub fn is_quantile(&self) -> bool {
+        matches!(self, Expr::Call(Function::Student | Function::Chi2, _))
+    }
+
+    /// Itself and all the nodes under it.
+    pub fn nodes(&self) -> Vec<&Expr> {
+        std::iter::once(self).chain(self.children().into_iter().flat_map(Expr::nodes)).collect()
+    }
+
     pub fn children(&self) -> Vec<&Expr> {
         match self {
             Expr::Negate(inner) => vec![inner],

@@ -35,6 +35,9 @@ pub fn quoted(text: &str) -> String {
 
 /// Maths and its unit. After a thin space, the 1 of `1/с` would read as one more digit.
 pub fn followed_by(math: &str, unit: &Unit) -> String {
+    if unit.is_none() {
+        return math.to_owned();
+    }
     let gap = if unit.text().starts_with('1') { "quad" } else { "thin" };
     format!("{math} {gap} {}", quoted(unit.text()))
 }
@@ -44,14 +47,13 @@ const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa la
 
 const GREEK_LETTERS: &str = "αβγδεζηθικλμνξρστφχψωΓΔΘΛΞΣΦΨΩ";
 
-/// A user's name in plain text, as its symbol reads: `delta_1` is `δ_1`.
+/// A user's name where there is only plain text, as its symbol reads: `delta_1` is `δ₁`.
 pub fn plain_symbol(name: &str) -> String {
     let (base, index) = name.split_at(name.find(|letter: char| !letter.is_alphabetic()).unwrap_or(name.len()));
-    GREEK
-        .split(' ')
-        .zip(GREEK_LETTERS.chars())
-        .find(|(known, _)| *known == base)
-        .map_or(name.to_owned(), |(_, letter)| format!("{letter}{index}"))
+    let greek = GREEK.split(' ').zip(GREEK_LETTERS.chars()).find(|(known, _)| *known == base);
+    let lowered = |digit: char| char::from_u32(0x2080 + digit.to_digit(10)?);
+    let subscript: Option<String> = index.trim_start_matches('_').chars().map(lowered).collect();
+    greek.map_or(base.to_owned(), |(_, letter)| letter.to_string()) + subscript.as_deref().unwrap_or(index)
 }
 
 /// The symbol for a user's name: `a1` is a₁, `U_вх` has a subscript, `delta` is δ.
@@ -68,6 +70,21 @@ pub fn symbol_for(name: &str) -> String {
     let known = letter || GREEK.split(' ').any(|greek| greek == base);
     let base = if known { base.to_owned() } else { format!("upright({})", quoted(base)) };
     if index.is_empty() { base } else { format!("{base}_({})", quoted(index)) }
+}
+
+/// The symbol of a mean, which has no running index: that of `X_(1 i)` is X̄₁.
+pub fn mean_of(symbol: &str) -> String {
+    let is_running = |index: &str| matches!(index, "i" | "j" | "k");
+    let Some((base, index)) = symbol.rsplit_once('_').filter(|(base, _)| base.ends_with(')') || !base.contains(' '))
+    else {
+        return format!("overline({symbol})");
+    };
+    let bare = base.strip_prefix('(').and_then(|inner| inner.strip_suffix(')')).unwrap_or(base);
+    match index.trim_matches(['(', ')']).rsplit_once(' ') {
+        None if is_running(index) => format!("overline({bare})"),
+        Some((own, running)) if is_running(running) => format!("overline({bare})_({own})"),
+        _ => format!("overline({symbol})"),
+    }
 }
 
 impl Piece {
@@ -171,8 +188,9 @@ impl Typesetter<'_> {
             Function::Atan => local("arctg", "arctan"),
             Function::RoundError => Piece::atom(format!("ceil({all})")),
             Function::Kelvin => binary(Operator::Add, first.clone(), self.decimal(Decimal::new(27315, -2))),
-            Function::Student => Piece { math: format!("t_({}) ({})", first.math, pieces[1].math), level: POWER },
-            Function::Chi2 => Piece { math: format!("chi^2_({}) ({})", first.math, pieces[1].math), level: POWER },
+            // In brackets beside the letter, the degrees of freedom would read as a factor.
+            Function::Student => Piece { math: format!("t_({all})"), level: POWER },
+            Function::Chi2 => Piece { math: format!("chi^2_({all})"), level: POWER },
             Function::If => {
                 let (yes, no) = (&pieces[1].math, &pieces[2].math);
                 Piece { math: format!("cases({yes} quad & ({}), {no})", first.math), level: 0 }
@@ -180,7 +198,7 @@ impl Typesetter<'_> {
             Function::Sum => Piece { math: format!("sum {}", first.within(PRODUCT)), level: SUM },
             Function::Mean => Piece { math: format!("frac(1, n) sum {}", first.within(PRODUCT)), level: SUM },
             Function::Sd => {
-                let deviation = format!("{} - overline({all})", first.within(PRODUCT));
+                let deviation = format!("{} - {}", first.within(PRODUCT), mean_of(&all));
                 Piece { math: format!("sqrt(frac(sum ({deviation})^2, n - 1))"), level: POWER }
             }
             Function::Count => named("n"),

@@ -72,13 +72,15 @@ pub fn steps(form: &Form, several_samples: bool, words: &Catalogue) -> Vec<Step>
             let with_unit = |column: &Column| {
                 [titled(column), column.unit.text().to_owned()].join(", ").trim_end_matches(", ").to_owned()
             };
-            table.title = words.text(&msg!(
-                "table-by-points",
-                title = format!("{}: {}", table.title, with_unit(columns[1])),
-                keys = with_unit(first)
-            ));
+            let caption = format!("{}: {}", table.title, with_unit(columns[1]));
+            table.title = words.text(&msg!("table-by-points", title = &caption, keys = with_unit(first)));
+            table.caption = Some(caption);
             table.columns = vec![numbering(count)];
-            table.columns.extend(points.into_iter().map(|point| TableColumn::numbers(point, "", Vec::new())));
+            table.columns.extend(
+                points
+                    .into_iter()
+                    .map(|point| TableColumn { over: with_unit(first), ..TableColumn::numbers(point, "", Vec::new()) }),
+            );
         }
         None => {
             let rows = long_rows(form, language, &show).unwrap_or_default();
@@ -94,7 +96,9 @@ pub fn steps(form: &Form, several_samples: bool, words: &Catalogue) -> Vec<Step>
         }
     }
     if several_samples {
-        table.title = words.text(&msg!("plan-form-serial", title = &table.title));
+        for title in table.caption.iter_mut().chain([&mut table.title]) {
+            *title = words.text(&msg!("plan-form-serial", title = &*title));
+        }
     }
     steps.push(Step::Table(table));
     steps

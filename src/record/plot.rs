@@ -63,6 +63,8 @@ pub struct Series {
 pub struct Share {
     /// The part's name.
     pub label: String,
+    /// Its symbol as Typst maths, if it goes by one; else empty.
+    pub symbol: String,
     /// Its share, in %.
     pub percent: f64,
     /// That share for display.
@@ -137,9 +139,9 @@ impl Plot {
         }
     }
 
-    pub fn add_share(&mut self, label: &str, percent: f64, language: Language) {
+    pub fn add_share(&mut self, label: &str, symbol: String, percent: f64, language: Language) {
         let shown = Decimal::from_f64(percent, 12).rounded_to(-1).show(language);
-        self.shares.push(Share { label: label.to_owned(), percent, shown });
+        self.shares.push(Share { label: label.to_owned(), symbol, percent, shown });
     }
 
     /// Sets both axes to hold the series.

@@ -85,6 +85,8 @@ pub struct Formula {
 pub struct Table {
     /// The caption.
     pub title: String,
+    /// A shorter caption, for a layout that prints the columns' `over`.
+    pub caption: Option<String>,
     /// The columns; some may be shorter than others.
     pub columns: Vec<TableColumn>,
     /// How many leading columns say what a row is; they repeat if the table is split.
@@ -111,6 +113,10 @@ pub struct TableColumn {
     pub numeric: bool,
     /// The cells, for display.
     pub cells: Vec<String>,
+    /// The same as Typst maths, where they are symbols; else empty.
+    pub symbols: Vec<String>,
+    /// A heading that spans this column and its like neighbours; else empty.
+    pub over: String,
 }
 
 impl TableColumn {
@@ -119,6 +125,6 @@ impl TableColumn {
     }
 
     pub fn numbers(title: String, unit: &str, cells: Vec<String>) -> TableColumn {
-        TableColumn { title, unit: unit.to_owned(), numeric: true, cells, symbol: String::new() }
+        TableColumn { title, unit: unit.to_owned(), numeric: true, cells, ..TableColumn::default() }
     }
 }

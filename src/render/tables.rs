@@ -24,6 +24,8 @@ pub struct Column {
     unit: String,
     numeric: bool,
     cells: Vec<String>,
+    symbols: Vec<String>,
+    over: String,
     /// The longest cell and the longest word of the cells and heading, for Typst to measure.
     widest: String,
     word: String,
@@ -34,6 +36,7 @@ pub struct Column {
 pub struct Table {
     kind: String,
     title: String,
+    caption: Option<String>,
     columns: Vec<Column>,
     keys: usize,
     marked: Vec<usize>,
@@ -63,9 +66,9 @@ impl Column {
 
     /// The same column with other cells.
     fn with(&self, cells: Vec<String>) -> Column {
-        let [title, symbol, unit, widest, word] =
-            [&self.title, &self.symbol, &self.unit, &self.widest, &self.word].map(String::clone);
-        Column { title, symbol, unit, numeric: self.numeric, cells, widest, word }
+        let [title, symbol, unit, over, widest, word] =
+            [&self.title, &self.symbol, &self.unit, &self.over, &self.widest, &self.word].map(String::clone);
+        Column { title, symbol, unit, numeric: self.numeric, cells, symbols: Vec::new(), over, widest, word }
     }
 
     fn width(&self) -> usize {
@@ -105,10 +108,12 @@ impl Table {
         }
         let across = if numbers.width() + 10 * (series.width() - 1) <= SHEET_WIDTH { 10 } else { 5 };
         let every = |column: &Column, first: usize| column.cells.iter().skip(first).step_by(across).cloned().collect();
+        let over = if series.over.is_empty() { String::new() } else { format!("{}: {}", series.over, series.title) };
         let readings = (0..across).map(|at| Column {
             title: format!("+{at}"),
             symbol: String::new(),
             unit: String::new(),
+            over: over.clone(),
             ..series.with(every(series, at))
         });
         self.title.extend((!series.unit.is_empty()).then(|| format!(", {}", series.unit)));
@@ -140,7 +145,7 @@ impl Table {
             self.marked.clear();
         }
         self.folds = 1;
-        let short = |column: &Column| column.numeric || column.widest.chars().count() < 8;
+        let short = |column: &Column| column.numeric || column.widest.chars().count() < 8 && column.symbols.is_empty();
         if plain && self.marked.is_empty() && self.columns.iter().all(short) {
             if !self.run_across() {
                 self.fold();

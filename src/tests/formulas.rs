@@ -69,7 +69,8 @@ fn derivatives_are_exact() {
 #[test]
 fn units_convert_inside_a_formula_and_unlike_ones_do_not_add() {
     let unit_of = |name: &str| Unit::named(if name == "U" { "мВ" } else { "кОм" });
-    let dimensions = Dimensions { unit_of: &unit_of, bare: &Unit::NONE };
+    let bare = Unit::NONE;
+    let dimensions = Dimensions::new(&unit_of, &bare);
     let convert = |formula, unit| dimensions.convert(&parse(formula).unwrap(), Some(&Unit::named(unit)));
     // (2 mV + 1 V)/2 kOhm is 501 µA.
     assert_near(convert("(U + 1 [В])/R", "мкА").unwrap().0.at(Wide::new(2.0)).get(), 501.0, 1e-12);

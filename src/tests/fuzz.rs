@@ -59,7 +59,7 @@ fn formulas() {
         let Ok(formula) = parse(text) else { return };
         formula.at(Wide::new(2.0));
         Program::of(&formula, "x", 2).run(&[2.0]);
-        _ = Dimensions { unit_of: &|_| Unit::named("В"), bare: &Unit::NONE }.convert(&formula, None);
+        _ = Dimensions::new(&|_| Unit::named("В"), &Unit::NONE).convert(&formula, None);
         assert!(!typst::syntax::parse_math(&super::formulas::maths(&formula)).diagnosis().errors);
     });
 }

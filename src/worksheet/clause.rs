@@ -50,6 +50,11 @@ impl Clause {
         Clause { standing: Standing::Decided, ..self }
     }
 
+    /// Whether it is the programme's, and no standard's.
+    pub fn is_own(self) -> bool {
+        self.source == Source::Programme
+    }
+
     pub fn citation(self) -> Message {
         let source = match self.source {
             Source::Mi3592 => msg!("standard-mi-3592"),

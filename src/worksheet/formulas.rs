@@ -3,10 +3,8 @@
 use super::variable::{DIGITS, Origin, Style, Variable};
 use super::{Clause, Term, Worksheet};
 use crate::diagnostic::{Message, Result, Span, msg};
-use crate::formula::{self, Array, Expr, Function, Piece, Typesetter, followed_by, quoted};
-use crate::quantity::{Decimal, Wide};
+use crate::formula::{self, Array, Expr, Function, Piece, Typesetter};
 use crate::record::{Formula, Step};
-use crate::stats::sample;
 
 impl Worksheet {
     /// Computes `term` by a formula that the method spells.
@@ -36,39 +34,50 @@ impl Worksheet {
     }
 
     pub fn compute_tree(&mut self, term: Term, tree: &Expr, clause: Clause) -> Result<()> {
+        let (variable, step) = self.work_out(term, tree, clause)?;
+        self.done.steps.push(Step::Formula(step));
+        self.tabulate_quantiles(tree);
+        self.add(variable);
+        Ok(())
+    }
+
+    /// A single value, and the step that shows it, for another characteristic to print.
+    pub fn compute_aside(&mut self, term: Term, formula: &str, clause: Clause) -> Result<(f64, Step)> {
+        let (variable, step) = self.work_out(term, &formula::parse(formula)?, clause)?;
+        Ok((variable.array.at(0, 0).get(), Step::Formula(Formula { example: None, ..step })))
+    }
+
+    fn work_out(&mut self, term: Term, tree: &Expr, clause: Clause) -> Result<(Variable, Formula)> {
         let array = match (self.evaluate(tree)?, term.rows) {
             (Array::Single(value), Some(rows)) => Array::Column(vec![value; rows]),
             (array, _) => array,
         };
-        let operands: Vec<usize> = tree.names().into_iter().filter_map(|name| self.index(name)).collect();
+        let operands = self.indices(&tree.names());
         let places = match tree.aggregate() {
             Some((Function::Mean, Expr::Name(name))) => self.variable(name).map(Variable::places_for_mean),
             _ => None,
         };
         let origin = Origin::Formula { tree: tree.clone(), operands: operands.clone(), clause };
-        let variable = Variable { places: places.unwrap_or_default(), ..Variable::new(term, array, origin) };
+        let variable =
+            Variable { places: places.unwrap_or_default(), explained: true, ..Variable::new(term, array, origin) };
         self.require_finite(&variable, &operands)?;
-        let row = self.worked_row(&variable, &operands);
-        let sides = self.symbolic(tree);
-        let flag = variable.term.style == Style::Flag;
+
+        let (row, is_condition) = (self.worked_row(&variable, &operands), variable.term.style == Style::Flag);
         let mut step = self.formula_step(&variable.term, &operands, row, clause);
+        self.complete_legend(&mut step.operands, tree);
         step.text = Some(tree.to_string());
-        step.math = if flag { sides } else { format!("{} = {sides}", variable.term.symbol) };
+        step.math = if is_condition {
+            self.symbolic(tree)
+        } else {
+            format!("{} = {}", variable.term.symbol, self.symbolic(tree))
+        };
         if let Some(row) = row {
-            let (numbers, result) = (self.substituted(tree, &variable, row), self.outcome(&variable, row));
+            let outcome = if variable.array.at(row, 0).get() != 0.0 { msg!("holds") } else { msg!("does-not-hold") };
             step.example = variable.array.rows().map(|_| self.row_label(row));
-            step.outcome = flag.then(|| {
-                self.text(&if variable.array.at(row, 0).get() != 0.0 { msg!("holds") } else { msg!("does-not-hold") })
-            });
-            step.substitution = Some(match tree {
-                _ if flag => numbers,
-                _ if result.starts_with(&format!("{numbers} ")) => format!("{} = {result}", variable.term.symbol),
-                _ => format!("{} = {numbers} = {result}", variable.term.symbol),
-            });
+            step.outcome = is_condition.then(|| self.text(&outcome));
+            step.substitution = Some(self.substitution(tree, &variable, row));
         }
-        self.done.steps.push(Step::Formula(step));
-        self.add(Variable { explained: true, ..variable });
-        Ok(())
+        Ok((variable, step))
     }
 
     /// Records a value that a procedure found: an integral, a maximum, a root. `math` is its right-hand side.
@@ -80,14 +89,14 @@ impl Worksheet {
         uses: &[&str],
         clause: Clause,
     ) -> Result<()> {
-        let operands: Vec<usize> = uses.iter().filter_map(|name| self.index(name)).collect();
+        let operands = self.indices(uses);
         let variable = Variable::new(term, value.into(), Origin::Procedure { operands: operands.clone(), clause });
         self.require_finite(&variable, &[])?;
         let mut step = self.formula_step(&variable.term, &operands, None, clause);
         step.math = format!("{} = {math}", variable.term.symbol);
         if let Some(row) = self.worked_row(&variable, &[]) {
             step.example = variable.array.rows().map(|_| self.row_label(row));
-            step.substitution = Some(format!("{} = {}", variable.term.symbol, self.outcome(&variable, row)));
+            step.substitution = Some(self.givens_and_outcome(&operands, &variable, row));
         }
         self.done.steps.push(Step::Formula(step));
         self.add(Variable { explained: true, ..variable });
@@ -96,7 +105,7 @@ impl Worksheet {
 
     /// Typesets a relation that has no value of its own: a model, or the condition that a fit meets.
     pub fn relation(&mut self, title: Message, math: String, uses: &[&str], clause: Clause) {
-        let operands: Vec<usize> = uses.iter().filter_map(|name| self.index(name)).collect();
+        let operands = self.indices(uses);
         let step = self.formula_step(&super::term("", "", &Default::default()).titled(title), &operands, None, clause);
         self.done.steps.push(Step::Formula(Formula { math, ..step }));
     }
@@ -111,7 +120,6 @@ impl Worksheet {
     }
 
     fn formula_step(&mut self, term: &Term, operands: &[usize], row: Option<usize>, clause: Clause) -> Formula {
-        operands.iter().for_each(|index| self.variables[*index].explained = true);
         Formula {
             name: term.name.clone(),
             title: self.text(&term.title),
@@ -119,7 +127,7 @@ impl Worksheet {
             remark: clause.remark().map(|remark| self.text(&remark)),
             text: None,
             math: String::new(),
-            operands: operands.iter().map(|index| self.operand(*index, row)).collect(),
+            operands: self.legend(operands, row),
             substitution: None,
             example: None,
             outcome: None,
@@ -156,79 +164,5 @@ impl Worksheet {
             values = values.join("; ")
         );
         Err(message.at(cell.map_or(Span::NOWHERE, |datum| datum.span)))
-    }
-
-    /// The first row that shows the formula at work: one without zeros, or for a condition, one where it breaks.
-    fn worked_row(&self, variable: &Variable, operands: &[usize]) -> Option<usize> {
-        let rows = || {
-            (0..variable.array.rows().unwrap_or(1))
-                .filter(|row| self.measured && !variable.array.at(*row, 0).get().is_nan())
-        };
-        let telling = |row: &usize| (variable.array.at(*row, 0).get() == 0.0) == (variable.term.style == Style::Flag);
-        let full = |row: &usize| operands.iter().all(|index| self.variables[*index].array.at(*row, 0).get() != 0.0);
-        rows().take(50).filter(telling).find(full).or(rows().find(telling)).or(rows().next())
-    }
-
-    fn outcome(&self, variable: &Variable, row: usize) -> String {
-        let number = Piece::number(&variable.shown(row, 0, DIGITS, &self.words)).math;
-        followed_by(&number, &variable.term.unit)
-    }
-
-    /// Names a row by its key, as Typst maths.
-    pub(super) fn row_label(&self, row: usize) -> String {
-        match self.keys.last().map(|index| &self.variables[*index]) {
-            Some(key) if key.labels.is_empty() => format!("{} = {}", key.term.symbol, self.outcome(key, row)),
-            Some(key) => quoted(&key.cell(row, &self.words).chars().take(60).collect::<String>()),
-            None => format!("i = {}", row + 1),
-        }
-    }
-
-    /// The fewest digits with which the operands, as printed, give the result as printed.
-    fn digits_needed(&self, tree: &Expr, result: &Variable, row: usize) -> usize {
-        let printed = result.decimal(row, 0, DIGITS);
-        let last_place = Decimal::new(1, printed.exponent.min(printed.magnitude() + 1 - DIGITS as i32)).get();
-        let reads_true = |digits: &usize| {
-            let rounded = tree.substituted(&|name| Some(Expr::Number(self.variable(name)?.decimal(row, 0, *digits))));
-            (rounded.at(Wide::ZERO).get() - printed.get()).abs() <= 1.5 * last_place
-        };
-        if tree.any(&|node| node.aggregate().is_some()) {
-            DIGITS
-        } else {
-            (DIGITS..=15).find(reads_true).unwrap_or(DIGITS)
-        }
-    }
-
-    fn substituted(&self, tree: &Expr, result: &Variable, row: usize) -> String {
-        self.with_numbers(tree, (row, 0), self.digits_needed(tree, result, row)).math
-    }
-
-    fn with_numbers(&self, tree: &Expr, (row, item): (usize, usize), digits: usize) -> Piece {
-        let number = |node: &Expr| {
-            if let Expr::Name(name) = node {
-                return self
-                    .variable(name)
-                    .map(|variable| Piece::number(&variable.shown(row, item, digits, &self.words)));
-            }
-            let (function, inner) = node.aggregate()?;
-            let array = self.evaluate(inner).ok()?;
-            let (values, grouped) = match &array {
-                Array::Groups(groups) => (groups.get(row)?, true),
-                Array::Column(values) => (values, false),
-                Array::Single(_) => return None,
-            };
-            let (mean, spread) = (sample::mean(values).get(), sample::sd(values).get());
-            let extra =
-                if spread > 0.0 { (Decimal::from_f64(mean / spread, 2).magnitude()).clamp(0, 10) as usize } else { 0 };
-            let digits = digits.max(DIGITS + extra);
-            let mean = Piece::number(&Decimal::significant(mean, digits).show(self.language()));
-            let term = |at: usize| self.with_numbers(inner, if grouped { (row, at) } else { (at, 0) }, digits);
-            Some(Typesetter { language: self.language(), leaf: &|_| None }.spelt_out(
-                function,
-                values.len(),
-                mean,
-                &term,
-            ))
-        };
-        Typesetter { language: self.language(), leaf: &number }.piece(tree)
     }
 }

@@ -8,7 +8,9 @@ mod clause;
 mod explain;
 mod formulas;
 mod judge;
+mod legend;
 mod requirement;
+mod substitution;
 mod tables;
 mod variable;
 
@@ -19,7 +21,7 @@ pub use requirement::{Finding, Raised, Requirement, Waiver};
 pub use variable::{Term, term};
 
 use crate::diagnostic::{Catalogue, Language, Message, Span, msg};
-use crate::formula::Array;
+use crate::formula::{Array, plain_symbol, symbol_for};
 use crate::programme::Datum;
 use crate::quantity::{Decimal, Unit, Wide};
 use crate::record::{self, Axis, Code, Operand, Plot, Point, Results, Step, Value, Verdict};
@@ -102,6 +104,10 @@ impl Worksheet {
         self.variables.iter().rposition(|variable| variable.term.name == name)
     }
 
+    fn indices(&self, names: &[&str]) -> Vec<usize> {
+        names.iter().filter_map(|name| self.index(name)).collect()
+    }
+
     fn variable(&self, name: &str) -> Option<&Variable> {
         self.index(name).map(|index| &self.variables[index])
     }
@@ -159,9 +165,21 @@ impl Worksheet {
         }
     }
 
+    /// The same for a quantity that no formula has shown, so with the clause that gives it.
+    fn operand_with_origin(&self, index: usize, row: Option<usize>) -> Operand {
+        let (variable, mut operand) = (&self.variables[index], self.operand(index, row));
+        if let Origin::Procedure { clause, .. } = variable.origin
+            && !clause.is_own()
+            && !variable.term.is_counted()
+        {
+            operand.title = self.text(&msg!("method-basis", title = &operand.title, clause = clause.citation()));
+        }
+        operand
+    }
+
     /// Prints a single quantity, in one list with those just before it.
     fn list(&mut self, index: usize) {
-        let item = self.operand(index, Some(0));
+        let item = self.operand_with_origin(index, Some(0));
         if self.variables[index].term.hidden || item.value == Value::Null && !self.measured {
             return;
         }
@@ -195,6 +213,16 @@ impl Worksheet {
         self.add(Variable { labels, ..Variable::new(term, array, Origin::Given) });
     }
 
+    /// A column of the user's names, which tables set as symbols.
+    pub fn symbols(&mut self, term: Term, names: &[Vec<&str>]) {
+        let each = |spell: fn(&str) -> String, between: &str| {
+            names.iter().map(|row| row.iter().map(|name| spell(name)).collect::<Vec<_>>().join(between)).collect()
+        };
+        let array = Array::Column(vec![Wide::NAN; names.len()]);
+        let (labels, symbols) = (each(plain_symbol, ", "), each(symbol_for, " \\, "));
+        self.add(Variable { labels, symbols, ..Variable::new(term, array, Origin::Given) });
+    }
+
     /// A result that is a word.
     pub fn label(&mut self, term: Term, label: String) {
         let index =
@@ -204,7 +232,7 @@ impl Worksheet {
 
     /// A value that follows from the quantities in `uses` by a rule that the text has stated.
     pub fn found(&mut self, term: Term, value: impl Into<Array>, uses: &[&str], clause: Clause) {
-        let operands = uses.iter().filter_map(|name| self.index(name)).collect();
+        let operands = self.indices(uses);
         let index = self.add(Variable::new(term, value.into(), Origin::Procedure { operands, clause }));
         if matches!(self.variables[index].array, Array::Single(_)) {
             self.list(index);

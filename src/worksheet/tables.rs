@@ -34,6 +34,8 @@ impl Worksheet {
             unit: term.table_unit().text().to_owned(),
             numeric: variable.labels.is_empty() && term.style != super::variable::Style::Flag,
             cells: (0..variable.array.rows().unwrap_or(1)).map(|row| variable.cell(row, &self.words)).collect(),
+            symbols: variable.symbols.clone(),
+            over: String::new(),
         }
     }
 
@@ -53,7 +55,7 @@ impl Worksheet {
             if !std::mem::replace(&mut self.variables[index].explained, true)
                 && !self.variables[index].term.symbol.is_empty()
             {
-                table.legend.push(self.operand(index, None));
+                table.legend.push(self.operand_with_origin(index, None));
             }
         }
         table
@@ -100,7 +102,8 @@ impl Worksheet {
                     data.iter().map(|group| group.get(item).map_or(String::new(), |d| d.recorded.show(language)));
                 let title =
                     if longest == 1 { self.text(&self.variables[index].term.title) } else { (item + 1).to_string() };
-                TableColumn::numbers(title, "", cells.collect())
+                let over = if longest == 1 { String::new() } else { self.text(&msg!("column-reading-number")) };
+                TableColumn { over, ..TableColumn::numbers(title, "", cells.collect()) }
             }));
         } else {
             let heads = std::mem::replace(&mut table.columns, vec![self.numbering(longest)]);
@@ -114,11 +117,13 @@ impl Worksheet {
                 }
             };
             let keys = heads.iter().map(named).collect::<Vec<_>>().join("; ");
-            table.title = self.text(&msg!("table-by-points", title = title, keys = keys));
+            table.caption = Some(self.text(&title));
+            table.title = self.text(&msg!("table-by-points", title = title, keys = &keys));
             (table.keys, table.legend) = (1, Vec::new());
             table.columns.extend(data.iter().enumerate().map(|(row, group)| {
                 let title = heads.iter().map(|head| head.cells[row].as_str()).collect::<Vec<_>>().join("; ");
-                TableColumn::numbers(title, "", group.iter().map(|datum| datum.recorded.show(language)).collect())
+                let cells = group.iter().map(|datum| datum.recorded.show(language));
+                TableColumn { over: keys.clone(), ..TableColumn::numbers(title, "", cells.collect()) }
             }));
         }
         self.push_table(Table { readings: true, ..table });

@@ -105,6 +105,11 @@ impl Term {
         &self.title
     }
 
+    /// Whether it is a count or a yes or no, which need no formula.
+    pub(super) fn is_counted(&self) -> bool {
+        matches!(self.style, Style::Count | Style::Flag)
+    }
+
     pub(super) fn table_unit(&self) -> &Unit {
         self.recorded_in.as_ref().unwrap_or(&self.unit)
     }
@@ -125,7 +130,9 @@ pub(super) struct Variable {
     pub origin: Origin,
     /// The numbers as they were written: one list, or one for each group.
     pub data: Vec<Vec<Datum>>,
+    /// For a column of words: each word, and its Typst maths if it is a symbol.
     pub labels: Vec<String>,
+    pub symbols: Vec<String>,
     /// For a mean: the power of ten of the last digit that each row must show.
     pub places: Vec<i32>,
     /// Whether a legend has said what its symbol means.
@@ -134,7 +141,16 @@ pub(super) struct Variable {
 
 impl Variable {
     pub fn new(term: Term, array: Array, origin: Origin) -> Variable {
-        Variable { term, array, origin, data: Vec::new(), labels: Vec::new(), places: Vec::new(), explained: false }
+        Variable {
+            term,
+            array,
+            origin,
+            data: Vec::new(),
+            labels: Vec::new(),
+            symbols: Vec::new(),
+            places: Vec::new(),
+            explained: false,
+        }
     }
 
     pub fn recorded(term: Term, array: Array, data: Vec<Vec<Datum>>) -> Variable {

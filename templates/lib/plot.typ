@@ -56,7 +56,7 @@
 #let bars(shares) = {
   let most = calc.max(1, ..shares.map(share => share.percent))
   let bar(share) = [#box(width: 85% * share.percent / most, height: 0.8em, fill: grey, stroke: 0.4pt) #share.shown]
-  let rows = shares.map(share => (share.label, bar(share)))
+  let rows = shares.map(share => (if share.symbol == "" { share.label } else { maths(share.symbol) }, bar(share)))
   grid(columns: (1fr, 2.4fr), gutter: 0.6em, align: (right + horizon, left + horizon), ..rows.flatten())
 }
 

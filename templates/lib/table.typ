@@ -33,6 +33,22 @@
   if column.unit == "" { name } else [#name, #box(column.unit)]
 }
 
+// Neighbours with one `over` stand under it, and the other headings take both rows.
+#let header-of(columns) = {
+  let cell(body, ..span) = table.cell(align: center + horizon, inset: padding, ..span, body)
+  let spanned = columns.filter(column => column.over != "")
+  if spanned.len() == 0 { return columns.map(column => cell(heading-of(column))) }
+  let runs = ()
+  for column in columns {
+    let goes-on = runs.len() > 0 and column.over != "" and runs.last().first().over == column.over
+    if goes-on { runs.last().push(column) } else { runs.push((column,)) }
+  }
+  let upper = runs.map(run => if run.first().over == "" {
+    cell(heading-of(run.first()), rowspan: 2)
+  } else { cell(run.first().over, colspan: run.len()) })
+  upper + spanned.map(column => cell(heading-of(column)))
+}
+
 // The least width that a column can do with, and the width at which nothing in it wraps.
 #let widths-of(column, spec) = {
   let width(body) = measure(text(size: 0.9em, weight: if spec.marked.len() > 0 { "bold" } else { "regular" }, body)).width
@@ -78,16 +94,16 @@
 #let part(spec, columns, sizes, available) = {
   let widths = share-out(sizes, available)
   let tall = if spec.form { 7pt } else { 3.2pt }
-  let marked(y) = y > 0 and y - 1 in spec.marked
+  let header-rows = if columns.any(column => column.over != "") { 2 } else { 1 }
+  let marked(y) = y - header-rows in spec.marked
   // Numbers are flush right, which lines up their decimal marks; the inset centres them as a group.
   let inset = columns.zip(sizes, widths).map(((column, size, width)) => (
     y: tall,
     left: if column.numeric { 0pt } else { padding },
     right: if column.numeric { (width - size.cell) / 2 } else { padding },
   ))
-  let header = columns.map(column => table.cell(align: center + horizon, inset: padding, heading-of(column)))
   // Typst hashes the arguments of every call, so the cells are not passed to one for each row.
-  let cells = array.zip(..columns.map(column => column.cells))
+  let cells = array.zip(..columns.map(column => if column.symbols == () { column.cells } else { column.symbols.map(maths) }))
   for row in spec.marked { cells.at(row) = cells.at(row).map(strong) }
   let packed = columns.first().cells.at(0, default: "").contains("\n")
   let aligned(column, size) = if column.numeric { right } else if size.cell > 30mm { left } else { center }
@@ -97,7 +113,7 @@
   let cells = if cells.len() == 0 { ([],) } else { cells.flatten() }
   cells.last() = [#cells.last()#end-mark]
   ruled(
-    header,
+    header-of(columns),
     cells,
     columns: widths,
     inset: inset,
@@ -120,7 +136,7 @@
       let sizes = columns.map(column => widths-of(column, spec))
       let parts = split(sizes, spec.keys, region.width)
       for (index, chosen) in parts.enumerate() {
-        captioned(words, number, spec.title, continued: first + index > 0)
+        captioned(words, number, if spec.caption == none { spec.title } else { spec.caption }, continued: first + index > 0)
         let own = spec + if parts.len() > 1 { (folds: 1) }
         part(own, chosen.map(at => columns.at(at)), chosen.map(at => sizes.at(at)), region.width)
       }

@@ -47,7 +47,9 @@ fn shown(steps: &Value) -> Vec<&str> {
     let list = |value: &'_ Value| value.as_array().map_or(0, Vec::len);
     let mut texts = Vec::new();
     for step in steps.as_array().unwrap() {
-        for column in (0..list(&step["columns"])).map(|at| &step["columns"][at]) {
+        for column in
+            (0..list(&step["columns"])).map(|at| &step["columns"][at]).filter(|column| list(&column["symbols"]) == 0)
+        {
             texts.extend(column["cells"].as_array().unwrap().iter().filter_map(Value::as_str));
         }
         texts.extend((0..list(&step["items"])).filter_map(|at| step["items"][at]["shown"].as_str()));

@@ -217,7 +217,8 @@ fn enter_inputs(bench: &mut Bench, sheet: &mut Worksheet, lines: &[Line]) -> Res
 
 fn compute(bench: &Bench, sheet: &mut Worksheet, line: &Line, rows: usize) -> Result<()> {
     let Described { formula, unit, title, symbol } = &line.entry;
-    let dimensions = Dimensions { unit_of: &|name| sheet.unit(name), bare: &bench.unit };
+    let unit_of = |name: &str| sheet.unit(name);
+    let dimensions = Dimensions::new(&unit_of, &bench.unit);
     let converted = dimensions.infer(&formula.tree).and_then(|(_, found)| {
         let own = Some(&bench.unit)
             .filter(|own| line.section != Section::Check && !found.is_none() && found.factor_to(own).is_some());

@@ -177,7 +177,7 @@ impl Method for Channel {
         let mut plot = Plot::default();
         for (part, number) in parts.iter().zip(1..) {
             let shares = sheet.evaluate(&crate::formula::parse(&format!("100*{}/({sum})", weight(part)))?)?;
-            plot.add_share(&part.title, shares.at(worst, 0).get(), sheet.language());
+            plot.add_share(&part.title, String::new(), shares.at(worst, 0).get(), sheet.language());
             let share = term(&format!("share{number}"), &format!("h_{number}"), &Unit::percent())
                 .titled(msg!("q-share-of", name = &part.title));
             sheet.found(share.optional(), shares, &[&part.name], clause);

@@ -5,6 +5,7 @@ use super::inputs::{self, Spread};
 use super::interval::{self, Between};
 use super::simulation::MonteCarlo;
 use crate::bench::measurement::{self, Measurement};
+use crate::formula::{plain_symbol, symbol_for};
 use crate::methods::prelude::*;
 use crate::record::Plot;
 use crate::stats::quantile::normal_cdf;
@@ -135,7 +136,7 @@ impl Method for Budget {
         for (name, share) in
             names.iter().zip(sheet.column("share")).filter(|(_, share)| *share > 0.0 && share.is_finite())
         {
-            plot.add_share(&crate::formula::plain_symbol(name), 100.0 * share, sheet.language());
+            plot.add_share(&plain_symbol(name), symbol_for(name), 100.0 * share, sheet.language());
         }
         sheet.plot(if correlated { msg!("plot-budget-correlated") } else { msg!("plot-budget") }, plot);
         self.warn_insensitive(sheet, &names, &spreads);
