@@ -26,7 +26,8 @@ impl Conformity {
     /// Checks `value` and `error_bound`, be they single or columns.
     pub fn check(&self, bench: &Bench, sheet: &mut Worksheet) -> Result<()> {
         let (unit, limit) = (&bench.unit, bench.limit(&self.limits.error)?);
-        let check = Check { at: "value", ..Check::new("error", &limit, "error_bound", MI.at("5.6")) };
+        let check =
+            Check { at: "value", bound_is_stated: true, ..Check::new("error", &limit, "error_bound", MI.at("5.6")) };
         let Some(nominal) = &self.nominal else { return if limit.is_some() { sheet.judge(check) } else { Ok(()) } };
         sheet.given(term("nominal", "Y_N", unit), nominal.value(unit)?);
         sheet.compute(term("offset", "D", unit).public(), "value - nominal", MI.at("5.6").decided())?;

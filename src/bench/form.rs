@@ -1,7 +1,7 @@
 //! What a characteristic expects of its data.
 
 use crate::data::Column;
-use crate::programme::{DataKeys, Datum};
+use crate::programme::{DataKeys, Datum, Number};
 
 /// The table that a characteristic expects, for `plan` to print blank and to write as a file.
 #[derive(Clone, Debug)]
@@ -9,6 +9,8 @@ pub struct Form {
     pub keys: DataKeys,
     pub columns: Vec<Column>,
     pub checkpoints: Vec<Datum>,
+    /// The same as the programme spells them, if it lists them.
+    pub listed: Vec<Number>,
     pub readings: Option<usize>,
 }
 

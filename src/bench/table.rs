@@ -16,6 +16,7 @@ impl Bench<'_> {
             keys: keys.clone().unwrap_or_default(),
             columns: columns.to_vec(),
             checkpoints: Vec::new(),
+            listed: self.common.listed_checkpoints().to_vec(),
             readings: self.planned_readings(),
         };
         self.form = Some(form.clone());

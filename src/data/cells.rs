@@ -82,6 +82,14 @@ impl Reader<'_> {
             }
         };
         let value = conversion.apply(written.wide());
+        let noted = &mut self.series.own_units;
+        if !same
+            && self.column.kind == Kind::Key
+            && noted.len() < limits::POINTS
+            && noted.last().is_none_or(|(last, _)| *last != value.get())
+        {
+            noted.extend(Unit::after_number(numeral.rest).map(|unit| (value.get(), unit)));
+        }
         let restated = || Decimal::from_f64(((value - self.bare.apply(0.0.into())) / self.bare.factor).get(), 15);
         Ok(Datum { value, recorded: if same { written } else { restated() }, span })
     }

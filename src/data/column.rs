@@ -80,6 +80,8 @@ pub struct Series {
     pub recorded_unit: Unit,
     pub numbers: Vec<Datum>,
     pub labels: Vec<Located<String>>,
+    /// For a key: the values whose cells state another unit than the column's, each with that unit.
+    pub own_units: Vec<(f64, Unit)>,
 }
 
 /// A reading that is not there.

@@ -7,9 +7,8 @@ use crate::bench::export::{Export, Outcome};
 use crate::bench::{Bench, Form};
 use crate::data;
 use crate::diagnostic::{Diagnostic, Faults, Result, Severity, both, msg};
-use crate::programme::span_text;
 use crate::record::Code;
-use crate::worksheet::{Clause, Finding, Requirement, Worksheet, term, with_unit};
+use crate::worksheet::{Clause, Finding, Requirement, Worksheet, as_written, term};
 use std::collections::BTreeMap;
 
 /// The characteristics that are evaluated already, by id.
@@ -80,9 +79,9 @@ impl<'a> Run<'a> {
         let (common, words) = (&characteristic.common, self.request.words);
         let mut sheet = Worksheet::new(words.clone(), self.setting.rule, measured);
         let (waivers, mut bench) = both(waivers::read(common), self.bench(characteristic, sample))?;
-        sheet.waivers = waivers.clone();
-        if let Some(range) = bench.range {
-            sheet.note(msg!("measuring-range", range = with_unit(span_text(&range, words.language), &bench.unit)));
+        (sheet.waivers, sheet.resolution) = (waivers.clone(), common.resolution.clone());
+        if let Some(range) = &common.range {
+            sheet.note(msg!("measuring-range", range = as_written(range, " … ", &bench.unit, words.language)));
         }
 
         let outcome = characteristic.method.run(&mut bench, &mut sheet);

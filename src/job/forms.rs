@@ -8,6 +8,7 @@ use crate::programme::{DataKeys, Layout, Located, Text};
 use crate::quantity::Decimal;
 use crate::record::{Step, Table, TableColumn};
 use crate::source::{Files, Store, limits};
+use crate::worksheet;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
@@ -53,7 +54,11 @@ pub fn steps(form: &Form, several_samples: bool, words: &Catalogue) -> Vec<Step>
     let show = |number: Decimal| number.show(language);
     let points: Vec<String> = form.checkpoints.iter().map(|point| show(point.recorded)).collect();
     let mut steps = vec![Step::Heading { text: words.text(&msg!("heading-form")) }];
-    let listed = msg!("plan-checkpoints", points = crate::worksheet::with_unit(points.join("; "), &first.unit));
+    let listed = match form.listed.is_empty() {
+        true => worksheet::with_unit(points.join("; "), &first.unit),
+        false => worksheet::as_written(&form.listed, "; ", &first.unit, language),
+    };
+    let listed = msg!("plan-checkpoints", points = listed);
     let plan =
         [(!points.is_empty()).then_some(listed), form.readings.map(|count| msg!("plan-readings", count = count))];
     steps.extend(plan.into_iter().flatten().map(|text| Step::Text { text: words.text(&text), math: Vec::new() }));

@@ -45,6 +45,16 @@ pub struct Common {
     pub note: Option<Text>,
 }
 
+impl Common {
+    /// The checkpoints as the programme spells them; none if it leaves them to the standard or to the data.
+    pub fn listed_checkpoints(&self) -> &[Number] {
+        match self.checkpoints.as_deref() {
+            Some(Checkpoints::Listed(listed)) => listed,
+            _ => &[],
+        }
+    }
+}
+
 #[derive(Debug, Deserialize, JsonSchema)]
 #[schemars(untagged)]
 pub enum Checkpoints {

@@ -75,7 +75,15 @@ struct Stretch {
     lower: Option<Expr>,
     upper: Expr,
     fiducial: Datum,
+    /// Whether the programme states the fiducial value, and does not leave it to the range.
+    own_fiducial: bool,
     span: Span,
+}
+
+impl Stretch {
+    fn is_share(&self) -> bool {
+        self.form != Form::Absolute && !self.own_fiducial
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -98,6 +106,8 @@ pub struct Allowed {
     pub symmetric: bool,
     /// What one unit of the form is in absolute terms.
     pub scale: Wide,
+    /// Whether it is a share of the value or of the range, and so the same at any level of the signal.
+    pub is_share: bool,
 }
 
 impl Allowed {
@@ -137,7 +147,15 @@ fn stretch(written: &Located<Subrange>, unit: &Unit, argument: &Unit, range: Opt
         _ => Datum::default(),
     };
     let up_to = written.up_to.as_ref().map(|end| end.value(argument)).transpose()?;
-    Ok(Stretch { up_to, form, lower, upper: amount(upper, &own)?, fiducial, span: upper.span })
+    Ok(Stretch {
+        up_to,
+        form,
+        lower,
+        upper: amount(upper, &own)?,
+        fiducial,
+        own_fiducial: written.of.is_some(),
+        span: upper.span,
+    })
 }
 
 impl Limit {
@@ -211,7 +229,14 @@ impl Limit {
         };
         match refusal {
             Some(key) => Err(msg!(key, x = if unknown { 0.0 } else { x.get() }).at(stretch.span)),
-            None => Ok(Allowed { form: stretch.form, lower, upper, symmetric: stretch.lower.is_none(), scale }),
+            None => Ok(Allowed {
+                form: stretch.form,
+                lower,
+                upper,
+                symmetric: stretch.lower.is_none(),
+                scale,
+                is_share: stretch.is_share(),
+            }),
         }
     }
 
@@ -248,6 +273,17 @@ impl Limit {
     pub fn form(&self) -> Option<Form> {
         let first = self.stretches.first()?.form;
         self.stretches.iter().all(|stretch| stretch.form == first).then_some(first)
+    }
+
+    /// The forms of its sub-ranges, each once.
+    pub fn forms(&self) -> Vec<Form> {
+        let all = [Form::Absolute, Form::Relative, Form::Reduced].into_iter();
+        all.filter(|form| self.stretches.iter().any(|stretch| stretch.form == *form)).collect()
+    }
+
+    /// The values of `x` at which one sub-range ends and the next begins.
+    pub fn breaks(&self) -> Vec<f64> {
+        self.stretches.iter().filter_map(|stretch| Some(stretch.up_to?.get())).collect()
     }
 
     /// The unit of `x`, if a formula in the limit uses it.

@@ -72,6 +72,21 @@ impl Decimal {
         self.cut(place, |rest, _| rest > 0)
     }
 
+    /// The same, but down on the number line, whatever the sign.
+    pub fn floored_to(self, place: i32) -> Decimal {
+        self.cut(place, |rest, _| rest > 0 && self.mantissa < 0)
+    }
+
+    /// The same, but up on the number line.
+    pub fn ceiled_to(self, place: i32) -> Decimal {
+        self.cut(place, |rest, _| rest > 0 && self.mantissa > 0)
+    }
+
+    /// The same digits, times 10^power.
+    pub fn shifted(self, power: i32) -> Decimal {
+        Decimal::new(self.mantissa, self.exponent + power)
+    }
+
     fn cut(self, place: i32, carries: impl Fn(i128, i128) -> bool) -> Decimal {
         let step = 10i128.checked_pow(place.abs_diff(self.exponent));
         if place <= self.exponent {

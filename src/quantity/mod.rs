@@ -9,7 +9,7 @@ mod wide;
 
 pub use decimal::Decimal;
 pub use numeral::{Mark, Numeral};
-pub use rounding::{Rounding, compare};
+pub use rounding::{Rounding, compare, outward};
 pub use unit::{Conversion, Reckoning, Unit};
 pub use wide::Wide;
 

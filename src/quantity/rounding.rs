@@ -27,6 +27,13 @@ pub fn compare(a: f64, b: f64) -> Ordering {
     if tied { Ordering::Equal } else { a.total_cmp(&b) }
 }
 
+/// An interval that holds the given one, with its last digits at 10^place.
+pub fn outward(ends: [f64; 2], place: i32) -> [Decimal; 2] {
+    // Binary noise must not carry an end to the next step.
+    let [low, high] = ends.map(|end| Decimal::from_f64(end, 15).rounded_to(place - 8));
+    [low.floored_to(place), high.ceiled_to(place)]
+}
+
 fn leading_digit(number: Decimal) -> i128 {
     number.mantissa.abs() / 10i128.pow((number.magnitude() - number.exponent) as u32)
 }
@@ -66,6 +73,17 @@ impl Rounding {
         }
         let rounded = exact.rounded_up_to(exact.magnitude() - 1);
         rounded.rounded_to(rounded.magnitude() - 1)
+    }
+
+    /// The place to which the ends of an interval are rounded: the one that `round` gives its half-width.
+    /// An interval of no width goes by its value.
+    pub fn interval_place([low, high]: [f64; 2], round: impl Fn(f64) -> Decimal) -> i32 {
+        round(if compare(low, high).is_eq() { high } else { (high - low) / 2.0 }).exponent
+    }
+
+    /// The ends of an interval in absolute form, rounded outward.
+    pub fn interval(self, ends: [f64; 2]) -> [Decimal; 2] {
+        outward(ends, Rounding::interval_place(ends, |half_width| self.error(half_width)))
     }
 
     /// A value and its error, the value rounded half up to the error's last place.

@@ -233,6 +233,13 @@ impl Unit {
         (self.dimension() == other.dimension()).then(factor).filter(|factor| factor.get().is_normal())
     }
 
+    /// The power of ten that turns a value in this unit into one in `other`, if they differ by nothing else.
+    pub fn decimal_shift_to(&self, other: &Unit) -> Option<i32> {
+        let conversion = self.conversion_to(other, Reckoning::Value).ok()?;
+        let factor = super::Decimal::from_f64(conversion.factor.get(), 15);
+        (factor.mantissa == 1 && conversion.offset.get() == 0.0).then_some(factor.exponent)
+    }
+
     pub fn conversion_to(&self, other: &Unit, reckoning: Reckoning) -> Result<Conversion, Message> {
         let has = |unit: &Unit, kind| unit.factors.iter().any(|(atom, _)| atom.kind == kind);
         let rivals = [(Kind::AbsorbedDose, Kind::DoseEquivalent), (Kind::Angle, Kind::Fraction)];

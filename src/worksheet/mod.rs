@@ -4,26 +4,31 @@
 //! records the step and remembers where each number came from. Before anything is measured the same calls
 //! run on undefined values, which is how `plan` and `check` learn a method's formulas without data.
 
+mod check;
+mod check_report;
 mod clause;
 mod explain;
 mod formulas;
 mod judge;
 mod legend;
 mod requirement;
+mod rule;
+mod scope;
 mod substitution;
 mod tables;
 mod variable;
 
+pub use check::{Check, Extent};
 pub use clause::{Clause, Source};
 pub use explain::Ledger;
-pub use judge::{Check, Extent, Rule};
 pub use requirement::{Finding, Raised, Requirement, Waiver};
+pub use rule::Rule;
 pub use variable::{Term, term};
 
 use crate::diagnostic::{Catalogue, Language, Message, Span, msg};
 use crate::formula::{Array, plain_symbol, symbol_for};
-use crate::programme::Datum;
-use crate::quantity::{Decimal, Unit, Wide};
+use crate::programme::{Datum, Number};
+use crate::quantity::{Decimal, Rounding, Unit, Wide};
 use crate::record::{self, Axis, Code, Operand, Plot, Point, Results, Step, Value, Verdict};
 use variable::{Origin, Variable};
 
@@ -33,6 +38,8 @@ pub struct Worksheet {
     /// False in a plan: values are undefined and no substitution is shown.
     pub measured: bool,
     pub waivers: Vec<Waiver>,
+    /// The programme's `resolution`, which every limit is held against.
+    pub resolution: Option<Number>,
     variables: Vec<Variable>,
     /// The columns that say what a row is.
     keys: Vec<usize>,
@@ -83,6 +90,7 @@ impl Worksheet {
             rule,
             measured,
             waivers: Vec::new(),
+            resolution: None,
             variables: Vec::new(),
             keys: Vec::new(),
             pending: Vec::new(),
@@ -201,6 +209,20 @@ impl Worksheet {
         self.add(Variable::recorded(term, array, vec![data]));
     }
 
+    /// Has tables print each value of a column in the unit that it was given in, where that is a decimal multiple.
+    pub fn keep_own_units(&mut self, name: &str, units: &[Option<Unit>]) {
+        let Some(variable) = self.index(name).map(|index| &mut self.variables[index]) else { return };
+        let (working, usual) = (&variable.term.unit, variable.term.table_unit());
+        let own = |unit: &Option<Unit>| {
+            let shifted = |unit: &Unit| Some((unit.clone(), working.decimal_shift_to(unit)?));
+            unit.as_ref().and_then(shifted).or_else(|| shifted(usual))
+        };
+        let own: Vec<(Unit, i32)> = units.iter().map(own).collect::<Option<_>>().unwrap_or_default();
+        if own.iter().any(|(_, shift)| Some(*shift) != working.decimal_shift_to(usual)) {
+            variable.own_units = own;
+        }
+    }
+
     /// The readings at each point.
     pub fn given_groups(&mut self, term: Term, groups: Vec<Vec<Datum>>) {
         let array = Array::Groups(groups.iter().map(|group| group.iter().map(|datum| datum.value).collect()).collect());
@@ -302,16 +324,25 @@ impl Worksheet {
     }
 
     /// States `value ± error`, rounded by the programme's rule.
-    pub fn report(&mut self, title: Message, [value, error]: [f64; 2], unit: &Unit, coverage: Message) {
+    pub fn report(&mut self, title: Message, result: [f64; 2], unit: &Unit, coverage: Message) {
+        self.state_rounded(title, result, unit, coverage);
+        self.apply(self.rule.rounding_statement());
+    }
+
+    /// The same for a value with its expanded uncertainty.
+    pub fn report_uncertainty(&mut self, title: Message, result: [f64; 2], unit: &Unit, coverage: Message) {
+        self.state_rounded(title, result, unit, coverage);
+        self.apply(match self.rule.rounding {
+            Rounding::Mi3592 => msg!("rounding-mi-3592-uncertainty"),
+            _ => self.rule.rounding_statement(),
+        });
+    }
+
+    fn state_rounded(&mut self, title: Message, [value, error]: [f64; 2], unit: &Unit, coverage: Message) {
         let (value, error) = self.rule.rounding.result(value, error);
         let both = format!("{} ± {}", value.show(self.language()), error.show(self.language()));
         let text = if unit.is_none() { both } else { with_unit(format!("({both})"), unit) };
         self.result(title, format!("{text}; {}", self.text(&coverage)));
-        self.apply_rounding();
-    }
-
-    fn apply_rounding(&mut self) {
-        self.apply(self.rule.rounding_statement());
     }
 
     /// Notes a decision rule for the protocol to state.
@@ -355,6 +386,17 @@ pub fn with_unit(number: String, unit: &Unit) -> String {
         "°" => number + "°",
         unit => format!("{number}\u{a0}{unit}"),
     }
+}
+
+/// Numbers of the programme as it spells them. If they share one unit, it stands once, after the last.
+pub fn as_written(numbers: &[Number], between: &str, bare: &Unit, language: Language) -> String {
+    let unit_of = |number: &Number| number.quantity.unit.clone().unwrap_or_else(|| bare.clone());
+    let shared = numbers.windows(2).all(|pair| unit_of(&pair[0]) == unit_of(&pair[1]));
+    let each = numbers.iter().enumerate().map(|(index, number)| {
+        let shown = number.quantity.number.show(language);
+        if shared && index + 1 < numbers.len() { shown } else { with_unit(shown, &unit_of(number)) }
+    });
+    each.collect::<Vec<_>>().join(between)
 }
 
 impl From<f64> for Array {

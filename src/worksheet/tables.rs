@@ -27,13 +27,17 @@ impl Worksheet {
 
     pub(super) fn table_column(&self, index: usize) -> TableColumn {
         let variable = &self.variables[index];
-        let term = &variable.term;
+        let (term, rows) = (&variable.term, 0..variable.array.rows().unwrap_or(1));
+        if !variable.own_units.is_empty() {
+            let cells = rows.filter_map(|row| variable.in_own_unit(row, self.language()));
+            return TableColumn { symbol: term.symbol.clone(), ..TableColumn::words(String::new(), cells.collect()) };
+        }
         TableColumn {
             title: if term.symbol.is_empty() { self.text(&term.title) } else { String::new() },
             symbol: term.symbol.clone(),
             unit: term.table_unit().text().to_owned(),
             numeric: variable.labels.is_empty() && term.style != super::variable::Style::Flag,
-            cells: (0..variable.array.rows().unwrap_or(1)).map(|row| variable.cell(row, &self.words)).collect(),
+            cells: rows.map(|row| variable.cell(row, &self.words)).collect(),
             symbols: variable.symbols.clone(),
             over: String::new(),
         }

@@ -1,7 +1,7 @@
 //! A named quantity on the worksheet: how it is called, what it holds, and how it is shown.
 
-use super::Clause;
-use crate::diagnostic::{Catalogue, Message, msg};
+use super::{Clause, with_unit};
+use crate::diagnostic::{Catalogue, Language, Message, msg};
 use crate::formula::{Array, Expr};
 use crate::programme::Datum;
 use crate::quantity::{Decimal, Unit};
@@ -133,6 +133,8 @@ pub(super) struct Variable {
     /// For a column of words: each word, and its Typst maths if it is a symbol.
     pub labels: Vec<String>,
     pub symbols: Vec<String>,
+    /// The unit that each row was given in, and the power of ten that leads to it; empty if they share the usual one.
+    pub own_units: Vec<(Unit, i32)>,
     /// For a mean: the power of ten of the last digit that each row must show.
     pub places: Vec<i32>,
     /// Whether a legend has said what its symbol means.
@@ -148,6 +150,7 @@ impl Variable {
             data: Vec::new(),
             labels: Vec::new(),
             symbols: Vec::new(),
+            own_units: Vec::new(),
             places: Vec::new(),
             explained: false,
         }
@@ -209,6 +212,16 @@ impl Variable {
             (Value::Number(_), Some(datum)) => datum.recorded.show(words.language),
             _ => self.shown(row, 0, DIGITS, words),
         }
+    }
+
+    /// The element with the unit that it was given in, if the rows have units of their own.
+    pub fn in_own_unit(&self, row: usize, language: Language) -> Option<String> {
+        let (unit, shift) = self.own_units.get(row)?;
+        let number = match self.datum(row, 0).filter(|_| unit == self.term.table_unit()) {
+            Some(datum) => datum.recorded,
+            None => Decimal::from_f64(self.array.at(row, 0).get(), 12).shifted(*shift),
+        };
+        Some(with_unit(number.show(language), unit))
     }
 
     /// One decimal more than the finest reading of each group, in the working unit.

@@ -113,3 +113,51 @@ fn each_sample_has_its_own_data_and_verdict_and_includes_join() {
         .map(|one| format!("{} {}", one["sample"], one["verdict"]));
     assert_eq!(Vec::from_iter(outcomes), [r#""007" "conforms""#, r#""1.10" "fails""#]);
 }
+
+fn summary(record: &Record) -> String {
+    record.0["characteristics"][0]["summary"][0].as_str().unwrap().replace('\u{a0}', " ")
+}
+
+#[test]
+fn an_interval_rounds_outward_to_the_place_of_its_half_width() {
+    let interval = |mean: f64, limit: &str| {
+        let keys = format!(
+            "method: operating-moments, systematic: {{mean: {mean}, sd: 0.7}}, coverage: {{probability: 0.95, k: 2}}, \
+             limits: {{error: {{absolute: {limit}}}}}"
+        );
+        Project::of("decision: {compare: reported}", &keys).eval()
+    };
+    assert!(summary(interval(31.5, "[33, 40]").is("fails")).contains("30.1 … 32.9"));
+    assert!(summary(interval(-31.53, "33").is("conforms")).contains("−33.0 … −30.1"));
+    interval(31.47, "[30.1, 40]").is("fails");
+}
+
+#[test]
+fn a_limit_under_half_the_resolution_cannot_be_confirmed() {
+    let exact = |limit: &str| {
+        eval(&format!(
+            "method: error, unit: V, resolution: 100 mV, data: {{rows: [[1, 1], [10, 10]]}}, limits: {{error: {limit}}}"
+        ))
+    };
+    exact("{absolute: 0.05}").is("conforms").finds("below-resolution", "met");
+    exact("{absolute: [0, 0.1]}").is("conforms");
+    exact("{absolute: 0.049}").is("inconclusive").warns("below-resolution");
+    exact("{relative: 1}").is("inconclusive").warns("below-resolution");
+}
+
+#[test]
+fn the_summary_names_no_worst_point_among_equal_ones() {
+    let errors = |rows: &str| summary(&eval(&format!("method: error, data: {{rows: {rows}}}")));
+    assert!(errors("[[1, 1.5], [2, 2.5], [3, 3.5]]").ends_with("±0.5 (at every point)"));
+    assert!(errors("[[1, 1.5], [2, 2.1], [3, 2.5]]").ends_with("(at the worst points, 1; 3)"));
+    assert!(errors("[[1, 1.5], [2, 2.1]]").ends_with("(at the worst point, 1)"));
+}
+
+#[test]
+fn a_checkpoint_is_printed_in_the_unit_that_it_was_given_in() {
+    let planned = "checkpoints: [1, 10 Sv/h], data: {rows: [[1, 1], [10000000, 11200000]]}";
+    for keys in [planned, "data: {rows: [[1, 1], [10 Sv/h, 11.2 Sv/h]]}"] {
+        let record = eval(&format!("method: error, unit: µSv/h, {keys}"));
+        assert!(summary(record.has("1.bias", 1.2e6)).ends_with("±1.2 Sv/h (at the worst point, 10 Sv/h)"), "{keys}");
+    }
+}

@@ -23,6 +23,8 @@ pub struct Points {
     pub key: Series,
     /// The value of the key at each point.
     pub keys: Vec<Datum>,
+    /// The unit that the data or the plan gave each key in, where they name one of its own.
+    own_units: Vec<Option<Unit>>,
     /// The rows of each point.
     pub rows: Vec<Vec<usize>>,
     /// The planned checkpoints, ascending; empty if the data decide.
@@ -64,6 +66,7 @@ impl Points {
     pub fn enter_key(&self, sheet: &mut Worksheet, symbol: &str, title: Message) {
         let key = term(&self.key.name, symbol, &self.key.unit).titled(title).recorded_in(&self.key.recorded_unit);
         sheet.given_column(key.public(), self.keys.clone());
+        sheet.keep_own_units(&self.key.name, &self.own_units);
         sheet.key(&[&self.key.name]);
     }
 
@@ -141,7 +144,8 @@ impl Bench<'_> {
             (false, false) => planned.iter().map(|checkpoint| (*checkpoint, vec![0])).collect(),
         };
         let (keys, rows) = groups.into_iter().unzip();
-        let mut points = Points { table, key, keys, rows, planned, short: Vec::new() };
+        let mut points = Points { table, key, keys, rows, planned, own_units: Vec::new(), short: Vec::new() };
+        points.own_units = self.own_units(&points, range)?;
         points.short = self.hold_against_plan(sheet, &points, range, grouping)?;
         if !grouping.foreign && !grouping.own_coverage {
             self.require_range_covered(sheet, points.span(), &points.planned);

@@ -1,10 +1,11 @@
 //! The planned checkpoints, and whether the points that were measured answer to them.
 
+use super::coverage::extremes;
 use super::{Grouping, Points};
 use crate::bench::prelude::*;
 use crate::programme::Checkpoints;
 use crate::quantity::{Decimal, compare};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The form of a static characteristic, which decides how many checkpoints it needs.
 #[derive(Clone, Copy)]
@@ -129,6 +130,32 @@ impl Bench<'_> {
         let warning = |points| msg!("warning-short-points", points = points, planned = wanted);
         let finding = Finding::unmet_at(values(short.iter().map(|point| &points.keys[*point])), warning);
         Ok(if sheet.require(counted, finding) { Vec::new() } else { short })
+    }
+
+    /// The unit that the programme writes after a planned checkpoint.
+    pub fn written_unit(&self, checkpoint: &Datum) -> Option<Unit> {
+        let written = self.common.listed_checkpoints().iter().find(|number| number.span == checkpoint.span)?;
+        written.quantity.unit.clone()
+    }
+
+    /// For each point, the unit of its own cell, else that of its planned checkpoint.
+    pub(super) fn own_units(&self, points: &Points, range: Option<[Datum; 2]>) -> Result<Vec<Option<Unit>>> {
+        let in_cells: BTreeMap<u64, &Unit> =
+            points.key.own_units.iter().map(|(key, unit)| (key.to_bits(), unit)).collect();
+        let each = points.keys.iter().zip(self.assign(points, range)?.checkpoint).map(|(key, checkpoint)| {
+            let in_cell = in_cells.get(&key.get().to_bits()).map(|unit| (*unit).clone());
+            in_cell.or_else(|| self.written_unit(&points.planned[checkpoint?]))
+        });
+        Ok(each.collect())
+    }
+
+    /// Enters the planned checkpoints as `reference`, for a method that computes at them and reads no data.
+    pub fn enter_checkpoints(&self, sheet: &mut Worksheet, checkpoints: Vec<Datum>, symbol: &str) {
+        self.require_range_covered(sheet, extremes(values(checkpoints.iter())), &checkpoints);
+        let units: Vec<Option<Unit>> = checkpoints.iter().map(|checkpoint| self.written_unit(checkpoint)).collect();
+        sheet.given_column(term("reference", symbol, &self.unit).titled(msg!("q-at")).public(), checkpoints);
+        sheet.keep_own_units("reference", &units);
+        sheet.key(&["reference"]);
     }
 
     /// Each point goes to the nearest checkpoint within whose reach it lies.

@@ -1,6 +1,5 @@
 //! The error of a measuring channel from those of its components (12.3).
 
-use crate::bench::checkpoints::extremes;
 use crate::bench::conformity::ErrorLimit;
 use crate::bench::export::{Bound, Course};
 use crate::methods::prelude::*;
@@ -147,9 +146,7 @@ impl Method for Channel {
         if checkpoints.is_empty() {
             return Err(bench.refuse(msg!("schema-missing-key", key = "checkpoints")));
         }
-        bench.require_range_covered(sheet, extremes(checkpoints.iter().map(Datum::get)), &checkpoints);
-        sheet.given_column(term("reference", "X", unit).titled(msg!("q-at")).public(), checkpoints);
-        sheet.key(&["reference"]);
+        bench.enter_checkpoints(sheet, checkpoints, "X");
         let parts = all(self
             .components
             .iter()

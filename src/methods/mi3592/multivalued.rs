@@ -106,5 +106,5 @@ fn combinations(sheet: &mut Worksheet, decades: &[String], limit: &Option<Limit>
     sheet.found(term("extreme", "Delta", unit).hidden(), extremes, &["lower", "upper"], CLAUSE);
     sheet.key(&["setting"]);
     let check = Check::new("error", limit, "extreme", MI.at("5.6"));
-    sheet.judge(Check { at: "setting", extent: Extent::From("extreme"), aside: true, ..check })
+    sheet.judge_apart(Check { at: "setting", ..check.of_value("extreme") }, msg!("q-extreme")).map(drop)
 }

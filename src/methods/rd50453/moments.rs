@@ -304,7 +304,7 @@ impl Method for Moments {
             sheet.given(term("at", "X", unit), at.value(unit)?);
         }
         let [lower, upper] = ["lower", "upper"].map(|end| sheet.get(end));
-        let ends = [lower, upper].map(|end| sheet.rule.rounding.error(end));
+        let ends = sheet.rule.rounding.interval([lower, upper]);
         let interval = format!("{} … {}", ends[0].show(sheet.language()), sheet.quantity(ends[1], unit));
         sheet
             .result(msg!("bounds-error"), format!("{interval}; {}", sheet.text(&confidence(sheet.get("probability")))));

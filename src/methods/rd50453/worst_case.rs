@@ -2,7 +2,6 @@
 
 use super::conditions::{self, ConditionKeys};
 use super::dynamic;
-use crate::bench::checkpoints::extremes;
 use crate::bench::conformity::ErrorLimit;
 use crate::bench::export::{Bound, Course};
 use crate::methods::prelude::*;
@@ -148,9 +147,7 @@ impl Method for WorstCase {
                 None => sheet.judge(Check::new("error", &limit, "static_bound", MI.at("5.6"))),
             };
         }
-        bench.require_range_covered(sheet, extremes(checkpoints.iter().map(Datum::get)), &checkpoints);
-        sheet.given_column(term("reference", "R", unit).titled(msg!("q-at")).public(), checkpoints);
-        sheet.key(&["reference"]);
+        bench.enter_checkpoints(sheet, checkpoints, "R");
         sheet.compute(
             term("error_bound", "Delta", unit).public(),
             "static_bound + dynamic_relative*abs(reference)",

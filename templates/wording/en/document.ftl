@@ -155,6 +155,7 @@ rule-own = Conditions that the programme gives as formulas are checked as they a
 rule-bias = The method of comparison is fit for use if its bias is insignificant at P = 0.95.
 rule-traceability = The old certified value is confirmed if the new result differs from it by no more than its error.
 rounding-mi-3592 = Final errors are rounded up by MI 3592-2017, 7.5.
+rounding-mi-3592-uncertainty = Final uncertainties are rounded up, as MI 3592-2017, 7.5, rounds errors.
 rounding-gost = Final results are rounded by GOST R 8.736-2011.
 rounding-gum = Errors and uncertainties are rounded to two significant digits (JCGM 100, 7.2.6).
 
@@ -285,6 +286,9 @@ need-range-covered = At most a quarter of the range is untested at either end
 need-working-range = The tests span the working range of the influence quantity
 warning-range-not-covered = The points span only { $span } of the range { $range }.
 need-standard = The standard's error is counted
+need-resolution = The limit is at least half the resolution
+warning-below-resolution = { $title }: the value { $place } is under half the resolution, so these readings cannot confirm it.
+need-clear-of-rounding = The verdict does not depend on rounding
 need-valid-standards = The standards' certificates are valid
 need-date = There is a date to check the certificates by
 need-all-counted = Every source of error that is given is counted

@@ -70,6 +70,10 @@ standard-error = Error of the standard “{ $name }”
 standard-common = Common error of the standard “{ $name }”
 standard-individual = Individual error of the standard “{ $name }”
 summary-worst = { $title }: { $value } (at the worst point, { $place })
+summary-worst-many = { $title }: { $value } (at the worst points, { $places })
+summary-worst-count = { $title }: { $value } (at the { $count } worst points)
+summary-everywhere = { $title }: { $value } (at every point)
+summary-at = { $title }: { $value } (at { $place })
 probability = P = { $p }
 coverage-factor = k = { $k }
 coverage-with-probability = k = { $k }, P = { $p }
@@ -207,6 +211,10 @@ q-individual_error = Individual error of the standard
 q-bias_halfwidth = Half-width of the interval of the systematic error
 q-systematic_bound = Bound of the systematic error
 q-error_bound = Error bound
+q-relative-form = The same in relative form
+q-absolute-form = The same in absolute form
+q-reduced-form = The same in reduced form
+q-fiducial = Fiducial value
 q-error_limit = Limit of the error (its smaller side)
 q-negligible_ratio = Divisor in the condition of negligibility
 q-random_negligible = Random error is negligible

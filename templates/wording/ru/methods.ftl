@@ -70,6 +70,10 @@ standard-error = Погрешность эталона «{ $name }»
 standard-common = Общая составляющая погрешности эталона «{ $name }»
 standard-individual = Индивидуальная составляющая погрешности эталона «{ $name }»
 summary-worst = { $title }: { $value } (в худшей точке, { $place })
+summary-worst-many = { $title }: { $value } (в худших точках: { $places })
+summary-worst-count = { $title }: { $value } (в худших точках, число которых { $count })
+summary-everywhere = { $title }: { $value } (во всех точках)
+summary-at = { $title }: { $value } (в точке { $place })
 probability = P = { $p }
 coverage-factor = k = { $k }
 coverage-with-probability = k = { $k }, P = { $p }
@@ -207,6 +211,10 @@ q-individual_error = Индивидуальная составляющая по�
 q-bias_halfwidth = Полуширина доверительного интервала систематической погрешности
 q-systematic_bound = Граница систематической погрешности
 q-error_bound = Граница погрешности
+q-relative-form = То же в относительной форме
+q-absolute-form = То же в абсолютной форме
+q-reduced-form = То же в приведённой форме
+q-fiducial = Нормирующее значение
 q-error_limit = Предел погрешности (меньший по модулю)
 q-negligible_ratio = Делитель в условии незначимости
 q-random_negligible = Случайная составляющая незначима
