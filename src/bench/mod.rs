@@ -4,6 +4,7 @@
 pub mod checkpoints;
 pub mod conformity;
 pub mod export;
+pub mod fit_steps;
 pub mod fitting;
 mod form;
 mod links;
@@ -20,6 +21,7 @@ use crate::diagnostic::{Faults, Message, Result, Span, all, msg};
 use crate::programme::{Common, Datum, Head, Limit, Number, Reference, Tolerance};
 use crate::quantity::Unit;
 use crate::source::Files;
+use crate::worksheet::{Source, Worksheet, term};
 use export::{Export, Outcome};
 use std::collections::BTreeMap;
 
@@ -56,10 +58,17 @@ impl<'a> Bench<'a> {
         faults.or(())
     }
 
-    /// Reads `resolution`, which is in the unit of the readings.
-    pub fn resolution_in(&mut self, unit: &Unit) -> Result<Option<Datum>> {
+    /// Enters `resolution`, if the programme gives one. It is in the unit of the readings.
+    pub fn enter_resolution(&mut self, sheet: &mut Worksheet, symbol: &str, unit: &Unit) -> Result<()> {
         self.resolution = self.common.resolution.as_ref().map(|step| step.positive(unit)).transpose()?;
-        Ok(self.resolution)
+        self.resolution.inspect(|step| sheet.given(term("resolution", symbol, unit), *step));
+        Ok(())
+    }
+
+    /// Enters `referred_resolution`, the step of the readings in the terms of the limit, where those differ.
+    pub fn refer_resolution(&self, sheet: &mut Worksheet, formula: &str, unit: &Unit) -> Result<()> {
+        let referred = term("referred_resolution", "C'", unit);
+        self.resolution.map_or(Ok(()), |_| sheet.compute(referred, formula, Source::Mi3592.at("5.4").decided()))
     }
 
     /// An error at the characteristic's `id`.
@@ -95,5 +104,13 @@ impl<'a> Bench<'a> {
             _ => Ok(()),
         });
         all(refusals).map(drop)
+    }
+}
+
+impl Bench<'_> {
+    /// Reads `resolution`, which is in the unit of the readings.
+    pub fn resolution_in(&mut self, unit: &Unit) -> Result<Option<Datum>> {
+        self.resolution = self.common.resolution.as_ref().map(|step| step.positive(unit)).transpose()?;
+        Ok(self.resolution)
     }
 }

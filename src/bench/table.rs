@@ -97,7 +97,7 @@ impl Bench<'_> {
 }
 
 /// A column before anything is measured: one undefined value.
-fn unmeasured(column: &Column) -> Series {
+pub fn unmeasured(column: &Column) -> Series {
     let mut series = Series {
         name: column.name.clone(),
         unit: column.unit.clone(),

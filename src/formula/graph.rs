@@ -1,7 +1,7 @@
 //! Formulas as a graph of shared operations, and their exact derivatives.
 
 use super::{Expr, Function, Operator};
-use crate::quantity::Wide;
+use crate::quantity::{Decimal, Wide};
 use std::collections::BTreeMap;
 
 /// A node of a [`Graph`]. Its operands always come before it.
@@ -19,6 +19,8 @@ pub(super) enum Node {
 
 const ZERO: Id = Id(0);
 const ONE: Id = Id(1);
+/// A derivative of more operations than this helps no reader.
+const PRINTED_NODES: usize = 150;
 
 #[derive(Clone, Debug)]
 pub struct Graph {
@@ -206,6 +208,34 @@ impl Graph {
         };
         let outer = self.insert_text(outer, &[("a", a), ("f", value)]);
         self.product(outer, da)
+    }
+
+    /// The node as a formula, in which `named` stands by its name. None if it is too long to print.
+    pub fn formula(&self, id: Id, named: (Id, &str)) -> Option<Expr> {
+        self.spell(id, named, &mut { PRINTED_NODES })
+    }
+
+    fn spell(&self, id: Id, named: (Id, &str), room: &mut usize) -> Option<Expr> {
+        *room = room.checked_sub(1)?;
+        let mut spell = |id: Id| self.spell(id, named, room);
+        Some(match self.nodes[id.0] {
+            Node::Variable(index) => Expr::Name(self.variables[index].clone()),
+            Node::Constant(bits) if bits == Wide::PI.bits() => Expr::Pi,
+            Node::Constant(bits) => Expr::Number(Decimal::from_f64(Wide::from_bits(bits).get(), 15)),
+            _ if id == named.0 => Expr::Name(named.1.to_owned()),
+            Node::Negate(inner) => match spell(inner)? {
+                Expr::Negate(twice) => *twice,
+                once => Expr::Negate(Box::new(once)),
+            },
+            Node::Binary(operator, a, b) => match (operator, spell(a)?, spell(b)?) {
+                (Operator::Add, a, Expr::Negate(b)) => Expr::binary(Operator::Subtract, a, *b),
+                (operator, a, b) => Expr::binary(operator, a, b),
+            },
+            Node::Call(function, operands) => {
+                let count = if matches!(function, Function::Min | Function::Max) { 2 } else { *function.arity().end() };
+                Expr::Call(function, operands[..count].iter().map(|operand| spell(*operand)).collect::<Option<_>>()?)
+            }
+        })
     }
 
     /// Adds a formula that the code itself spells.

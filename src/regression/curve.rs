@@ -42,11 +42,24 @@ impl Curve {
         self.shape(x.into())[0].get()
     }
 
+    /// ∂F/∂aᵢ.
+    pub fn gradient(&self, x: Wide) -> Vec<Wide> {
+        let count = self.model.parameters.len();
+        let Some(Solution { parameters, gradient, .. }) = &self.solution else { return vec![Wide::NAN; count] };
+        gradient.run(&[&[x], &parameters[..]].concat())[..count].to_vec()
+    }
+
     /// g(a)ᵀ·Z⁻¹·g(b), where g is the gradient by the parameters.
     pub fn kernel(&self, a: Wide, b: Wide) -> f64 {
-        let Some(Solution { parameters, triangle, gradient, .. }) = &self.solution else { return f64::NAN };
-        let at = |x: Wide| gradient.run(&[&[x], &parameters[..]].concat())[..parameters.len()].to_vec();
-        triangle.form(&at(a), &at(b)).get()
+        self.of_factor(|triangle| triangle.form(&self.gradient(a), &self.gradient(b)))
+    }
+
+    fn of_factor(&self, read: impl Fn(&Triangle) -> Wide) -> f64 {
+        self.solution.as_ref().map_or(f64::NAN, |solution| read(&solution.triangle).get())
+    }
+
+    fn basis_vector(&self, at: usize) -> Vec<Wide> {
+        (0..self.model.parameters.len()).map(|index| Wide::from(usize::from(index == at))).collect()
     }
 
     /// (А.12).
@@ -54,13 +67,18 @@ impl Curve {
         self.k * (self.scale * self.kernel(x.into(), x.into())).sqrt()
     }
 
+    /// An element of Z (А.9).
+    pub fn normal(&self, row: usize, column: usize) -> f64 {
+        self.of_factor(|triangle| triangle.normal(row, column))
+    }
+
     pub fn covariance(&self, row: usize, column: usize) -> f64 {
-        let unit = |at: usize| {
-            (0..self.model.parameters.len()).map(|index| Wide::from(usize::from(index == at))).collect::<Vec<_>>()
-        };
-        self.solution
-            .as_ref()
-            .map_or(f64::NAN, |solution| self.scale * solution.triangle.form(&unit(row), &unit(column)).get())
+        self.scale * self.of_factor(|triangle| triangle.form(&self.basis_vector(row), &self.basis_vector(column)))
+    }
+
+    /// An element of the lower triangular L for which LᵀL is the covariance matrix.
+    pub fn covariance_root(&self, row: usize, column: usize) -> f64 {
+        self.scale.sqrt() * self.of_factor(|triangle| triangle.whitened(&self.basis_vector(column))[row])
     }
 
     pub fn covers(&self, x: f64) -> bool {

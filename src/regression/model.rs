@@ -36,6 +36,19 @@ impl Model {
         std::iter::once("x").chain(self.parameters.iter().map(String::as_str)).collect()
     }
 
+    /// The derivative by each of these variables in turn, in which `F` stands for the model itself.
+    /// None if it is too long to print.
+    pub fn derivative(&self, by: &[&str]) -> Option<Expr> {
+        let variables = self.variables();
+        let mut graph = Graph::new(&variables);
+        let value = graph.insert(&self.tree, &[]);
+        let mut node = value;
+        for name in by {
+            node = graph.derivative(node, variables.iter().position(|known| known == name)?);
+        }
+        graph.formula(node, (value, "F"))
+    }
+
     /// Whether it bends: its slope changes with x.
     pub fn is_curved(&self) -> bool {
         let mut graph = Graph::new(&self.variables());

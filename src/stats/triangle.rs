@@ -51,6 +51,11 @@ impl Triangle {
         z
     }
 
+    /// An element of Z = RᵀR.
+    pub fn normal(&self, row: usize, column: usize) -> Wide {
+        self.rows.iter().map(|own| own[row] * own[column]).sum()
+    }
+
     /// gᵀZ⁻¹h, where Z = RᵀR.
     pub fn form(&self, g: &[Wide], h: &[Wide]) -> Wide {
         self.whitened(g).into_iter().zip(self.whitened(h)).map(|(g, h)| g * h).sum()

@@ -17,6 +17,14 @@ pub struct Ledger {
     pub(super) variables: Vec<Variable>,
 }
 
+/// A single result, by its name in the record.
+pub struct LinkedResult<'a> {
+    pub name: &'a str,
+    pub title: &'a Message,
+    pub value: Wide,
+    pub unit: &'a Unit,
+}
+
 struct Trace<'a> {
     ledger: &'a Ledger,
     words: &'a Catalogue,
@@ -26,12 +34,14 @@ struct Trace<'a> {
 }
 
 impl Ledger {
-    /// The single results, by their names in the record.
-    pub fn results(&self) -> impl Iterator<Item = (&str, Wide, &Unit)> {
+    /// The single results, as other characteristics' formulas take them.
+    pub fn results(&self) -> impl Iterator<Item = LinkedResult<'_>> {
+        static PLAIN: Unit = Unit::NONE;
         let single =
             self.variables.iter().filter(|variable| variable.array.rows().is_none() && variable.labels.is_empty());
-        single.filter_map(|variable| {
-            Some((variable.term.public.as_deref()?, variable.array.at(0, 0), &variable.term.unit))
+        single.filter_map(|Variable { term, array, .. }| {
+            let unit = if term.plain_when_linked { &PLAIN } else { &term.unit };
+            Some(LinkedResult { name: term.public.as_deref()?, title: &term.title, value: array.at(0, 0), unit })
         })
     }
 

@@ -145,6 +145,11 @@ impl Worksheet {
         self.variable(name).map(|variable| variable.term.unit.clone()).unwrap_or_default()
     }
 
+    /// What a quantity is, in words.
+    pub fn title(&self, name: &str) -> Message {
+        self.variable(name).map_or(Message::verbatim(name), |variable| variable.term.title.clone())
+    }
+
     pub fn axis(&self, name: &str) -> Axis {
         self.variable(name)
             .map(|variable| Axis::new(&variable.term.symbol, variable.term.unit.text()))

@@ -2,7 +2,8 @@
 
 use super::Worksheet;
 use crate::diagnostic::{Message, msg};
-use crate::formula::{Array, Piece};
+use crate::formula::{Array, plain_symbol, symbol_for};
+use crate::quantity::Decimal;
 use crate::record::{Step, Table, TableColumn};
 
 pub struct Suspended {
@@ -133,20 +134,15 @@ impl Worksheet {
         self.push_table(Table { readings: true, ..table });
     }
 
-    /// Prints a square matrix with a symbol for each row and column.
-    pub fn matrix(&mut self, title: Message, symbols: &[String], element: &dyn Fn(usize, usize) -> f64) {
-        let mut table = Table {
-            title: self.text(&title),
-            keys: 1,
-            columns: vec![self.numbering(symbols.len())],
-            ..Table::default()
-        };
-        table.columns.extend(symbols.iter().enumerate().map(|(column, symbol)| {
-            let shown = |row| crate::quantity::Decimal::significant(element(row, column), 7).show(self.language());
-            TableColumn {
-                symbol: Piece::symbol(symbol).math,
-                ..TableColumn::numbers(String::new(), "", (0..symbols.len()).map(shown).collect())
-            }
+    /// Prints a square matrix whose rows and columns belong to these parameters.
+    pub fn matrix(&mut self, title: Message, names: &[String], digits: usize, element: &dyn Fn(usize, usize) -> f64) {
+        let each = |spell: fn(&str) -> String| names.iter().map(|name| spell(name)).collect();
+        let heads = TableColumn { symbols: each(symbol_for), ..TableColumn::words(String::new(), each(plain_symbol)) };
+        let mut table = Table { title: self.text(&title), keys: 1, columns: vec![heads], ..Table::default() };
+        table.columns.extend(names.iter().enumerate().map(|(column, name)| {
+            let shown = |row| Decimal::from_f64(element(row, column), digits).show(self.language());
+            let cells = (0..names.len()).map(shown).collect();
+            TableColumn { symbol: symbol_for(name), ..TableColumn::numbers(String::new(), "", cells) }
         }));
         self.push_table(table);
     }

@@ -34,6 +34,8 @@ pub struct Term {
     pub(super) style: Style,
     /// It may be undefined or infinite: the SD of one reading, the degrees of freedom of an exact value.
     pub(super) optional: bool,
+    /// Its unit is only shown: to the formulas of other characteristics it is a plain number.
+    pub(super) plain_when_linked: bool,
     /// Left out of tables and lists.
     pub(super) hidden: bool,
     /// It has so many rows, even if its formula is a constant.
@@ -51,6 +53,7 @@ pub fn term(name: &str, symbol: &str, unit: &Unit) -> Term {
         public: None,
         style: Style::Plain,
         optional: false,
+        plain_when_linked: false,
         hidden: false,
         rows: None,
     }
@@ -87,6 +90,14 @@ impl Term {
 
     pub fn optional(self) -> Term {
         Term { optional: true, ..self }
+    }
+
+    pub fn optional_if(self, optional: bool) -> Term {
+        Term { optional, ..self }
+    }
+
+    pub fn plain_when_linked(self) -> Term {
+        Term { plain_when_linked: true, ..self }
     }
 
     pub fn hidden(self) -> Term {

@@ -162,3 +162,50 @@ fn a_radiation_instruments_error_is_relative_to_its_sensitivity() {
     let record = eval(&format!("method: radiation-error, sensitivity: 2, {data}"));
     record.has("systematic_relative", 5.0 + 100.0 * 0.1 / 21f64.sqrt());
 }
+
+#[test]
+fn an_exact_fit_keeps_the_band_that_its_weights_give() {
+    // Σx² = 2, so u(a2) = sd_y/√2 although χ² is zero.
+    let weighted = fit("model: linear", "x;y;sd_y", ["-1;1;0.1", "0;3;0.1", "1;5;0.1"].map(String::from));
+    weighted.has("u_a2", 0.1 / 2f64.sqrt());
+    assert!(!weighted.warns_of("exact-fit"));
+    fit("model: linear", "x;y", ["-1;1", "0;3", "1;5"].map(String::from)).warns("exact-fit");
+}
+
+/// A printed number of the English layout.
+fn printed(cell: &serde_json::Value) -> f64 {
+    let plain = |letter: char| match "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().position(|raised| raised == letter) {
+        Some(digit) => char::from_digit(digit as u32, 10),
+        None if matches!(letter, '−' | '⁻') => Some('-'),
+        None => Some(letter).filter(|letter| !letter.is_whitespace()),
+    };
+    let text: String = cell.as_str().unwrap().replace("·10", "e").chars().filter_map(plain).collect();
+    text.parse().unwrap_or_else(|_| panic!("{cell}"))
+}
+
+#[test]
+fn the_band_of_a_cubic_far_from_the_origin_follows_from_the_printed_matrix() {
+    let rows =
+        (0..9).map(|row| format!("{};{};0.01", 273 + 5 * row, f64::from(row * row) + f64::from(row % 2) / 100.0));
+    let record = fit("model: cubic, predict: [293]", "x;y;sd_y", rows);
+    let steps = record.0["characteristics"][0]["steps"].as_array().unwrap();
+    let root = steps.iter().find(|step| {
+        step["title"].as_str().is_some_and(|title| title.starts_with("Triangular root")) && step["kind"] == "table"
+    });
+    let element = |row: usize, column: usize| printed(&root.unwrap()["columns"][column + 1]["cells"][row]);
+    let gradient = [1.0, 293.0, 293.0 * 293.0, 293.0 * 293.0 * 293.0];
+    let parts = [0, 1, 2, 3].map(|row| (0..=row).map(|column| element(row, column) * gradient[column]).sum());
+    let band = record.number("k") * rss(&parts);
+    record.near("0.band_y", band, 1e-4 * band);
+}
+
+#[test]
+fn a_parameter_has_the_unit_that_its_term_needs() {
+    let record =
+        fit("model: quadratic, unit: mV, x_unit: kN", "x;y", ["1;1", "2;4.1", "3;9", "4;16.2"].map(String::from));
+    let summary = record.0["characteristics"][0]["summary"].as_array().unwrap();
+    for (line, unit) in summary.iter().zip(["mV;", "mV/kN;", "mV/kN²;"]) {
+        assert!(line.as_str().unwrap().contains(unit), "{line}");
+    }
+    assert_eq!(summary.len(), 3);
+}

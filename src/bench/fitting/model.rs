@@ -7,16 +7,17 @@ use crate::regression::{Estimator, Model, Named};
 use crate::source::limits;
 use indexmap::IndexMap;
 
-const NAMED: [(&str, Named, &str, Clause); 9] = [
-    ("proportional", Named::Proportional, "a1*x", MI.at("(41)")),
-    ("linear", Named::Linear, "a1 + a2*x", MI.at("(А.1)")),
-    ("quadratic", Named::Quadratic, "a1 + a2*x + a3*x^2", MI.at("(45)")),
-    ("cubic", Named::Cubic, "a1 + a2*x + a3*x^2 + a4*x^3", MI.at("(А.1)")),
-    ("saturation", Named::Saturation, "a1 + a3*(1 - exp(-(a2*x/a3)))", MI.at("(44)").rebuilt()),
-    ("poisson", Named::Poisson, "a1 + a2/sqrt(x)", MI.at("(48)")),
-    ("energy", Named::Energy, "a1*exp(a2*ln(x) + a3*ln(x)^2 + a4*exp(-a5*x))", MI.at("(51)").rebuilt()),
-    ("anisotropy", Named::Anisotropy, "a1*(1 - a2*sin(pi*x/180)^2)", MI.at("(52)")),
-    ("log-polynomial", Named::LogPolynomial, "", MI.at("13.7.4.2")),
+/// A polynomial belongs to no clause of its own.
+const NAMED: [(&str, Named, &str, Option<Clause>); 9] = [
+    ("proportional", Named::Proportional, "a1*x", None),
+    ("linear", Named::Linear, "a1 + a2*x", None),
+    ("quadratic", Named::Quadratic, "a1 + a2*x + a3*x^2", None),
+    ("cubic", Named::Cubic, "a1 + a2*x + a3*x^2 + a4*x^3", None),
+    ("saturation", Named::Saturation, "a1 + a3*(1 - exp(-(a2*x/a3)))", Some(MI.at("(44)").rebuilt())),
+    ("poisson", Named::Poisson, "a1 + a2/sqrt(x)", Some(MI.at("(48)"))),
+    ("energy", Named::Energy, "a1*exp(a2*ln(x) + a3*ln(x)^2 + a4*exp(-a5*x))", Some(MI.at("(51)").rebuilt())),
+    ("anisotropy", Named::Anisotropy, "a1*(1 - a2*sin(pi*x/180)^2)", Some(MI.at("(52)"))),
+    ("log-polynomial", Named::LogPolynomial, "", Some(MI.at("13.7.4.2"))),
 ];
 
 /// A model as the programme writes it.
@@ -147,7 +148,7 @@ fn build(written: &Written, formula: Option<String>, start: &Start) -> Result<Mo
     Ok(Model { tree, parameters, start, named: known.map(|(_, named, ..)| *named), span })
 }
 
-/// Where a model comes from.
-pub fn model_clause(model: &Model) -> Clause {
-    model.named.map_or(Clause::OWN, |named| NAMED[named as usize].3)
+/// Where a model comes from. A polynomial takes the `general` clause, which the method gives.
+pub fn model_clause(model: &Model, general: Clause) -> Clause {
+    model.named.map_or(Clause::OWN, |named| NAMED[named as usize].3.unwrap_or(general))
 }

@@ -1,13 +1,20 @@
-//! Writes a fit on the worksheet: the model, weights, residuals, parameters, covariance and the check (А.7).
+//! Writes a fit on the worksheet: its weights, parameters, residuals, and the test of the model.
 
+use super::band::{Fitted, Printed};
 use super::model::{Covariance, Options, model_clause};
+use super::{ANNEX_A, Annex, covariance, function, plots};
+use crate::bench::checkpoints::extremes;
 use crate::bench::prelude::*;
-use crate::formula::{Expr, symbol_for};
-use crate::record::{Axis, Plot, Stroke};
+use crate::quantity::Decimal;
 use crate::regression::{Curve, Estimator, Model, Observations, solve};
-use crate::stats::search;
+
+/// With χ² under this, the residuals are the rounding of the arithmetic: the model passes through every point.
+const EXACT_CHI2: f64 = 1e-10;
+/// The same without weights: the residuals over the spread of y.
+const EXACT_SHARE: f64 = 1e-9;
 
 /// What to fit. The columns go by their names on the worksheet.
+#[derive(Clone)]
 pub struct Fitting<'a> {
     pub model: Model,
     pub options: Options,
@@ -16,102 +23,110 @@ pub struct Fitting<'a> {
     pub sd_y: Option<&'a str>,
     /// The SDs of x, which add as variances.
     pub sd_x: Vec<&'a str>,
+    /// Whether the SDs are columns that the data may lack, so that a plan must show the fit without them too.
+    pub sds_optional: bool,
     /// Before the name of each result.
     pub prefix: &'a str,
-    /// The coverage factor of a known model, and the clause that gives it.
-    pub known_k: (f64, Clause),
-}
-
-fn subscripted(parameter: &str) -> String {
-    parameter
-        .chars()
-        .map(|letter| letter.to_digit(10).and_then(|digit| char::from_u32(0x2080 + digit)).unwrap_or(letter))
-        .collect()
-}
-
-fn span(values: &[Wide]) -> [f64; 2] {
-    values.iter().fold([f64::NAN; 2], |[low, high], value| [low.min(value.get()), high.max(value.get())])
-}
-
-/// The model as a formula in a column of the worksheet.
-fn applied(model: &Model, x: &str) -> Expr {
-    model.tree.substituted(&|name| (name == "x").then(|| Expr::Name(x.to_owned())))
-}
-
-fn enter_values(sheet: &mut Worksheet, model: &Model, x: &str, y: &str) -> Result<()> {
-    let value = term("fit_value", "F", &sheet.unit(y)).precise().with_rows(sheet.array(x).rows());
-    sheet.compute_tree(value, &applied(model, x), model_clause(model))
-}
-
-fn state_model(sheet: &mut Worksheet, model: &Model, x: &str) {
-    let math = format!("F({}) = {}", sheet.axis(x).symbol, sheet.symbolic(&applied(model, x)));
-    sheet.relation(msg!("q-model"), math, &[x], model_clause(model));
-}
-
-fn enter_parameters(sheet: &mut Worksheet, curve: &Curve, prefix: &str, uses: &[&str], clause: Clause) {
-    for (index, name) in curve.model.parameters.iter().enumerate() {
-        let value = curve.solution.as_ref().map_or(Wide::NAN, |solution| solution.parameters[index]);
-        let parameter = term(name, &symbol_for(name), PLAIN).titled(msg!("q-parameter")).precise();
-        sheet.found(parameter.public_as(&format!("{prefix}{name}")), value, uses, clause);
-    }
-}
-
-/// Solves exactly through as many points as the model has parameters (9.7.7).
-pub fn exact(sheet: &mut Worksheet, model: Model, x: &str, y: &str, nodes: &[usize]) -> Result<Curve> {
-    let pick = |name: &str| nodes.iter().map(|row| sheet.array(name).at(*row, 0)).collect::<Vec<_>>();
-    let data = Observations { x: pick(x), y: pick(y), sd_y: None, variance_x: None };
-    let solution = sheet
-        .measured
-        .then(|| solve(&model, &data, Estimator::Reweighted))
-        .transpose()
-        .map_err(|why| why.at(model.span))?;
-    state_model(sheet, &model, x);
-    let condition = format!("F({}) = {}", sheet.axis(x).symbol, sheet.axis(y).symbol);
-    sheet.relation(msg!("q-nodes-condition"), condition, &[x, y], MI.at("9.7.7, (12)"));
-    let curve = Curve { model, solution, scale: 0.0, k: 0.0, span: span(&data.x) };
-    enter_parameters(sheet, &curve, "", &[x, y], MI.at("(13)"));
-    enter_values(sheet, &curve.model, x, y)?;
-    Ok(curve)
+    pub annex: Annex,
 }
 
 impl<'a> Fitting<'a> {
-    pub fn new(model: Model, options: Options, x: &'a str, y: &'a str, sd_y: Option<&'a str>) -> Fitting<'a> {
-        Fitting { model, options, x, y, sd_y, sd_x: Vec::new(), prefix: "", known_k: (2.0, MI.at("А.7")) }
+    /// A fit by annex А of `y` against `x`, weighted by the column `sd_y`.
+    pub fn new(model: Model, options: Options, [x, y]: [&'a str; 2]) -> Fitting<'a> {
+        Fitting {
+            model,
+            options,
+            x,
+            y,
+            sd_y: Some("sd_y"),
+            sd_x: Vec::new(),
+            sds_optional: false,
+            prefix: "",
+            annex: ANNEX_A,
+        }
     }
 
     fn public(&self, term: Term, name: &str) -> Term {
         term.public_as(&format!("{}{name}", self.prefix))
     }
 
-    pub fn run(self, sheet: &mut Worksheet) -> Result<Curve> {
-        let (x, y, at_model) = (self.x, self.y, |why: Message| why.at(self.model.span));
-        if !self.sd_x.is_empty() {
-            if self.sd_y.is_none() {
-                return Err(at_model(msg!("fit-needs-sd-y")));
-            }
-            let sum: Vec<String> = self.sd_x.iter().map(|name| format!("{name}^2")).collect();
-            sheet.compute(term("variance_x", "v", &sheet.unit(x).power(2.0)), &sum.join(" + "), MI.at("(А.5)"))?;
-        }
-        sheet.table(msg!("table-fit-data"));
-        let variance_x = (!self.sd_x.is_empty()).then(|| sheet.values("variance_x"));
-        let data = Observations {
-            x: sheet.values(x),
-            y: sheet.values(y),
-            sd_y: self.sd_y.map(|name| sheet.values(name)),
-            variance_x,
-        };
-        let (n, m) = (data.x.len(), self.model.parameters.len());
-        if sheet.measured && n <= m {
-            return Err(at_model(msg!("fit-too-few", points = n, parameters = m)));
-        }
-        let solution =
-            sheet.measured.then(|| solve(&self.model, &data, self.options.estimator)).transpose().map_err(at_model)?;
-        let mut curve = Curve { model: self.model.clone(), solution, scale: 1.0, k: f64::NAN, span: span(&data.x) };
+    fn is_known(&self) -> bool {
+        self.options.model_known == Some(true)
+    }
 
-        state_model(sheet, &self.model, x);
-        let shift = if self.sd_x.is_empty() { "" } else { " + alpha" };
-        let condition = format!("sum W (F - {}{shift})^2 -> min", sheet.axis(y).symbol);
-        sheet.relation(msg!("q-fit-condition"), condition, &[y], MI.at("(А.4)"));
+    pub fn run(self, sheet: &mut Worksheet) -> Result<Fitted> {
+        let (x, y, annex) = (self.x, self.y, self.annex);
+        self.enter_variance(sheet, &self.sd_x)?;
+        sheet.table(msg!("table-fit-data"));
+        let mut curve = self.solve(sheet)?;
+
+        let model_clause = model_clause(&self.model, annex.model);
+        function::state(sheet, &self.model, [x, y], model_clause);
+        self.state_condition(sheet);
+        let data: Vec<&str> = [x, y].into_iter().chain(self.sd_y).chain(self.sd_x.iter().copied()).collect();
+        function::enter_parameters(sheet, &curve, self.prefix, &data, annex.condition);
+        let points = if sheet.measured { sheet.values(x).len() as f64 } else { f64::NAN };
+        sheet.found(term("fit_n", "N", PLAIN).count(), points, &[], annex.condition);
+        sheet.found(term("fit_m", "m", PLAIN).count(), self.model.parameters.len() as f64, &[], annex.condition);
+
+        function::enter_values(sheet, &self.model, x, model_clause)?;
+        sheet.compute(term("residual", "r", &sheet.unit(y)), &format!("{y} - fit_value"), annex.condition)?;
+        self.enter_misfit(sheet, &curve)?;
+        self.state_simpler_branches(sheet, &curve)?;
+        let adequate = self.test_model(sheet)?;
+
+        covariance::state_normal_matrix(sheet, &curve, x, &annex);
+        curve.scale = self.scale_covariance(sheet)?;
+        curve.k = self.enter_coverage_factor(sheet)?;
+        let printed = Printed::for_curve(&curve);
+        covariance::print_matrices(sheet, &curve, printed, &annex)?;
+        covariance::enter_uncertainties(sheet, &curve, &annex, &data, self.prefix)?;
+        if sheet.measured {
+            plots::curve(sheet, &curve, [x, y]);
+            plots::residuals(sheet, &curve, x);
+        }
+        Ok(Fitted { curve, adequate, annex, printed })
+    }
+
+    fn enter_variance(&self, sheet: &mut Worksheet, sds: &[&str]) -> Result<()> {
+        if sds.is_empty() {
+            return Ok(());
+        }
+        let squares: Vec<String> = sds.iter().map(|name| format!("{name}^2")).collect();
+        sheet.compute(term("variance_x", "v", &sheet.unit(self.x).power(2.0)), &squares.join(" + "), self.annex.weights)
+    }
+
+    /// The curve, without its covariance yet. In a plan it has no solution.
+    fn solve(&self, sheet: &Worksheet) -> Result<Curve> {
+        let at_model = |why: Message| why.at(self.model.span);
+        if !self.sd_x.is_empty() && self.sd_y.is_none() {
+            return Err(at_model(msg!("fit-needs-sd-y")));
+        }
+        let data = Observations {
+            x: sheet.values(self.x),
+            y: sheet.values(self.y),
+            sd_y: self.sd_y.map(|name| sheet.values(name)),
+            variance_x: (!self.sd_x.is_empty()).then(|| sheet.values("variance_x")),
+        };
+        let (points, parameters) = (data.x.len(), self.model.parameters.len());
+        if sheet.measured && points <= parameters {
+            return Err(at_model(msg!("fit-too-few", points = points, parameters = parameters)));
+        }
+        let solution = sheet.measured.then(|| solve(&self.model, &data, self.options.estimator));
+        let (solution, span) = (solution.transpose().map_err(at_model)?, extremes(data.x.iter().map(|x| x.get())));
+        Ok(Curve { model: self.model.clone(), solution, scale: 1.0, k: f64::NAN, span })
+    }
+
+    fn state_condition(&self, sheet: &mut Worksheet) {
+        let unit = sheet.unit(self.y);
+        sheet.notation(term("weight", "W", &self.sd_y.map_or(Unit::NONE, |_| unit.power(-2.0))));
+        sheet.notation(term("shift", "alpha", &unit));
+        let (shift, uses) = match self.sd_x.is_empty() {
+            true => ("", vec!["weight", "F", self.y]),
+            false => (" + alpha", vec!["weight", "F", self.y, "shift"]),
+        };
+        let condition = format!("sum W (F - {}{shift})^2 -> min", sheet.axis(self.y).symbol);
+        sheet.relation(msg!("q-fit-condition"), condition, &uses, self.annex.condition);
         if !self.sd_x.is_empty() {
             sheet.note(if self.options.estimator == Estimator::Joint {
                 msg!("fit-joint")
@@ -119,206 +134,118 @@ impl<'a> Fitting<'a> {
                 msg!("fit-reweighted")
             });
         }
-        let uses: Vec<&str> = [x, y].into_iter().chain(self.sd_y).chain(self.sd_x.iter().copied()).collect();
-        enter_parameters(sheet, &curve, self.prefix, &uses, MI.at("(А.4)"));
-        sheet.found(
-            term("fit_n", "N", PLAIN).count(),
-            if sheet.measured { n as f64 } else { f64::NAN },
-            &[],
-            MI.at("А.1"),
-        );
-        sheet.found(term("fit_m", "m", PLAIN).count(), m as f64, &[], MI.at("А.1"));
-        self.residuals(sheet, &curve)?;
-        self.adequacy(sheet)?;
-        self.uncertainties(sheet, &mut curve, &uses)?;
-        self.plots(sheet, &curve);
-        Ok(curve)
     }
 
-    fn residuals(&self, sheet: &mut Worksheet, curve: &Curve) -> Result<()> {
-        let (x, y, unit) = (self.x, self.y, sheet.unit(self.y));
-        enter_values(sheet, &self.model, x, y)?;
-        sheet.compute(term("residual", "r", &unit), &format!("{y} - fit_value"), MI.at("(А.4)"))?;
+    /// Enters the weights and shifts, and `chi2`.
+    fn enter_misfit(&self, sheet: &mut Worksheet, curve: &Curve) -> Result<()> {
+        let (unit, annex) = (sheet.unit(self.y), &self.annex);
         let weight = term("weight", "W", &unit.power(-2.0));
         let squares = match (self.sd_y, self.sd_x.is_empty()) {
             (None, _) => {
-                sheet.note(msg!("fit-unweighted"));
+                sheet.note(msg!("fit-equal-weights", clause = annex.adequacy.citation()));
                 "residual^2"
             }
             (Some(sd_y), true) => {
-                sheet.compute(weight, &format!("1/{sd_y}^2"), MI.at("(А.5)"))?;
+                sheet.compute(weight, &format!("1/{sd_y}^2"), annex.weights)?;
                 "weight*residual^2"
             }
             (Some(sd_y), false) => {
-                let shapes: Vec<[Wide; 3]> = sheet.values(x).into_iter().map(|x| curve.shape(x)).collect();
-                let (per, part) = (sheet.unit(x), |at: usize| shapes.iter().map(|shape| shape[at]).collect::<Vec<_>>());
-                sheet.found(term("slope", "F'", &unit.per(&per)), part(1), &[x], MI.at("(А.5)"));
-                sheet.found(term("bend", "F''", &unit.per(&per.power(2.0))), part(2), &[x], MI.at("(А.6)"));
-                sheet.compute(weight, &format!("1/({sd_y}^2 + slope^2*variance_x)"), MI.at("(А.5)"))?;
-                sheet.compute(term("shift", "alpha", &unit), "bend*variance_x/2", MI.at("(А.6)"))?;
+                function::enter_derivative(sheet, curve, 1, self.x, annex.weights)?;
+                function::enter_derivative(sheet, curve, 2, self.x, annex.shifts)?;
+                sheet.compute(weight, &format!("1/({sd_y}^2 + slope^2*variance_x)"), annex.weights)?;
+                sheet.compute(term("shift", "alpha", &unit), "bend*variance_x/2", annex.shifts)?;
                 "weight*(shift - residual)^2"
             }
         };
         sheet.table(msg!("table-residuals"));
-        sheet.compute(
-            self.public(term("chi2", "chi^2", PLAIN), "chi2"),
-            &format!("sum({squares})/(fit_n - fit_m)"),
-            MI.at("(А.4)"),
-        )
+        let chi2 = self.public(term("chi2", "chi^2", PLAIN), "chi2");
+        sheet.compute(chi2, &format!("sum({squares})/(fit_n - fit_m)"), annex.condition)
     }
 
-    fn is_known(&self) -> bool {
-        self.options.model_known == Some(true)
-    }
-
-    fn adequacy(&self, sheet: &mut Worksheet) -> Result<()> {
-        if self.sd_y.is_none() {
+    /// A plan has taken every optional column to be there. These are the ways that the fit takes without them.
+    fn state_simpler_branches(&self, sheet: &mut Worksheet, curve: &Curve) -> Result<()> {
+        if self.sd_x.len() > 1 {
+            sheet.branch(msg!("branch-one-sd-x"), |sheet| {
+                self.sd_x.iter().try_for_each(|only| self.enter_variance(sheet, &[only]))
+            })?;
+        }
+        if !self.sds_optional {
             return Ok(());
         }
-        let limit = self.public(term("chi2_limit", "chi^2_\"max\"", PLAIN), "chi2_limit");
-        sheet.compute(limit, "chi2(0.95, fit_n - fit_m)/(fit_n - fit_m)", MI.at("(А.7)"))?;
-        if !sheet.test(self.public(term("adequate", "", PLAIN), "adequate"), "chi2 <= chi2_limit", MI.at("(А.7)"))? {
-            let short = |name: &str| crate::quantity::Decimal::significant(sheet.get(name), 4).get();
-            let outcome = if self.is_known() { msg!("inadequate-known") } else { msg!("inadequate-unknown") };
-            let warning = msg!(
-                "warning-inadequate",
-                model = self.model.tree.to_string(),
-                chi2 = short("chi2"),
-                limit = short("chi2_limit"),
-                outcome = outcome
-            );
-            sheet.warn(Code::FitInadequate, warning);
-            sheet.cap(if self.is_known() { Verdict::None } else { Verdict::Inconclusive });
-        }
-        Ok(())
+        let exact_x = Fitting { sd_x: Vec::new(), ..self.clone() };
+        sheet.branch(msg!("branch-no-sd-x"), |sheet| {
+            exact_x.state_condition(sheet);
+            exact_x.enter_misfit(sheet, curve)
+        })?;
+        sheet.branch(msg!("branch-no-sd-y"), |sheet| Fitting { sd_y: None, ..exact_x }.enter_misfit(sheet, curve))
     }
 
-    fn uncertainties(&self, sheet: &mut Worksheet, curve: &mut Curve, uses: &[&str]) -> Result<()> {
-        let (scale, factor) = match self.options.covariance {
-            Covariance::Scaled => (sheet.get("chi2"), "chi^2 dot"),
-            Covariance::Unscaled => (1.0, ""),
-            Covariance::Conservative => (sheet.get("chi2").max(1.0), "max(1\\; chi^2) dot"),
+    /// Whether the model describes the data, or may be taken to.
+    fn test_model(&self, sheet: &mut Worksheet) -> Result<bool> {
+        let (clause, tolerated) = (self.annex.adequacy, self.is_known() && !self.annex.always_rejects);
+        let fitted = sheet.title(self.y);
+        let text = msg!("need-adequate", what = fitted.clone());
+        let requirement = Requirement::essential(Code::FitInadequate, clause, text).only_advice_if(tolerated);
+        if self.sd_y.is_none() {
+            return Ok(sheet.require(requirement, Finding::Unchecked));
+        }
+        let limit = self.public(term("chi2_limit", "chi^2_\"max\"", PLAIN), "chi2_limit");
+        sheet.compute(limit, "chi2(0.95, fit_n - fit_m)/(fit_n - fit_m)", clause)?;
+        let holds = sheet.test(self.public(term("adequate", "", PLAIN), "adequate"), "chi2 <= chi2_limit", clause)?;
+        let short = |name: &str| Decimal::significant(sheet.get(name), 4).get();
+        let warning = msg!(
+            "warning-model-misses",
+            what = fitted,
+            clause = clause.citation(),
+            chi2 = short("chi2"),
+            limit = short("chi2_limit"),
+            outcome = if tolerated { msg!("inadequate-tolerated") } else { msg!("inadequate-unknown") }
+        );
+        Ok(sheet.require(requirement, Finding::unmet_if(!holds, warning)))
+    }
+
+    /// Prints the formula of the covariance matrix, and returns its factor over Z⁻¹.
+    fn scale_covariance(&self, sheet: &mut Worksheet) -> Result<f64> {
+        let (chi2, clause) = (sheet.get("chi2"), self.annex.covariance);
+        let weighted = self.sd_y.is_some();
+        if !weighted {
+            self.require_some_misfit(sheet)?;
+        }
+        // Scaled by a χ² of zero, the band would vanish, however coarse the readings are.
+        let unscaled = |sheet: &mut Worksheet| {
+            covariance::state_covariance(sheet, Covariance::Unscaled, clause.decided());
+            Ok(())
         };
-        if self.sd_y.is_none() && self.options.covariance != Covariance::Scaled {
+        if weighted && self.options.covariance == Covariance::Scaled && chi2 < EXACT_CHI2 {
+            sheet.note(msg!("fit-exact"));
+            return unscaled(sheet).map(|()| 1.0);
+        }
+        covariance::state_covariance(sheet, self.options.covariance, clause);
+        match self.options.covariance {
+            Covariance::Scaled => sheet.branch(msg!("branch-exact-fit"), unscaled).map(|()| chi2),
+            Covariance::Unscaled => Ok(1.0),
+            Covariance::Conservative => Ok(chi2.max(1.0)),
+        }
+    }
+
+    /// Without weights, the residuals are all that the band can be taken from.
+    fn require_some_misfit(&self, sheet: &mut Worksheet) -> Result<()> {
+        if self.options.covariance != Covariance::Scaled {
             return Err(msg!("fit-unscaled-unweighted").at(self.model.span));
         }
-        let matrix = "Z_(i k) = sum W frac(partial F, partial a_i) frac(partial F, partial a_k)";
-        sheet.relation(
-            msg!("q-covariance"),
-            format!("C = {factor} Z^(-1) quad quad {matrix}"),
-            &["chi2"],
-            MI.at("(А.8), (А.9)"),
-        );
-        let k = self.public(term("k", "k", PLAIN), "k");
-        match self.known_k {
-            (known, clause) if self.is_known() => sheet.found(k.titled(msg!("q-k-known")), known, &[], clause),
-            _ => sheet.compute(k, "student(0.95, fit_n - fit_m)", MI.at("А.7"))?,
-        }
-        (curve.scale, curve.k) = (scale, sheet.get("k"));
-        let names = &self.model.parameters;
-        if sheet.measured {
-            let symbols: Vec<String> = names.iter().map(|name| symbol_for(name)).collect();
-            sheet.matrix(msg!("table-covariance"), &symbols, &|row, column| curve.covariance(row, column));
-        }
-        let rows = sheet.suspend();
-        sheet.labels(term("parameter_name", "", PLAIN).hidden(), names.iter().map(|name| subscripted(name)).collect());
-        sheet.key(&["parameter_name"]);
-        let values: Vec<Wide> = names.iter().map(|name| sheet.array(name).at(0, 0)).collect();
-        sheet.found(term("parameter", "a", PLAIN).precise(), values, &[], MI.at("(А.4)"));
-        let errors: Vec<f64> = (0..names.len()).map(|index| curve.covariance(index, index).sqrt()).collect();
-        sheet.derive(term("u_parameter", "u(a)", PLAIN), errors, "sqrt(C_(i i))", &[], MI.at("(А.10)"))?;
-        sheet.compute(term("expanded_parameter", "U(a)", PLAIN), "k*u_parameter", MI.at("(А.11)"))?;
-        sheet.compute(
-            term("significant", "", PLAIN).flag().titled(msg!("q-parameter-significant")),
-            "abs(parameter) >= expanded_parameter",
-            MI.at("(А.14)"),
-        )?;
-        if sheet.measured {
-            sheet.table(msg!("table-parameters"));
-        }
-        sheet.resume(rows);
-        for (index, name) in names.iter().enumerate() {
-            let (u, expanded) = (format!("u_{name}"), format!("expanded_{name}"));
-            let own = |name: &str, symbol: String, title| {
-                self.public(term(name, &symbol, PLAIN).titled(title).hidden(), name)
-            };
-            let found = [sheet.array("u_parameter").at(index, 0), sheet.array("expanded_parameter").at(index, 0)];
-            sheet.found(
-                own(&u, format!("u({})", symbol_for(name)), msg!("q-u_parameter")),
-                found[0],
-                &[&["chi2"], uses].concat(),
-                MI.at("(А.10)"),
-            );
-            sheet.found(
-                own(&expanded, format!("U({})", symbol_for(name)), msg!("q-expanded_parameter")),
-                found[1],
-                &["k", &u],
-                MI.at("(А.11)"),
-            );
-        }
+        let [low, high] = extremes(sheet.column(self.y));
+        let noise = (EXACT_SHARE * (high - low)).max(1e-15 * low.abs().max(high.abs()));
+        let advice = Requirement::advice(Code::ExactFit, self.annex.covariance, msg!("need-some-misfit"));
+        sheet.require(advice, Finding::unmet_if(sheet.get("chi2").sqrt() <= noise, msg!("warning-exact-fit")));
         Ok(())
     }
 
-    fn plots(&self, sheet: &mut Worksheet, curve: &Curve) {
-        if !sheet.measured {
-            return;
+    fn enter_coverage_factor(&self, sheet: &mut Worksheet) -> Result<f64> {
+        let (k, (known, clause)) = (self.public(term("k", "k", PLAIN), "k"), self.annex.known_k);
+        match self.is_known() {
+            true => sheet.found(k.titled(msg!("q-k-known")), known, &[], clause),
+            false => sheet.compute(k, "student(0.95, fit_n - fit_m)", self.annex.student_k)?,
         }
-        let (x, mut plot) = (sheet.column(self.x), Plot::new(sheet.axis(self.x), sheet.axis(self.y)));
-        let along = search::grid(curve.span[0], curve.span[1], 50);
-        let edge = |sign: f64| along.iter().map(move |x| [*x, curve.value(*x) + sign * curve.band(*x)]);
-        plot.add(Stroke::Band, sheet.text(&msg!("plot-band")), edge(1.0).chain(edge(-1.0).rev()));
-        plot.add(Stroke::Line, sheet.text(&msg!("plot-model")), edge(0.0));
-        plot.add(
-            Stroke::Dots,
-            sheet.text(&msg!("plot-measured")),
-            x.iter().zip(sheet.column(self.y)).map(|(x, y)| [*x, y]),
-        );
-        sheet.plot(msg!("plot-fit"), plot);
-        let (axis, roots) = match self.sd_y {
-            Some(_) => (Axis::new("r sqrt(W)", ""), sheet.column("weight").into_iter().map(f64::sqrt).collect()),
-            None => (sheet.axis("residual"), vec![1.0; x.len()]),
-        };
-        let mut plot = Plot::new(sheet.axis(self.x), axis);
-        plot.add(Stroke::Line, String::new(), curve.span.map(|x| [x, 0.0]));
-        plot.add(
-            Stroke::Dots,
-            String::new(),
-            x.iter().zip(sheet.column("residual")).zip(roots).map(|((x, r), root)| [*x, r * root]),
-        );
-        sheet.plot(msg!("plot-residuals"), plot);
-    }
-}
-
-/// Puts the half-width of the band (А.12) at each value of `at` on the worksheet, and the slope there.
-pub fn band(sheet: &mut Worksheet, curve: &Curve, band: Term, at: &str, slope: Option<&Unit>) -> Result<()> {
-    let places = sheet.values(at);
-    let math = "k sqrt(sum_(i=1)^m sum_(j=1)^m C_(i j) frac(partial F, partial a_i) frac(partial F, partial a_j))";
-    sheet.derive(
-        band,
-        places.iter().map(|x| curve.band(x.get())).collect::<Vec<_>>(),
-        math,
-        &["k", at],
-        MI.at("(А.12)").rebuilt(),
-    )?;
-    if let Some(unit) = slope {
-        let uses: Vec<&str> = std::iter::once(at).chain(curve.model.parameters.iter().map(String::as_str)).collect();
-        sheet.found(
-            term("slope", "F'", unit),
-            places.iter().map(|x| curve.shape(*x)[1]).collect::<Vec<_>>(),
-            &uses,
-            MI.at("(А.13)"),
-        );
-    }
-    Ok(())
-}
-
-/// Warns of the values of `name` that lie beyond the fitted data.
-pub fn warn_outside(sheet: &mut Worksheet, curve: &Curve, name: &str) {
-    let outside: Vec<f64> = sheet.column(name).into_iter().filter(|x| !curve.covers(*x)).collect();
-    if !outside.is_empty() {
-        sheet.warn(
-            Code::Extrapolation,
-            msg!("warning-extrapolation", points = outside, low = curve.span[0], high = curve.span[1]),
-        );
+        Ok(sheet.get("k"))
     }
 }

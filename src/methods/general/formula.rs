@@ -175,15 +175,13 @@ fn enter_inputs(bench: &mut Bench, sheet: &mut Worksheet, lines: &[Line]) -> Res
         };
         let source = bench.source(sheet, id, *span)?;
         let results = || source.done.ledger.results();
-        let missing = || {
-            msg!("formula-unknown-name", name = *name, remedy = suggestion(result, results().map(|(name, ..)| name)))
+        let remedy = || suggestion(result, results().map(|known| known.name));
+        let (value, unit, what) = match results().find(|known| known.name == result) {
+            Some(known) => (known.value, known.unit, known.title.clone()),
+            None if !source.measured => (Wide::NAN, PLAIN, msg!("column-observed")),
+            None => return Err(msg!("formula-unknown-name", name = *name, remedy = remedy()).at(*span)),
         };
-        let (value, unit) = match results().find(|(known, ..)| *known == result) {
-            Some((_, value, unit)) => (value, unit),
-            None if !source.measured => (Wide::NAN, PLAIN),
-            None => return Err(missing().at(*span)),
-        };
-        let title = msg!("q-taken", name = result, title = &source.title);
+        let title = msg!("q-taken-from", what = what, title = &source.title);
         sheet.given(term(name, &symbol_for(name), unit).titled(title), Datum { span: *span, ..Datum::derived(value) });
     }
     if columns.is_empty() {

@@ -2,7 +2,7 @@
 
 use super::readings::{self, PartLimits};
 use crate::bench::checkpoints::{Grouping, Shape};
-use crate::bench::fitting::{self, Fitting, Options, Start, Written, enter_sd_of_mean};
+use crate::bench::fit_steps::{self, Fitting, Options, Start, Written, enter_sd_of_mean};
 use crate::methods::prelude::*;
 use crate::regression::Model;
 
@@ -29,7 +29,7 @@ impl Method for ErrorModel {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
         let model = |written: &Option<Written>, start, key, limit: &Option<Tolerance>| match (written, limit) {
             (None, Some(limit)) => Err(msg!("schema-missing-key", key = key).at(limit.span)),
-            _ => written.as_ref().map(|written| fitting::read_model(written, start)).transpose(),
+            _ => written.as_ref().map(|written| fit_steps::read_model(written, start)).transpose(),
         };
         let (systematic_model, sd_model) = both(
             model(&self.systematic_model, &self.systematic_start, "systematic_model", &self.limits.systematic),
@@ -53,7 +53,7 @@ impl Method for ErrorModel {
             enter_sd_of_mean(bench, sheet, &points, "reading", "resolution", MI.at("10.4, (24)"))?;
             let curve =
                 Fitting::new(model, self.options.known_by_default(), "reference", "bias", Some("sd_y")).run(sheet)?;
-            fitting::band(sheet, &curve, term("band_y", "I_y", unit), "reference", None)?;
+            fit_steps::band(sheet, &curve, term("band_y", "I_y", unit), "reference", None)?;
             readings::enter_reference_error(bench, sheet)?;
             let bound = term("systematic_bound", "Theta^*", unit).public();
             sheet.compute(bound, "abs(fit_value) + band_y + reference_error", MI.at("13.2").decided())?;

@@ -2,7 +2,7 @@
 
 use crate::bench::checkpoints::{Grouping, Points};
 use crate::bench::export::InfluenceFunction;
-use crate::bench::fitting::{Fitting, ModelKeys, enter_sd_of_mean};
+use crate::bench::fit_steps::{Fitting, ModelKeys, enter_sd_of_mean};
 use crate::methods::prelude::*;
 use crate::programme::span_text;
 use crate::quantity::compare;

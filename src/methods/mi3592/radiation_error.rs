@@ -3,7 +3,7 @@
 use super::error_model::fit_sd;
 use super::readings::{self, PartLimits};
 use crate::bench::checkpoints::{Grouping, Shape};
-use crate::bench::fitting::{Fitting, Options, enter_sd_of_mean, named_model};
+use crate::bench::fit_steps::{Fitting, Options, enter_sd_of_mean, named_model};
 use crate::methods::prelude::*;
 use crate::quantity::Decimal;
 use crate::regression::Named;

@@ -1,7 +1,7 @@
 //! Energy dependence and anisotropy of a radiation instrument (13.7).
 
 use super::influence::InfluenceQuantity;
-use crate::bench::fitting::{self, Fitting, ModelKeys, enter_sd_of_mean};
+use crate::bench::fit_steps::{self, Fitting, ModelKeys, enter_sd_of_mean};
 use crate::methods::prelude::*;
 
 /// Energy dependence or anisotropy. `model: none` checks the measured points alone.
@@ -62,7 +62,7 @@ impl Method for Response {
         let model = self.model.resolve(bench, None, &argument)?;
         enter_sd_of_mean(bench, sheet, &points, readings, step, MI.at("10.3.1, (22)"))?;
         let curve = Fitting::new(model, self.model.options, "influence", "mean", Some("sd_y")).run(sheet)?;
-        fitting::band(sheet, &curve, term("band_y", "I_y", unit), "influence", None)?;
+        fit_steps::band(sheet, &curve, term("band_y", "I_y", unit), "influence", None)?;
         sheet.compute(
             term("fitted", "delta_F", percent).titled(msg!("q-fitted-response")).public(),
             "100*(fit_value/at_normal - 1)",

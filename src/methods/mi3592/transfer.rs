@@ -3,7 +3,7 @@
 use super::readings;
 use crate::bench::checkpoints::{Grouping, Points, Shape};
 use crate::bench::conformity::ErrorLimit;
-use crate::bench::fitting::{self, Fitting, ModelKeys, enter_sd_of_mean};
+use crate::bench::fit_steps::{self, Fitting, ModelKeys, enter_sd_of_mean};
 use crate::formula::Program;
 use crate::methods::prelude::*;
 use crate::quantity::compare;
@@ -83,7 +83,7 @@ impl Transfer {
             sheet.note(msg!("transfer-all-common"));
         }
         let curve = fit.run(sheet)?;
-        fitting::band(sheet, &curve, term("band_y", "I_y", output), "reference", Some(&output.per(unit)))?;
+        fit_steps::band(sheet, &curve, term("band_y", "I_y", output), "reference", Some(&output.per(unit)))?;
         sheet.compute(term("band_x", "I_x", unit).public(), "band_y/abs(slope)", MI.at("(А.13)"))?;
         Ok(curve)
     }
@@ -108,7 +108,7 @@ impl Transfer {
         sheet.note(msg!("transfer-nodes", nodes = wanted.iter().map(Datum::get).collect::<Vec<_>>()));
         sheet.given(term("resolution", "C", output), resolution);
         readings::enter_reference_error(bench, sheet)?;
-        let curve = fitting::exact(sheet, model, "reference", "mean", &nodes)?;
+        let curve = fit_steps::exact(sheet, model, "reference", "mean", &nodes)?;
         let slopes: Vec<f64> = references.iter().map(|x| curve.shape(*x)[1].get()).collect();
         sheet.found(term("slope", "F'", &output.per(unit)), slopes.clone(), &["reference"], MI.at("9.7.7"));
         let (mut squares, errors) = (Vec::new(), sheet.column("reference_error"));

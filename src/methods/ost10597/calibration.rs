@@ -3,7 +3,7 @@
 use super::material::{self, Certified};
 use crate::bench::checkpoints::{ADVISED_READINGS, Grouping};
 use crate::bench::conformity::confidence;
-use crate::bench::fitting::{self, Fitting, ModelKeys, enter_sd_of_mean, enter_sds, sd_columns, warn_outside};
+use crate::bench::fit_steps::{self, Fitting, ModelKeys, enter_sd_of_mean, enter_sds, sd_columns, warn_outside};
 use crate::bench::measurement;
 use crate::bench::table::enter;
 use crate::methods::prelude::*;
@@ -162,7 +162,7 @@ impl Method for Calibration {
             std::iter::once("mean").chain(curve.model.parameters.iter().map(String::as_str)).collect();
         sheet.derive(material::certified_value(unit), values, "F^(-1) (overline(Y))", &uses, OST.at("(7.10)"))?;
         warn_outside(sheet, &curve, "value");
-        fitting::band(sheet, &curve, term("band_y", "I_y", output).public(), "value", Some(&output.per(unit)))?;
+        fit_steps::band(sheet, &curve, term("band_y", "I_y", output).public(), "value", Some(&output.per(unit)))?;
         sheet.compute(term("band_x", "I_x", unit).public(), "band_y/abs(slope)", OST.at("(Е.11)"))?;
         let common = term("common_error", "Delta_c", unit);
         match &self.common_error {

@@ -286,6 +286,13 @@ need-range-covered = At most a quarter of the range is untested at either end
 need-working-range = The tests span the working range of the influence quantity
 warning-range-not-covered = The points span only { $span } of the range { $range }.
 need-standard = The standard's error is counted
+need-adequate = The model describes the data: { $what }
+need-some-misfit = There are residuals to take the uncertainty from
+need-interpolation = The values lie within the span that was fitted
+need-uncorrelated-points = The errors of different points are not correlated
+warning-model-misses = The model of “{ $what }” misses its criterion ({ $clause }): χ² = { $chi2 } against a limit of { $limit }. { $outcome }
+inadequate-tolerated = Its form counts as known, so this alone does not change the verdict.
+warning-exact-fit = The model passes exactly through every point, and their SDs are not given, so an uncertainty of zero says nothing of the accuracy. Add a column sd_y.
 need-resolution = The limit is at least half the resolution
 warning-below-resolution = { $title }: the value { $place } is under half the resolution, so these readings cannot confirm it.
 need-clear-of-rounding = The verdict does not depend on rounding

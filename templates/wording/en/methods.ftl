@@ -78,6 +78,8 @@ probability = P = { $p }
 coverage-factor = k = { $k }
 coverage-with-probability = k = { $k }, P = { $p }
 result-value = Result of measurement
+result-parameter = Parameter { $name }
+result-from-curve = Value of { $found } at { $given } = { $place }
 result-measure = Actual value of the measure
 result-certified = Certified value
 result-certified-of = Certified value, { $name }
@@ -120,6 +122,9 @@ table-outliers = Test for outliers
 table-fit-data = Data for the fit
 table-residuals = Fitted values, residuals and weights
 table-covariance = Covariance matrix of the parameters
+table-normal-matrix = Matrix Z of the normal equations
+table-covariance-matrix = Covariance matrix V of the parameters
+table-covariance-root = Triangular root L of the covariance matrix
 table-parameters = Parameters and their uncertainty
 table-fitted-sd = Fitted SD
 table-nodes = Errors carried from the nodes
@@ -161,6 +166,20 @@ normality-untested = Normality was not tested: there are too few distinct readin
 normality-plan = From 16 to 50 readings, normality is tested by the composite criterion; above that, by Pearson's.
 normality-composite = The distribution counts as normal if both conditions of the composite criterion hold:
 fit-unweighted = No SDs of y are given: every weight is 1, and criterion (А.7) does not apply.
+fit-equal-weights = No SDs of y are given: every weight is 1, and the model is not tested ({ $clause }).
+fit-exact = The model passes exactly through every point. Zero residuals do not mean zero error, so the covariance follows from the weights alone.
+fit-by-root = The parameters are so correlated that the band cannot be recomputed from a rounded covariance matrix, so its root is printed.
+fit-both-ways = For a given x, y is the value of the model. For a given y, x is the root of F(x) = y.
+fit-predicted = y for a given x
+fit-inverted = x for a given y
+branch-one-sd-x = If the data give only one of the two SDs of x, its variance is one of the next two.
+branch-no-sd-x = If the data give no SD of x, the shifts are zero, and the next three formulas apply.
+branch-no-sd-y = If the data give no SD of y either, the next formula applies.
+branch-exact-fit = If a weighted model passes exactly through every point, the covariance follows from the weights alone.
+branch-covariance-root = If the parameters are strongly correlated, the root of the covariance matrix is printed in its place.
+branch-band-root = If the root of the covariance matrix is printed, the same band is computed from it.
+branch-no-scatter = If each point has one reading, or equal ones, the SD follows from the resolution.
+branch-some-scatter = If that holds at some points only, the formula is chosen point by point.
 fit-reweighted = The weights and shifts are frozen, the parameters found, and this is repeated until it settles.
 fit-joint = The weights and shifts vary with the parameters; Z is taken at the adjusted points.
 transfer-all-common = The standard's error is not split, so all of it counts as common, and the SD of x as zero (MI 3592-2017, 9.7.6).
@@ -211,6 +230,7 @@ q-individual_error = Individual error of the standard
 q-bias_halfwidth = Half-width of the interval of the systematic error
 q-systematic_bound = Bound of the systematic error
 q-error_bound = Error bound
+q-referred_resolution = Resolution in the terms of the limit
 q-relative-form = The same in relative form
 q-absolute-form = The same in absolute form
 q-reduced-form = The same in reduced form
@@ -234,6 +254,7 @@ q-own = Quantity { $name }
 q-own-check = Condition “{ $name }”
 q-data-column = Value from the column { $name }
 q-taken = Result { $name } of “{ $title }”
+q-taken-from = { $what }, from “{ $title }”
 
 ## Quantities: fitting
 
@@ -264,6 +285,13 @@ q-chi2 = Sum of squares for each degree of freedom
 q-chi2_limit = Limit of the sum of squares
 q-adequate = Adequacy of the model
 q-covariance = Covariance matrix of the parameters
+q-gradient = Derivative of the model by a parameter
+q-gradient-many = Derivatives of the model by its parameters
+q-normal_matrix = Matrix of the normal equations
+q-normal_matrix-sum = Matrix of the normal equations, summed over all the points
+q-covariance_root = Lower triangular root of the covariance matrix
+q-covariance-by-root = Covariance matrix from its root
+q-way = What is found
 q-k = Coverage factor
 q-k-known = Coverage factor for a known model
 q-band_y = Half-width of the confidence band
