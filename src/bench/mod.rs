@@ -11,7 +11,7 @@ mod links;
 pub mod measurement;
 pub mod normality;
 pub mod prelude;
-mod standards;
+pub mod standards;
 pub mod table;
 
 pub use form::Form;

@@ -8,7 +8,7 @@ pub use crate::diagnostic::{Message, Result, all, both};
 pub use crate::programme::{Datum, Formula, Limit, Link, Linked, Located, Number, OneOrMany, Part, Text, Tolerance};
 pub use crate::quantity::{Unit, Wide};
 pub use crate::record::{Code, Verdict};
-pub use crate::worksheet::{Check, Clause, Extent, Finding, Requirement, Source, Term, Worksheet, term};
+pub use crate::worksheet::{Check, Clause, Extent, Finding, Measured, Requirement, Source, Term, Worksheet, term};
 pub use schemars::JsonSchema;
 pub use serde::Deserialize;
 

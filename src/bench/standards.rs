@@ -5,6 +5,35 @@ use crate::formula::Array;
 use crate::programme::{Reference, Standard};
 use crate::quantity::compare;
 
+/// The share of a limit that a standard's error may take (MI 3592, 8.3).
+#[derive(Clone, Copy)]
+pub enum Share {
+    /// Of the limit of the error.
+    Third = 3,
+    /// Of the limit of the systematic error.
+    Half = 2,
+}
+
+/// `errors` are places, each with the standard's error there. The bound holds that error already, so this is advice.
+pub fn advise_error_of_standard(
+    sheet: &mut Worksheet,
+    limit: &Option<Limit>,
+    share: Share,
+    errors: impl Iterator<Item = (f64, f64)>,
+) -> Result<()> {
+    let (Some(limit), times) = (limit, share as usize) else { return Ok(()) };
+    let mut weak = Vec::new();
+    for (x, error) in errors.filter(|(x, error)| x.is_finite() && error.is_finite()) {
+        weak.extend(compare(error * times as f64, limit.at(x.into())?.narrower().get()).is_gt().then_some(x));
+    }
+    let advice = Requirement::advice(Code::WeakStandard, MI.at("8.3"), msg!("need-strong-standard", times = times));
+    sheet.require(
+        advice,
+        Finding::unmet_at(weak, |points| msg!("warning-weak-standard", times = times, points = points)),
+    );
+    Ok(())
+}
+
 impl<'a> Bench<'a> {
     pub(super) fn resolve_standards(&self) -> Result<Vec<(Reference<'a>, bool)>> {
         all(self.common.auxiliary.iter().map(|id| self.head.standard(id)))?;
@@ -43,28 +72,28 @@ impl<'a> Bench<'a> {
         }
         let single = sheet.array(at).rows().is_none();
         if self.standards.len() > 1 && !single && !sheet.has("standard") {
-            sheet.labels(super::prelude::term("standard", "", PLAIN), names);
+            sheet.labels(crate::worksheet::term("standard", "", PLAIN), names);
         }
         let errors = if single { Array::Single(errors[0]) } else { Array::Column(errors) };
         sheet.found(term, errors, &[at], Clause::OWN);
         Ok(())
     }
 
-    /// Warns of a standard whose error is more than 1/`times` of a limit (MI 3592, 8.3).
-    pub fn check_standard(&self, sheet: &mut Worksheet, limit: &Option<Limit>, times: usize, at: &str) -> Result<()> {
-        let Some(limit) = limit else { return Ok(()) };
-        let mut weak = Vec::new();
-        for x in sheet.values(at).into_iter().filter(|x| x.get().is_finite()) {
-            let Some((reference, _)) = self.standards.iter().find(|(reference, _)| reference.covers(x)) else {
-                continue;
-            };
-            let (error, allowed) = (reference.error_at(x, Part::Whole)?, limit.at(x)?.narrower());
-            weak.extend(compare(error.get() * times as f64, allowed.get()).is_gt().then_some(x.get()));
+    /// A part of the standards' error at any places; undefined where none of them covers it.
+    pub fn standard_error_at(&self, places: &[f64], part: Part) -> Vec<f64> {
+        let at = |x: Wide| self.standards.iter().find(|(reference, _)| reference.covers(x))?.0.error_at(x, part).ok();
+        places.iter().map(|x| at((*x).into()).map_or(f64::NAN, Wide::get)).collect()
+    }
+
+    /// Holds the standards' whole error against a limit at each value of `at`.
+    pub fn advise_standard(&self, sheet: &mut Worksheet, limit: &Option<Limit>, share: Share, at: &str) -> Result<()> {
+        let places = sheet.column(at);
+        let errors = self.standard_error_at(&places, Part::Whole);
+        if self.standards.is_empty() {
+            Ok(())
+        } else {
+            advise_error_of_standard(sheet, limit, share, places.into_iter().zip(errors))
         }
-        if !weak.is_empty() {
-            sheet.warn(Code::WeakStandard, msg!("warning-weak-standard", times = times, points = weak));
-        }
-        Ok(())
     }
 
     /// For a method that takes its errors from its own keys, where a reader would expect these two to count.
@@ -106,5 +135,24 @@ fn state(sheet: &mut Worksheet, reference: &Reference, part: Part) {
         }
     } else if let Some(error) = reference.error.as_ref().filter(|_| part != Part::Individual) {
         sheet.state_limit(msg!("standard-error", name = name), error, true);
+    }
+}
+
+impl Bench<'_> {
+    /// Warns of a standard whose error is more than 1/`times` of a limit (MI 3592, 8.3).
+    pub fn check_standard(&self, sheet: &mut Worksheet, limit: &Option<Limit>, times: usize, at: &str) -> Result<()> {
+        let Some(limit) = limit else { return Ok(()) };
+        let mut weak = Vec::new();
+        for x in sheet.values(at).into_iter().filter(|x| x.get().is_finite()) {
+            let Some((reference, _)) = self.standards.iter().find(|(reference, _)| reference.covers(x)) else {
+                continue;
+            };
+            let (error, allowed) = (reference.error_at(x, Part::Whole)?, limit.at(x)?.narrower());
+            weak.extend(compare(error.get() * times as f64, allowed.get()).is_gt().then_some(x.get()));
+        }
+        if !weak.is_empty() {
+            sheet.warn(Code::WeakStandard, msg!("warning-weak-standard", times = times, points = weak));
+        }
+        Ok(())
     }
 }

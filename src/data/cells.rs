@@ -123,7 +123,13 @@ fn readers<'a>(
         for at in picked.cells.iter().filter(|at| column.kind != Kind::Label && grid.nature(**at) == Nature::Text) {
             Numeral::scan(grid.text(*at)).inspect(|numeral| marks.observe(numeral, &mut sizes));
         }
-        let series = Series { name: column.name.clone(), unit, recorded_unit, ..Series::default() };
+        let series = Series {
+            name: column.name.clone(),
+            heading: Located::new(picked.title.clone(), picked.heading),
+            unit,
+            recorded_unit,
+            ..Series::default()
+        };
         Ok(Reader { column, picked, sizes, series, bare, last: None })
     });
     crate::diagnostic::all(readers)
@@ -179,7 +185,9 @@ pub fn read(
                 let at = reader.picked.cells[row];
                 let outcome = match reader.column.kind {
                     Kind::Paired if blank(reader) => Err(msg!("data-unpaired", name = &reader.column.name)),
-                    _ if blank(reader) => Err(msg!("data-blank-key", name = &reader.column.name)),
+                    _ if blank(reader) && !reader.column.incidental => {
+                        Err(msg!("data-blank-key", name = &reader.column.name))
+                    }
                     Kind::Label => {
                         reader.series.labels.push(Located::new(grid.text(at).to_owned(), grid.span(at)));
                         Ok(())

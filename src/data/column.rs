@@ -24,6 +24,8 @@ pub struct Column {
     pub required: bool,
     /// Whether a blank form has it although it is optional.
     pub usual: bool,
+    /// A label that is taken where it is plainly there, and never changes how the rest is read.
+    pub incidental: bool,
     pub unit: Unit,
     pub reckoning: Reckoning,
     /// Columns without a unit that share a family take the first unit that one of them states.
@@ -33,7 +35,16 @@ pub struct Column {
 impl Column {
     pub fn new(kind: Kind, name: &str, unit: &Unit) -> Column {
         let (name, unit) = (name.to_owned(), unit.clone());
-        Column { name, kind, required: true, usual: false, unit, reckoning: Reckoning::Value, family: String::new() }
+        Column {
+            name,
+            kind,
+            required: true,
+            usual: false,
+            incidental: false,
+            unit,
+            reckoning: Reckoning::Value,
+            family: String::new(),
+        }
     }
 
     pub fn key(name: &str, unit: &Unit) -> Column {
@@ -61,6 +72,10 @@ impl Column {
         Column { usual: true, ..self.optional() }
     }
 
+    pub fn incidental(self) -> Column {
+        Column { incidental: true, ..self.optional() }
+    }
+
     /// An SD or a difference, which converts without a temperature's offset.
     pub fn difference(self) -> Column {
         Column { reckoning: Reckoning::Difference, ..self }
@@ -74,6 +89,8 @@ impl Column {
 #[derive(Clone, Debug, Default)]
 pub struct Series {
     pub name: String,
+    /// Its heading in the data.
+    pub heading: Located<String>,
     /// The unit of each datum's value.
     pub unit: Unit,
     /// The unit of each datum's recorded digits.

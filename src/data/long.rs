@@ -55,9 +55,15 @@ fn header(grid: &Grid, keys: &DataKeys, columns: &[Column]) -> Result<Header> {
     };
     let rows = (0..grid.height().min(HEADING_WITHIN)).map(|row| (row, matches(grid, row, &wanted)));
     let named = rows.filter(|(_, found)| found.iter().any(|cells| !cells.is_empty()));
-    let Some((row, found)) = named.min_by_key(|(_, found)| score(found)) else {
+    let Some((row, mut found)) = named.min_by_key(|(_, found)| score(found)) else {
         return headless(grid, columns, &wanted);
     };
+    for index in (0..columns.len()).filter(|index| columns[*index].incidental && !needed(*index)) {
+        let claimed = |cell: &u32| found.iter().flatten().filter(|own| *own == cell).count() > 1;
+        if found[index].len() > 1 || found[index].iter().any(claimed) {
+            found[index].clear();
+        }
+    }
     let (mut faults, mut taken) = (Faults::default(), Vec::new());
     for (index, cells) in found.iter().enumerate() {
         match cells.as_slice() {
@@ -109,8 +115,13 @@ fn headless(grid: &Grid, columns: &[Column], wanted: &[Vec<&str>]) -> Result<Hea
 pub fn select(grid: &Grid, keys: &DataKeys, columns: &[Column]) -> Result<Selection> {
     let header = header(grid, keys, columns)?;
     let mut selection = Selection::default();
-    let used: Vec<(u32, &Column)> =
-        header.columns.iter().zip(columns).filter_map(|(at, column)| Some(((*at)?, column))).collect();
+    let used: Vec<(u32, &Column)> = header
+        .columns
+        .iter()
+        .zip(columns)
+        .filter(|(_, column)| !column.incidental)
+        .filter_map(|(at, column)| Some(((*at)?, column)))
+        .collect();
     let mut next = header.row.map_or(0, |row| row + 1);
     let units_row = (next..grid.height())
         .find(|row| !grid.is_idle(*row))
@@ -141,7 +152,12 @@ pub fn select(grid: &Grid, keys: &DataKeys, columns: &[Column]) -> Result<Select
             {
                 return Err(msg!("data-two-units", first = unit.text(), second = below.text()).at(heading));
             }
-            Ok(Picked { heading, unit: unit.or(below), cells: rows.iter().map(|row| (*row, at)).collect() })
+            Ok(Picked {
+                heading,
+                title: text.to_owned(),
+                unit: unit.or(below),
+                cells: rows.iter().map(|row| (*row, at)).collect(),
+            })
         });
         selection.columns.push(picked.transpose()?);
     }
@@ -276,8 +292,11 @@ fn unused_columns(
     rows: &[u32],
     selection: &mut Selection,
 ) -> Result<()> {
-    let absent =
-        columns.iter().zip(&header.columns).filter(|(_, at)| at.is_none()).map(|(column, _)| column.name.as_str());
+    let absent = columns
+        .iter()
+        .zip(&header.columns)
+        .filter(|(column, at)| at.is_none() && !column.incidental)
+        .map(|(column, _)| column.name.as_str());
     let absent: Vec<&str> = absent.filter(|name| name.len() > 3).collect();
     for (at, text) in grid.filled(top).filter(|(at, _)| !header.columns.contains(&Some(*at))) {
         let (name, cell) = (heading::split(text).0, |row: &u32| grid.text((*row, at)));

@@ -16,6 +16,7 @@ mod totals;
 mod workbook;
 
 pub use column::{Blank, Column, Doubt, Kind, Series, Table};
+pub use grid::is_blank;
 pub use heading::usual_heading;
 pub use text::delimiter;
 #[cfg(test)]
@@ -29,6 +30,8 @@ use grid::{Grid, Window};
 /// The cells that a layout chose for one column.
 struct Picked {
     heading: Span,
+    /// The text of the heading.
+    title: String,
     unit: Option<crate::quantity::Unit>,
     cells: Vec<grid::Position>,
 }

@@ -143,8 +143,8 @@ pub fn select(grid: &Grid, layout: Layout, columns: &[Column], span: Span) -> Re
     let alike = columns[key].unit == columns[reading].unit && columns[key].family == columns[reading].family;
     let reading_unit = reading_unit.or(own_unit.clone().filter(|_| alike));
     let heading = top.map_or(grid.origin, |top| grid.span(lines.at(top, start)));
-    selection.columns[key] = Some(Picked { heading, unit: own_unit, cells: keys });
-    selection.columns[reading] = Some(Picked { heading, unit: reading_unit, cells: readings });
+    selection.columns[key] = Some(Picked { title: String::new(), heading, unit: own_unit, cells: keys });
+    selection.columns[reading] = Some(Picked { title: String::new(), heading, unit: reading_unit, cells: readings });
     Ok(selection)
 }
 

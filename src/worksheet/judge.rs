@@ -18,7 +18,7 @@ impl Worksheet {
     /// Records the outcome of a check at a point, or for the whole characteristic.
     pub fn decide(&mut self, point: Option<usize>, verdict: Verdict, name: &str) {
         self.done.verdict = self.done.verdict.min(verdict);
-        if verdict == Verdict::Fails && !self.done.failed.iter().any(|known| known == name) {
+        if verdict == Verdict::Fails && !self.has_failed(name) {
             self.done.failed.push(name.to_owned());
         }
         if let Some(point) = point {
@@ -29,6 +29,10 @@ impl Worksheet {
                 failed.push(name.to_owned());
             }
         }
+    }
+
+    pub(super) fn has_failed(&self, name: &str) -> bool {
+        self.done.failed.iter().any(|known| known == name)
     }
 
     pub fn push_check(&mut self, table: Table) {

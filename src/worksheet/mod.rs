@@ -4,6 +4,7 @@
 //! records the step and remembers where each number came from. Before anything is measured the same calls
 //! run on undefined values, which is how `plan` and `check` learn a method's formulas without data.
 
+mod between;
 mod check;
 mod check_report;
 mod clause;
@@ -11,6 +12,7 @@ mod explain;
 mod formulas;
 mod judge;
 mod legend;
+mod measured;
 mod requirement;
 mod rule;
 mod scope;
@@ -21,6 +23,7 @@ mod variable;
 pub use check::{Check, Extent};
 pub use clause::{Clause, Source};
 pub use explain::Ledger;
+pub use measured::Measured;
 pub use requirement::{Finding, Raised, Requirement, Waiver};
 pub use rule::Rule;
 pub use variable::{Term, term};

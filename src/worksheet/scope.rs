@@ -38,4 +38,24 @@ impl Worksheet {
         };
         self.add(repeated);
     }
+
+    /// The same for groups of readings: each new row is some items of an old one.
+    pub fn split_groups(&mut self, name: &str, rows: &[usize], items: &[Vec<usize>]) {
+        let Some(source) = self.variable(name) else { return };
+        let group = |(row, items): (&usize, &Vec<usize>)| {
+            items.iter().filter_map(|item| source.datum(*row, *item).copied()).collect()
+        };
+        let (term, groups) = (source.term.clone(), rows.iter().zip(items).map(group).collect());
+        self.given_groups(term, groups);
+    }
+
+    /// Gives the rows of a column that are undefined the values of `fallback`.
+    pub fn fill_undefined(&mut self, name: &str, fallback: &Array) {
+        let Some(Array::Column(values)) = self.index(name).map(|index| &mut self.variables[index].array) else {
+            return;
+        };
+        for (row, value) in values.iter_mut().enumerate().filter(|(_, value)| value.get().is_nan()) {
+            *value = fallback.at(row, 0);
+        }
+    }
 }

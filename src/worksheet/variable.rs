@@ -108,6 +108,11 @@ impl Term {
         Term { recorded_in: Some(unit.clone()).filter(|unit| *unit != self.unit), ..self }
     }
 
+    /// The same quantity where nobody recorded it, and so in its working unit.
+    pub(super) fn computed(self) -> Term {
+        Term { recorded_in: None, ..self }
+    }
+
     pub fn unit(&self) -> &Unit {
         &self.unit
     }

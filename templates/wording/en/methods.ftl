@@ -73,6 +73,8 @@ summary-worst = { $title }: { $value } (at the worst point, { $place })
 summary-worst-many = { $title }: { $value } (at the worst points, { $places })
 summary-worst-count = { $title }: { $value } (at the { $count } worst points)
 summary-everywhere = { $title }: { $value } (at every point)
+summary-outside = outside the limit at { $points }
+title-between = { $title } between the points
 summary-at = { $title }: { $value } (at { $place })
 probability = P = { $p }
 coverage-factor = k = { $k }
@@ -128,6 +130,7 @@ table-covariance-root = Triangular root L of the covariance matrix
 table-parameters = Parameters and their uncertainty
 table-fitted-sd = Fitted SD
 table-nodes = Errors carried from the nodes
+table-between = Values at the worst place between the points
 table-inputs = Inputs, each in its own unit
 table-components = Components referred to the input
 table-shares = Shares of the components
@@ -166,6 +169,7 @@ normality-untested = Normality was not tested: there are too few distinct readin
 normality-plan = From 16 to 50 readings, normality is tested by the composite criterion; above that, by Pearson's.
 normality-composite = The distribution counts as normal if both conditions of the composite criterion hold:
 fit-unweighted = No SDs of y are given: every weight is 1, and criterion (А.7) does not apply.
+between-worst = The margin is smaller between the checkpoints than at them. The same formulas are applied at the worst place; what the model does not give is taken on the line between the neighbouring points.
 fit-equal-weights = No SDs of y are given: every weight is 1, and the model is not tested ({ $clause }).
 fit-exact = The model passes exactly through every point. Zero residuals do not mean zero error, so the covariance follows from the weights alone.
 fit-by-root = The parameters are so correlated that the band cannot be recomputed from a rounded covariance matrix, so its root is printed.
