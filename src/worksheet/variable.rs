@@ -113,6 +113,10 @@ impl Term {
         Term { recorded_in: None, ..self }
     }
 
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
     pub fn unit(&self) -> &Unit {
         &self.unit
     }

@@ -27,6 +27,8 @@ pub struct Points {
     own_units: Vec<Option<Unit>>,
     /// The rows of each point.
     pub rows: Vec<Vec<usize>>,
+    /// Whether a column `checkpoint` may join rows whose keys differ.
+    pub may_drift: bool,
     /// The planned checkpoints, ascending; empty if the data decide.
     pub planned: Vec<Datum>,
     /// The points with fewer readings than were planned.
@@ -106,12 +108,14 @@ impl Points {
         !sheet.measured || self.rows.iter().any(|rows| rows.len() > 1)
     }
 
+    /// The key of the first point that has only one reading.
+    pub fn first_single(&self, sheet: &Worksheet) -> Option<Datum> {
+        self.rows.iter().position(|rows| rows.len() < 2).filter(|_| sheet.measured).map(|point| self.keys[point])
+    }
+
     /// An SD needs two readings at every point.
     pub fn require_repeats(&self, sheet: &Worksheet) -> Result<()> {
-        match self.rows.iter().position(|rows| rows.len() < 2).filter(|_| sheet.measured) {
-            Some(point) => Err(msg!("too-few-at-point", x = self.keys[point].get()).at(self.keys[point].span)),
-            None => Ok(()),
-        }
+        self.first_single(sheet).map_or(Ok(()), |key| Err(msg!("too-few-at-point", x = key.get()).at(key.span)))
     }
 }
 
@@ -144,7 +148,9 @@ impl Bench<'_> {
             (false, false) => planned.iter().map(|checkpoint| (*checkpoint, vec![0])).collect(),
         };
         let (keys, rows) = groups.into_iter().unzip();
-        let mut points = Points { table, key, keys, rows, planned, own_units: Vec::new(), short: Vec::new() };
+        let may_drift = columns.iter().any(|column| column.name == "checkpoint");
+        let mut points =
+            Points { table, key, keys, rows, may_drift, planned, own_units: Vec::new(), short: Vec::new() };
         points.own_units = self.own_units(&points, range)?;
         points.short = self.hold_against_plan(sheet, &points, range, grouping)?;
         if !grouping.foreign && !grouping.own_coverage {
@@ -173,7 +179,7 @@ fn group(table: &Table, key: &Series, grouping: Grouping) -> Result<Vec<(Datum, 
 }
 
 /// The value that some rows of a column share, or their mean where they differ.
-pub fn centre(numbers: &[Datum], rows: &[usize]) -> Datum {
+fn centre(numbers: &[Datum], rows: &[usize]) -> Datum {
     let first = numbers[rows[0]];
     if rows.iter().all(|row| numbers[*row].get() == first.get()) {
         return first;

@@ -1,8 +1,9 @@
 //! Errors whose form over the range is known beforehand (13.2, 13.3).
 
 use super::readings::{self, PartLimits};
-use crate::bench::checkpoints::{Grouping, Shape};
-use crate::bench::fit_steps::{self, Fitting, Options, Start, Written, enter_sd_of_mean};
+use crate::bench::checkpoints::{Grouping, Points, Shape};
+use crate::bench::fitting::{self, ANNEX_A, Annex, Fitting, MeanClauses, Options, Start, Written};
+use crate::bench::standards::Share;
 use crate::methods::prelude::*;
 use crate::regression::Model;
 
@@ -29,7 +30,7 @@ impl Method for ErrorModel {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
         let model = |written: &Option<Written>, start, key, limit: &Option<Tolerance>| match (written, limit) {
             (None, Some(limit)) => Err(msg!("schema-missing-key", key = key).at(limit.span)),
-            _ => written.as_ref().map(|written| fit_steps::read_model(written, start)).transpose(),
+            _ => written.as_ref().map(|written| fitting::read_model(written, start)).transpose(),
         };
         let (systematic_model, sd_model) = both(
             model(&self.systematic_model, &self.systematic_start, "systematic_model", &self.limits.systematic),
@@ -40,51 +41,81 @@ impl Method for ErrorModel {
         let most = most.ok_or_else(|| bench.refuse(msg!("schema-missing-key", key = "systematic_model")))?;
         let points = readings::enter(bench, sheet, &readings::columns(&bench.unit, &bench.unit), Grouping::default())?;
         let (systematic, sd) = both(bench.limit(&self.limits.systematic), bench.limit(&self.limits.sd))?;
-        let unit = &bench.unit.clone();
+        bench.enter_resolution(sheet, "C", &sheet.unit("reading"))?;
         bench.advise_checkpoints(sheet, Shape { parameters: most, curved: models().any(Model::is_curved) })?;
-        bench.check_standard(sheet, &systematic, 2, "reference")?;
+        bench.advise_standard(sheet, &systematic, Share::Half, "reference")?;
         readings::enter_bias(bench, sheet)?;
         readings::enter_sd(sheet, &points)?;
         sheet.table(msg!("table-statistics"));
 
-        if let Some(model) = systematic_model.clone() {
-            sheet.heading(msg!("heading-systematic"));
-            bench.resolution_in(unit)?;
-            enter_sd_of_mean(bench, sheet, &points, "reading", "resolution", MI.at("10.4, (24)"))?;
-            let curve =
-                Fitting::new(model, self.options.known_by_default(), "reference", "bias", Some("sd_y")).run(sheet)?;
-            fit_steps::band(sheet, &curve, term("band_y", "I_y", unit), "reference", None)?;
-            readings::enter_reference_error(bench, sheet)?;
-            let bound = term("systematic_bound", "Theta^*", unit).public();
-            sheet.compute(bound, "abs(fit_value) + band_y + reference_error", MI.at("13.2").decided())?;
-            sheet.table(msg!("table-bounds"));
-            sheet.judge(Check {
-                extent: Extent::Around("fit_value"),
-                ..Check::new("systematic", &systematic, "systematic_bound", MI.at("(19)"))
-            })?;
+        if let Some(model) = systematic_model {
+            self.systematic_part(bench, sheet, &points, model, &systematic)?;
         }
-        if let Some(model) = sd_model.clone() {
-            sheet.heading(msg!("heading-random"));
-            points.require_repeats(sheet)?;
-            if systematic_model.is_none() {
-                points.advise_repeats(sheet, MI.at("10.2.1"));
-            }
-            readings::enter_sd_bound(sheet)?;
-            fit_sd(sheet, model, self.options, "reference", "sd_bound")?;
-            sheet.judge(Check { extent: Extent::Unsigned, ..Check::new("sd", &sd, "sd_fitted", MI.at("(20)")) })?;
+        sd_model.map_or(Ok(()), |model| self.random_part(sheet, &points, model, &sd))
+    }
+}
+
+impl ErrorModel {
+    fn systematic_part(
+        &self,
+        bench: &mut Bench,
+        sheet: &mut Worksheet,
+        points: &Points,
+        model: Model,
+        limit: &Option<Limit>,
+    ) -> Result<()> {
+        let unit = &bench.unit.clone();
+        sheet.heading(msg!("heading-systematic"));
+        fitting::enter_sd_of_mean(sheet, points, MeanClauses::TRANSFER)?;
+        let fitted = Fitting::new(model, self.options.known_by_default(), ["reference", "bias"]).run(sheet)?;
+        fitted.enter_band(sheet, term("band_y", "I_y", unit), "reference")?;
+        readings::enter_reference_error(bench, sheet)?;
+        let bound = term("systematic_bound", "Theta^*", unit).public();
+        sheet.compute(bound, "abs(fit_value) + band_y + reference_error", MI.at("13.2").decided())?;
+        sheet.table(msg!("table-bounds"));
+
+        let check = Check {
+            extent: Extent::Around("fit_value"),
+            ..Check::new("systematic", limit, "systematic_bound", MI.at("(19)"))
+        };
+        sheet.judge(check)?;
+        sheet.judge_between(check, &|places| {
+            vec![
+                ("band_y".into(), fitted.band_at(places)),
+                ("reference_error".into(), bench.standard_error_at(places, Part::Whole)),
+            ]
+        })?;
+        sheet.judge_measured(check.of_value("bias"), Measured::Means)
+    }
+
+    fn random_part(&self, sheet: &mut Worksheet, points: &Points, model: Model, limit: &Option<Limit>) -> Result<()> {
+        sheet.heading(msg!("heading-random"));
+        points.require_repeats(sheet)?;
+        if self.systematic_model.is_none() {
+            points.advise_repeats(sheet, MI.at("10.2.1"));
         }
-        Ok(())
+        readings::enter_sd_bound(sheet, points)?;
+        fit_sd(sheet, model, self.options, ["reference", "sd_bound"])?;
+        if limit.is_some() {
+            readings::enter_least_sd(sheet)?;
+        }
+        sheet.table(msg!("table-fitted-sd"));
+
+        let check = Check { extent: Extent::Unsigned, ..Check::new("sd", limit, "sd_fitted", MI.at("(20)")) };
+        sheet.judge(check)?;
+        sheet.judge_between(check, &|_| Vec::new())?;
+        sheet.judge_measured(Check { bound: "sd_least", ..check }, Measured::Sds)
     }
 }
 
 /// Fits a model to the bounds of the SD, and enters `sd_fitted`.
-pub fn fit_sd(sheet: &mut Worksheet, model: Model, options: Options, x: &str, bound: &str) -> Result<()> {
+pub fn fit_sd(sheet: &mut Worksheet, model: Model, options: Options, [x, bound]: [&str; 2]) -> Result<()> {
     let (unit, span) = (sheet.unit(bound), model.span);
     let spread = term("sd_y", "sigma_y", &unit).titled(msg!("q-sd_of_sd"));
     sheet.compute(spread, &format!("{bound}/sqrt(2*(n - 1))"), MI.at("10.3.2, (23)"))?;
-    Fitting { prefix: "sd_", ..Fitting::new(model, options.known_by_default(), x, bound, Some("sd_y")) }.run(sheet)?;
-    sheet.rename("fit_value", term("sd_fitted", "sigma_F", &unit).public());
-    sheet.table(msg!("table-fitted-sd"));
+    let annex = Annex { model: MI.at("13.3"), ..ANNEX_A };
+    Fitting { prefix: "sd_", annex, ..Fitting::new(model, options.known_by_default(), [x, bound]) }.run(sheet)?;
+    sheet.compute(term("sd_fitted", "sigma_F", &unit).public(), "fit_value", MI.at("13.3"))?;
     match sheet.column("sd_fitted").into_iter().zip(sheet.column("reference")).find(|(sd, _)| *sd <= 0.0) {
         Some((_, x)) => Err(msg!("fitted-sd-negative", x = x).at(span)),
         None => Ok(()),

@@ -12,5 +12,7 @@ pub mod multivalued;
 pub mod radiation_error;
 mod readings;
 pub mod response;
+mod scatter;
+mod strokes;
 pub mod transfer;
 pub mod variation;

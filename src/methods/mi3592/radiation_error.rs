@@ -2,10 +2,10 @@
 
 use super::error_model::fit_sd;
 use super::readings::{self, PartLimits};
-use crate::bench::checkpoints::{Grouping, Shape};
-use crate::bench::fit_steps::{Fitting, Options, enter_sd_of_mean, named_model};
+use crate::bench::checkpoints::{Grouping, Points, Shape};
+use crate::bench::fitting::{self, ANNEX_A, Annex, Fitting, MeanClauses, Options, named_model};
+use crate::bench::standards::Share;
 use crate::methods::prelude::*;
-use crate::quantity::Decimal;
 use crate::regression::Named;
 
 /// The errors of a radiation instrument: a proportional response, and a Poisson SD.
@@ -37,10 +37,25 @@ enum Divisor {
 
 impl Method for RadiationError {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
-        let (output, percent, span) =
-            (self.output_unit.clone().unwrap_or(bench.unit.clone()), &Unit::percent(), bench.common.id.span);
         let seconds = self.time_unit.clone().unwrap_or(Unit::named(&sheet.text(&msg!("unit-second"))));
-        let mut columns = readings::columns(&bench.unit, &output);
+        let points = self.enter_points(bench, sheet, &seconds)?;
+        let (systematic, sd) = both(bench.limit(&self.limits.systematic), bench.limit(&self.limits.sd))?;
+        points.require_repeats(sheet)?;
+        bench.advise_checkpoints(sheet, Shape::LINEAR)?;
+        bench.advise_standard(sheet, &systematic, Share::Half, "reference")?;
+        readings::enter_sd(sheet, &points)?;
+        readings::enter_reference_error(bench, sheet)?;
+        sheet.table(msg!("table-statistics"));
+
+        self.systematic_part(bench, sheet, &points, &systematic)?;
+        self.random_part(bench, sheet, &points, &sd, &seconds)
+    }
+}
+
+impl RadiationError {
+    /// With a column `time`, each pair of value and time is a point.
+    fn enter_points(&self, bench: &mut Bench, sheet: &mut Worksheet, seconds: &Unit) -> Result<Points> {
+        let mut columns = readings::columns(&bench.unit, self.output_unit.as_ref().unwrap_or(&bench.unit));
         if self.output_unit.is_some() || self.sensitivity.is_some() {
             // A transducer's readings are not comparable with the reference row by row.
             columns = vec![columns[0].clone(), columns[1].clone().family("output")];
@@ -48,82 +63,122 @@ impl Method for RadiationError {
         if self.output_unit.as_ref().is_some_and(|own| *own != bench.unit) && self.sensitivity.is_none() {
             return Err(bench.refuse(msg!("schema-missing-key", key = "sensitivity")));
         }
-        columns.push(Column::key("time", &seconds).optional().family("time"));
+        columns.push(Column::key("time", seconds).optional().family("time"));
         let mut points =
             readings::enter(bench, sheet, &columns, Grouping { also_by: Some("time"), ..Grouping::default() })?;
-        let (systematic, sd) = both(bench.limit(&self.limits.systematic), bench.limit(&self.limits.sd))?;
         if let Some(key) = points.keys.iter().find(|key| key.get() <= 0.0) {
             return Err(msg!("number-not-positive", value = key.get()).at(key.span));
         }
-        let timed = points.table.take("time").map(|time| {
+        if let Some(time) = points.table.take("time") {
             let times = points.rows.iter().map(|rows| time.numbers[rows[0]]).collect();
             sheet.given_column(term("time", "t", &time.unit).recorded_in(&time.recorded_unit).public(), times);
             sheet.key(&["time", "reference"]);
-        });
-        points.require_repeats(sheet)?;
-        bench.advise_checkpoints(sheet, Shape::LINEAR)?;
-        bench.check_standard(sheet, &systematic, 2, "reference")?;
-        readings::enter_sd(sheet, &points)?;
-        readings::enter_reference_error(bench, sheet)?;
-        sheet.table(msg!("table-statistics"));
+        }
+        bench.enter_resolution(sheet, "C", &sheet.unit("reading"))?;
+        Ok(points)
+    }
 
+    fn systematic_part(
+        &self,
+        bench: &Bench,
+        sheet: &mut Worksheet,
+        points: &Points,
+        limit: &Option<Limit>,
+    ) -> Result<()> {
         sheet.heading(msg!("heading-systematic"));
-        let per = sheet.unit("reading").per(&bench.unit);
-        let one = Datum { recorded: Decimal::new(1, 0), ..Datum::derived(1.0) };
-        sheet.given(
-            term("sensitivity", "S", &per),
-            self.sensitivity.as_ref().map_or(Ok(one), |own| own.positive(&per))?,
-        );
-        bench.resolution_in(&sheet.unit("reading"))?;
-        enter_sd_of_mean(bench, sheet, &points, "reading", "resolution", MI.at("10.4, (24)"))?;
-        Fitting::new(
-            named_model(Named::Proportional, span)?,
-            self.options.known_by_default(),
-            "reference",
-            "mean",
-            Some("sd_y"),
-        )
-        .run(sheet)?;
-        sheet.compute(
-            term("standard_relative", "delta_0", percent),
-            "100*max(reference_error/reference)",
-            MI.at("13.5.7"),
-        )?;
+        let (percent, per) = (&Unit::percent(), sheet.unit("reading").per(&bench.unit));
+        let sensitivity = self.sensitivity.as_ref().map_or(Ok(Datum::derived(1.0)), |own| own.positive(&per))?;
+        sheet.given(term("sensitivity", "S", &per), sensitivity);
+        fitting::enter_sd_of_mean(sheet, points, MeanClauses::TRANSFER)?;
+        let model = named_model(Named::Proportional, bench.common.id.span)?;
+        let annex = Annex { model: MI.at("13.5.3, (41)"), ..ANNEX_A };
+        Fitting { annex, ..Fitting::new(model, self.options.known_by_default(), ["reference", "mean"]) }.run(sheet)?;
+
+        let standard = term("standard_relative", "delta_0", percent);
+        sheet.compute(standard, "100*max(reference_error/reference)", MI.at("13.5.7"))?;
         sheet.compute(
             term("scale_error", "delta", percent),
             "100*(a1/sensitivity - 1)",
             MI.at("13.5.3, (42), (43)"),
         )?;
-        let bound = term("systematic_relative", "Theta^*", percent).public();
+        let formula = "abs(scale_error) + 100*expanded_a1/sensitivity + standard_relative";
         sheet.compute(
-            bound,
-            "abs(scale_error) + 100*expanded_a1/sensitivity + standard_relative",
+            term("systematic_relative", "Theta^*", percent).public(),
+            formula,
             MI.at("13.5.6, (46), (В.7)"),
         )?;
-        let check = Check::new("systematic", &systematic, "systematic_relative", MI.at("(19)"));
-        sheet.judge(Check { percent: true, extent: Extent::Around("scale_error"), ..check })?;
+        let own = term("own_error", "e", percent).public();
+        sheet.compute(own, "100*(mean/(sensitivity*reference) - 1)", MI.at("13.5.3, (42), (43)"))?;
+        bench.refer_resolution(sheet, "100*resolution/(sensitivity*reference)", percent)?;
+        sheet.table(msg!("table-own-errors"));
 
+        let check = Check::new("systematic", limit, "systematic_relative", MI.at("(19)"));
+        let check = Check { percent: true, extent: Extent::Around("scale_error"), ..check };
+        sheet.judge(check)?;
+        sheet.judge_between(check, &|_| Vec::new())?;
+        sheet.judge_measured(check.of_value("own_error"), Measured::Means)
+    }
+
+    fn random_part(
+        &self,
+        bench: &Bench,
+        sheet: &mut Worksheet,
+        points: &Points,
+        limit: &Option<Limit>,
+        seconds: &Unit,
+    ) -> Result<()> {
         sheet.heading(msg!("heading-random"));
-        readings::enter_sd_bound(sheet)?;
-        let formula = match self.relative_to {
-            Divisor::Mean => "100*sd_bound/mean",
-            Divisor::Reference if self.sensitivity.is_some() => "100*sd_bound/(sensitivity*reference)",
-            Divisor::Reference => "100*sd_bound/reference",
+        let (percent, model) = (&Unit::percent(), named_model(Named::Poisson, bench.common.id.span)?);
+        let divisor = match self.relative_to {
+            Divisor::Mean => "mean",
+            Divisor::Reference if self.sensitivity.is_some() => "(sensitivity*reference)",
+            Divisor::Reference => "reference",
         };
-        sheet.compute(term("sd_relative", "sigma^*_r", percent).public(), formula, MI.at("13.6.3, (49)"))?;
-        if timed.is_some() {
+        readings::enter_sd_bound(sheet, points)?;
+        let relative = term("sd_relative", "sigma^*_r", percent).public();
+        sheet.compute(relative, &format!("100*sd_bound/{divisor}"), MI.at("13.6.3, (49)"))?;
+
+        let against_exposure = |sheet: &mut Worksheet| {
             sheet.compute(
-                term("exposure", "z", &bench.unit.times(&seconds)),
+                term("exposure", "z", &bench.unit.times(seconds)),
                 "reference*time",
                 MI.at("13.6.5, (50)"),
             )?;
+            fit_sd(sheet, model.clone(), self.options, ["exposure", "sd_relative"])
+        };
+        if sheet.has("time") {
+            against_exposure(sheet)?;
+        } else {
+            fit_sd(sheet, model.clone(), self.options, ["reference", "sd_relative"])?;
+            sheet.branch(msg!("branch-timed"), |sheet| {
+                sheet.notation(term("time", "t", seconds));
+                against_exposure(sheet)
+            })?;
         }
-        let x = if timed.is_some() { "exposure" } else { "reference" };
-        fit_sd(sheet, named_model(Named::Poisson, span)?, self.options, x, "sd_relative")?;
-        sheet.judge(Check {
-            percent: true,
-            extent: Extent::Unsigned,
-            ..Check::new("sd", &sd, "sd_fitted", MI.at("(20)"))
-        })
+        if limit.is_some() {
+            readings::enter_least_sd(sheet)?;
+            let least = term("sd_least_relative", "sigma_(* r)", percent);
+            sheet.compute(least, &format!("100*sd_least/{divisor}"), MI.at("13.6.3, (49)"))?;
+        }
+        sheet.table(msg!("table-fitted-sd"));
+
+        let check =
+            Check { percent: true, extent: Extent::Unsigned, ..Check::new("sd", limit, "sd_fitted", MI.at("(20)")) };
+        let tested: Vec<(f64, f64)> = sheet.column("reference").into_iter().zip(sheet.column("time")).collect();
+        sheet.judge(check)?;
+        sheet.judge_between(check, &|places| {
+            vec![("time".into(), places.iter().map(|x| time_claimed(&tested, *x)).collect())]
+        })?;
+        sheet.judge_measured(Check { bound: "sd_least_relative", ..check }, Measured::Sds)
     }
+}
+
+/// The shortest measuring time that was tried on both sides of `x`. `tested` ascends by the value.
+fn time_claimed(tested: &[(f64, f64)], x: f64) -> f64 {
+    let (below, above) = tested.split_at(tested.partition_point(|(value, _)| *value < x));
+    let shortest = |neighbour: Option<&(f64, f64)>| {
+        let own = tested.iter().filter(|(value, _)| neighbour.is_some_and(|(near, _)| near == value));
+        own.map(|(_, time)| *time).fold(f64::NAN, f64::min)
+    };
+    shortest(below.last()).max(shortest(above.first()))
 }

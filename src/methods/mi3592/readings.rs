@@ -1,6 +1,7 @@
 //! Readings at reference values, and the statistics that every method of error starts from (9.2.1, 10.2.2).
 
 use crate::bench::checkpoints::{Grouping, Points};
+use crate::bench::standards::Share;
 use crate::methods::prelude::*;
 
 pub fn columns(reference: &Unit, reading: &Unit) -> Vec<Column> {
@@ -18,9 +19,7 @@ pub fn enter(bench: &mut Bench, sheet: &mut Worksheet, columns: &[Column], group
     points.enter_key(sheet, "X_0", msg!("q-reference"));
     let unit = points.enter(sheet, "reading", "X_i", msg!("q-reading"));
     if points.key_varies() {
-        let each = term("row_reference", "X_(0 i)", &points.key.unit).recorded_in(&points.key.recorded_unit);
-        sheet.given_groups(each, points.gather(&points.key.numbers));
-        sheet.readings("row_reference", msg!("q-row_reference"));
+        enter_row_references(sheet, &points);
     }
     points.enter_counts(sheet, term("n", "n", PLAIN).public());
     points.open_verdicts(sheet);
@@ -34,20 +33,51 @@ pub fn enter_bias(bench: &Bench, sheet: &mut Worksheet) -> Result<()> {
 
 /// The SD at each point with two readings or more. If the standard's own reading varies, it is that of the errors.
 pub fn enter_sd(sheet: &mut Worksheet, points: &Points) -> Result<()> {
-    if sheet.measured && points.rows.iter().all(|rows| rows.len() < 2) {
+    if !points.has_repeats(sheet) {
         return Ok(());
     }
-    let unit = sheet.unit("reading");
+    let unit = &sheet.unit("reading");
+    let sd = || term("sd", "s", unit).optional().public();
+    let of_errors = |sheet: &mut Worksheet| {
+        sheet.compute(term("row_error", "e_i", unit), "reading - row_reference", MI.at("9.2.1, (4)"))?;
+        sheet.compute(sd(), "sd(row_error)", MI.at("9.2.1, (5)"))
+    };
     if points.key_varies() {
-        sheet.compute(term("row_error", "e_i", &unit), "reading - row_reference", MI.at("9.2.1, (4)"))?;
+        return of_errors(sheet);
     }
-    let formula = if points.key_varies() { "sd(row_error)" } else { "sd(reading)" };
-    sheet.compute(term("sd", "s", &unit).optional().public(), formula, MI.at("9.2.1, (5)"))
+    sheet.compute(sd(), "sd(reading)", MI.at("9.2.1, (5)"))?;
+    if !points.may_drift {
+        return Ok(());
+    }
+    sheet.branch(msg!("branch-drifting-reference"), |sheet| {
+        enter_row_references(sheet, points);
+        enter_mean_reference(sheet)?;
+        of_errors(sheet)
+    })
 }
 
-pub fn enter_sd_bound(sheet: &mut Worksheet) -> Result<()> {
-    let bound = term("sd_bound", "sigma^*", &sheet.unit("reading")).public();
-    sheet.compute(bound, "sd*sqrt((n - 1)/chi2(0.05, n - 1))", MI.at("10.2.2, (15)"))
+/// Enters and prints `row_reference`, the standard's own reading beside each of the instrument's.
+pub fn enter_row_references(sheet: &mut Worksheet, points: &Points) {
+    let each = term("row_reference", "X_(0 i)", &points.key.unit).recorded_in(&points.key.recorded_unit);
+    sheet.given_groups(each, points.gather(&points.key.numbers));
+    sheet.readings("row_reference", msg!("q-row_reference"));
+}
+
+pub fn enter_mean_reference(sheet: &mut Worksheet) -> Result<()> {
+    let mean = term("reference", "X_0", &sheet.unit("row_reference")).precise();
+    sheet.compute(mean, "mean(row_reference)", MI.at("9.2.1, (3)"))
+}
+
+pub fn enter_sd_bound(sheet: &mut Worksheet, points: &Points) -> Result<()> {
+    let bound = term("sd_bound", "sigma^*", &sheet.unit("reading")).optional_if(points.first_single(sheet).is_some());
+    sheet.compute(bound.public(), "sd*sqrt((n - 1)/chi2(0.05, n - 1))", MI.at("10.2.2, (15)"))
+}
+
+/// Enters `sd_least`, under which the true SD lies one time in twenty. An SD from few readings is rough, so only one
+/// that is above its limit by more than that contradicts a model.
+pub fn enter_least_sd(sheet: &mut Worksheet) -> Result<()> {
+    let least = term("sd_least", "sigma_*", &sheet.unit("reading"));
+    sheet.compute(least, "sd*sqrt((n - 1)/chi2(0.95, n - 1))", MI.at("10.2.2").decided())
 }
 
 pub fn enter_reference_error(bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
@@ -62,4 +92,38 @@ pub struct PartLimits {
     pub systematic: Option<Tolerance>,
     /// The limit of the SD of the random error.
     pub sd: Option<Tolerance>,
+}
+
+/// The limits of an error and of its two parts, as the programme writes them.
+#[derive(Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct ErrorLimits {
+    /// The limit of the error.
+    error: Option<Tolerance>,
+    /// The limit of the systematic error.
+    systematic: Option<Tolerance>,
+    /// The limit of the SD of the random error.
+    sd: Option<Tolerance>,
+}
+
+/// The same, in the characteristic's unit.
+pub struct Limits {
+    pub error: Option<Limit>,
+    pub systematic: Option<Limit>,
+    pub sd: Option<Limit>,
+}
+
+impl ErrorLimits {
+    pub fn read(&self, bench: &Bench) -> Result<Limits> {
+        let (error, (systematic, sd)) =
+            both(bench.limit(&self.error), both(bench.limit(&self.systematic), bench.limit(&self.sd)))?;
+        Ok(Limits { error, systematic, sd })
+    }
+}
+
+impl Limits {
+    pub fn advise_standard(&self, bench: &Bench, sheet: &mut Worksheet) -> Result<()> {
+        bench.advise_standard(sheet, &self.error, Share::Third, "reference")?;
+        bench.advise_standard(sheet, &self.systematic, Share::Half, "reference")
+    }
 }

@@ -1,8 +1,9 @@
 //! Variation: the difference between the readings on the way up and on the way down (9.3.3).
 
 use super::readings;
-use crate::bench::checkpoints::Grouping;
-use crate::diagnostic::{skeleton, suggestion};
+use super::strokes::Direction;
+use crate::bench::checkpoints::{Grouping, Points};
+use crate::data::Series;
 use crate::methods::prelude::*;
 
 /// The variation of readings between the two directions of approach.
@@ -20,24 +21,6 @@ struct VariationLimits {
     variation: Option<Tolerance>,
 }
 
-const UP: [&str; 7] = ["up", "пр.", "прямой", "прямой ход", "вверх", "снизу", "↑"];
-const DOWN: [&str; 7] = ["down", "обр.", "обратный", "обратный ход", "вниз", "сверху", "↓"];
-
-fn is_up(word: &Located<String>) -> Result<bool> {
-    let among = |names: [&str; 7]| {
-        names.iter().any(|name| *name == word.value || !skeleton(name).is_empty() && skeleton(name) == skeleton(word))
-    };
-    let unknown = || {
-        msg!(
-            "schema-value",
-            key = "direction",
-            text = &word.value,
-            remedy = suggestion(word, [UP[0], DOWN[0], UP[2], DOWN[2]])
-        )
-    };
-    if among(UP) || among(DOWN) { Ok(among(UP)) } else { Err(unknown().at(word.span)) }
-}
-
 impl Method for Variation {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
         let mut columns = readings::columns(&bench.unit, &bench.unit);
@@ -45,45 +28,54 @@ impl Method for Variation {
         let (limit, mut points) =
             both(bench.limit(&self.limits.variation), bench.points(sheet, &columns, Grouping::default()))?;
         bench.adopt(&points.key);
-        let (unit, clause, varies) = (&bench.unit.clone(), MI.at("9.3.3"), points.key_varies());
-        let (directions, readings) = (points.table.required("direction").labels, points.table.required("reading"));
-        let upward = directions.iter().filter(|_| sheet.measured).map(is_up).collect::<Result<Vec<bool>>>()?;
+        let (words, readings) = (points.table.required("direction").labels, points.table.required("reading"));
+        let directions = if sheet.measured { Direction::read(&words)? } else { Vec::new() };
         points.enter_key(sheet, "X_0", msg!("q-reference"));
         points.open_verdicts(sheet);
-        for (name, arrow, up) in [("up", "arrow.t", true), ("down", "arrow.b", false)] {
-            let of = |numbers: &[Datum]| -> Vec<Vec<Datum>> {
-                let stroke = |rows: &Vec<usize>| {
-                    rows.iter()
-                        .filter(|row| upward.get(**row).is_none_or(|own| *own == up))
-                        .map(|row| numbers[*row])
-                        .collect()
-                };
-                points.rows.iter().map(stroke).collect()
-            };
-            let (groups, each) = (of(&readings.numbers), format!("{name}_readings"));
-            if let Some(key) = groups.iter().position(Vec::is_empty).map(|point| points.keys[point]) {
-                return Err(
-                    msg!("variation-one-way", x = key.get(), direction = msg!(format!("stroke-{name}"))).at(key.span)
-                );
-            }
-            let title = if up { msg!("q-up_readings") } else { msg!("q-down_readings") };
-            sheet.given_groups(
-                term(&each, &format!("X_({arrow} i)"), unit).recorded_in(&readings.recorded_unit),
-                groups,
-            );
-            sheet.readings(&each, title);
-            let mean = term(name, &format!("overline(X)_({arrow})"), unit).public();
-            if varies {
-                let references = term("row_reference", "X_(0 i)", unit).recorded_in(&points.key.recorded_unit);
-                sheet.given_groups(references, of(&points.key.numbers));
-                sheet.readings("row_reference", msg!("q-row_reference"));
-                sheet.compute(mean.precise(), &format!("reference + mean({each} - row_reference)"), clause)?;
-            } else {
-                sheet.compute(mean, &format!("mean({each})"), clause)?;
-            }
+
+        for direction in Direction::BOTH {
+            let is_own = |row: &&usize| directions.get(**row).is_none_or(|own| *own == direction);
+            let rows: Vec<Vec<usize>> =
+                points.rows.iter().map(|rows| rows.iter().filter(is_own).copied().collect()).collect();
+            enter_stroke(sheet, &points, &readings, &rows, direction)?;
         }
-        sheet.compute(term("variation", "H", unit).public(), "abs(down - up)", clause)?;
+        sheet.compute(term("variation", "H", &bench.unit).public(), "abs(down - up)", CLAUSE)?;
         sheet.table(msg!("table-results"));
         sheet.judge(Check { extent: Extent::Unsigned, ..Check::new("variation", &limit, "variation", MI.at("5.6")) })
     }
+}
+
+const CLAUSE: Clause = MI.at("9.3.3");
+
+/// Enters `up` or `down`, the mean of these rows at each point.
+fn enter_stroke(
+    sheet: &mut Worksheet,
+    points: &Points,
+    readings: &Series,
+    rows: &[Vec<usize>],
+    direction: Direction,
+) -> Result<()> {
+    let (name, arrow) = if direction == Direction::Up { ("up", "arrow.t") } else { ("down", "arrow.b") };
+    if let Some(key) = rows.iter().position(Vec::is_empty).map(|point| points.keys[point]) {
+        return Err(msg!("variation-one-way", x = key.get(), direction = msg!(format!("stroke-{name}"))).at(key.span));
+    }
+    let (unit, each) = (&points.key.unit, format!("{name}_readings"));
+    let gathered = |numbers: &[Datum]| rows.iter().map(|rows| rows.iter().map(|row| numbers[*row]).collect()).collect();
+    let own = term(&each, &format!("X_({arrow} i)"), unit).recorded_in(&readings.recorded_unit);
+    sheet.given_groups(own, gathered(&readings.numbers));
+    sheet.readings(&each, msg!(format!("q-{each}")));
+
+    // If the standard's own reading varies, each of the instrument's is brought to the point's value.
+    let mean = || term(name, &format!("overline(X)_({arrow})"), unit).public();
+    let corrected = |sheet: &mut Worksheet| {
+        let references = term("row_reference", "X_(0 i)", unit).recorded_in(&points.key.recorded_unit);
+        sheet.given_groups(references, gathered(&points.key.numbers));
+        sheet.readings("row_reference", msg!("q-row_reference"));
+        sheet.compute(mean().precise(), &format!("reference + mean({each} - row_reference)"), CLAUSE)
+    };
+    if points.key_varies() {
+        return corrected(sheet);
+    }
+    sheet.compute(mean(), &format!("mean({each})"), CLAUSE)?;
+    sheet.branch(msg!("branch-drifting-stroke"), corrected)
 }
