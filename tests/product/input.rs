@@ -81,7 +81,7 @@ fn a_blank_is_missing_and_a_total_is_no_reading() {
 #[test]
 fn a_column_or_row_that_may_matter_is_pointed_out() {
     read("", "Эталон;Показание;Показание 2\n1;1,1;5\n").warns("column-ignored");
-    read("", "Эталон;Ход;Показание\n1;прямой;1,1\n1;обратный;0,9\n").warns("column-ignored");
+    read("", "Эталон;Ход;Показание\n1;туда;1,1\n1;назад;0,9\n").warns("column-ignored");
     read("", "Эталон;Показание\n1;2\n10;10,1\n").warns("doubtful-row");
 }
 

@@ -5,6 +5,7 @@ mod commands;
 mod documents;
 mod examples;
 mod fitting;
+mod hidden;
 mod input;
 mod layers;
 mod limits;

@@ -2,7 +2,8 @@
 
 use crate::bench::checkpoints::{Grouping, Points};
 use crate::bench::export::InfluenceFunction;
-use crate::bench::fit_steps::{Fitting, ModelKeys, enter_sd_of_mean};
+use crate::bench::fitting::{self, ANNEX_A, Annex, Fitted, Fitting, MeanClauses, ModelKeys};
+use crate::formula::Program;
 use crate::methods::prelude::*;
 use crate::programme::span_text;
 use crate::quantity::compare;
@@ -20,6 +21,8 @@ pub struct Influence {
     of: Target,
     /// The measured value, for a limit that depends on it.
     at: Option<Number>,
+    /// The nominal influence function, a formula in `x`, the deviation from normal. `limits.deviation` then limits the departure from it (6.1.3).
+    nominal: Option<Formula>,
     #[serde(rename = "$model")]
     #[schemars(flatten)]
     model: ModelKeys,
@@ -60,7 +63,7 @@ struct InfluenceLimits {
 }
 
 impl InfluenceQuantity {
-    /// Reads the points, and enters `influence`, `normal` and `reading`. Also returns the normal point.
+    /// Reads the points, and enters `influence` and `normal`. Also returns the normal point.
     pub fn enter(&self, bench: &mut Bench, sheet: &mut Worksheet, more: &[Column]) -> Result<(Points, usize)> {
         let columns = [
             &[Column::key("influence", &self.unit).family("influence"), Column::reading("reading", &bench.unit)],
@@ -84,84 +87,138 @@ impl InfluenceQuantity {
             bench.require_working_range_covered(sheet, (range, unit), points.span(), &points.planned)?;
         }
         points.enter_key(sheet, "xi", Message::verbatim(&self.name));
-        let unit = points.enter(sheet, "reading", "Y_i", msg!("q-reading"));
-        bench.resolution_in(&unit)?;
-        bench.unit = unit;
-        points.enter_counts(sheet, term("n", "n", PLAIN).public());
         Ok((points, at))
     }
 }
 
+/// Enters `reading`, `resolution` and `n` under these two symbols. The readings give the characteristic its unit.
+pub fn enter_readings(
+    bench: &mut Bench,
+    sheet: &mut Worksheet,
+    points: &mut Points,
+    [reading, step]: [&str; 2],
+) -> Result<()> {
+    bench.unit = points.enter(sheet, "reading", reading, msg!("q-reading"));
+    bench.enter_resolution(sheet, step, &bench.unit.clone())?;
+    points.enter_counts(sheet, term("n", "n", PLAIN).public());
+    Ok(())
+}
+
 impl Method for Influence {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
-        let (points, normal) = self.quantity.enter(bench, sheet, &[])?;
+        let (mut points, normal) = self.quantity.enter(bench, sheet, &[])?;
+        enter_readings(bench, sheet, &mut points, ["Y_i", "C"])?;
         let (unit, argument) = (&bench.unit.clone(), &points.key.unit);
         let model = self.model.resolve(bench, Some(Named::Proportional), argument)?;
         let (additional, deviation) = both(bench.limit(&self.limits.additional), bench.limit(&self.limits.deviation))?;
-        let measured = if self.of == Target::Mean {
-            sheet.compute(term("mean", "overline(Y)", unit).public(), "mean(reading)", MI.at("10.3.1, (3)"))?;
-            enter_sd_of_mean(bench, sheet, &points, "reading", "resolution", MI.at("10.3.1, (22)"))?;
-            "mean"
-        } else {
-            points.require_repeats(sheet)?;
-            points.advise_repeats(sheet, MI.at("10.3.1"));
-            sheet.compute(term("sd", "s", unit).public(), "sd(reading)", MI.at("10.3.2, (5)"))?;
-            sheet.compute(
-                term("sd_y", "sigma_y", unit).titled(msg!("q-sd_of_sd")),
-                "sd/sqrt(2*(n - 1))",
-                MI.at("10.3.2, (23)"),
-            )?;
-            "sd"
-        };
-        sheet.found(
-            term("at_normal", "Y_0", unit).precise(),
-            sheet.array(measured).at(normal, 0),
-            &[measured],
-            MI.at("9.4.1"),
-        );
-        sheet.compute(term("x", "x", argument).titled(msg!("q-departure")), "influence - normal", MI.at("9.4.1"))?;
-        sheet.compute(term("change", "Psi", unit).public(), &format!("{measured} - at_normal"), MI.at("9.4.1"))?;
-        let curve = Fitting::new(model, self.model.options, "x", "change", Some("sd_y")).run(sheet)?;
 
-        // Over the whole tested span, not only at its points.
-        let [low, high] = curve.span;
-        let largest =
-            |function: &dyn Fn(f64) -> f64| search::maximum(function, low, high).map_or(f64::NAN, |(_, most)| most);
-        let band =
-            "max_x k sqrt(sum_(i=1)^m sum_(j=1)^m C_(i j) frac(partial F, partial a_i) frac(partial F, partial a_j))";
-        let (deviation_bound, peak) = (largest(&|x| curve.band(x)), largest(&|x| curve.value(x).abs()));
-        sheet.derive(
-            term("deviation_bound", "Delta_Psi", unit).public(),
-            deviation_bound,
-            band,
-            &["k", "x"],
-            MI.at("9.4.2, (А.12)"),
-        )?;
-        sheet.relation(
-            msg!("q-boundary"),
-            "Psi^* (x) = abs(F(x)) + Delta_Psi".to_owned(),
-            &["deviation_bound"],
-            MI.at("9.4.3, (9)").rebuilt(),
-        );
-        let parameters: Vec<&str> = curve.model.parameters.iter().map(String::as_str).collect();
-        sheet.derive(term("peak", "F_\"max\"", unit), peak, "max_x abs(F(x))", &parameters, MI.at("9.4.4"))?;
-        sheet.compute(term("additional_error", "epsilon", unit).public(), "peak + deviation_bound", MI.at("9.4.4"))?;
+        self.enter_changes(sheet, &points, normal)?;
+        let annex = Annex { model: MI.at("9.4.1"), ..ANNEX_A };
+        let fitted = Fitting { annex, ..Fitting::new(model, self.model.options, ["x", "change"]) }.run(sheet)?;
+        enter_bounds(sheet, &fitted)?;
+        let (departure, own_departure) = match &self.nominal {
+            Some(nominal) => enter_departure(sheet, &fitted, nominal).map(|()| ("total_deviation", "own_departure"))?,
+            None => ("deviation_bound", "residual"),
+        };
+
         if let Some(at) = &self.at {
             sheet.given(term("at", "X", unit), at.value(unit)?);
         }
-        sheet.judge(Check { at: "at", ..Check::new("additional", &additional, "additional_error", MI.at("5.6")) })?;
-        sheet.judge(Check { at: "at", ..Check::new("deviation", &deviation, "deviation_bound", MI.at("5.6")) })?;
+        self.judge(sheet, Check::new("additional", &additional, "additional_error", MI.at("5.6")), "change")?;
+        self.judge(sheet, Check::new("deviation", &deviation, departure, MI.at("5.6, 6.1.3")), own_departure)?;
 
         bench.export.constant_bound(sheet.get("additional_error"), true);
         bench.export.influence = Some(InfluenceFunction {
             quantity: self.quantity.name.0.clone(),
             unit: argument.clone(),
             normal: self.quantity.normal.value(argument)?,
-            function: curve.formula(),
-            span: curve.span,
-            deviation_bound,
+            function: fitted.curve.formula(),
+            span: fitted.curve.span,
+            deviation_bound: sheet.get("deviation_bound"),
             of_sd: self.of == Target::Sd,
         });
         Ok(())
     }
+}
+
+impl Influence {
+    /// Enters `x`, `change` and its SD `sd_y` at each point.
+    fn enter_changes(&self, sheet: &mut Worksheet, points: &Points, normal: usize) -> Result<()> {
+        let unit = &sheet.unit("reading");
+        let measured = if self.of == Target::Mean {
+            sheet.compute(term("mean", "overline(Y)", unit).public(), "mean(reading)", MI.at("10.3.1, (3)"))?;
+            fitting::enter_sd_of_mean(sheet, points, MeanClauses::INFLUENCE)?;
+            "mean"
+        } else {
+            points.require_repeats(sheet)?;
+            points.advise_repeats(sheet, MI.at("10.3.1"));
+            sheet.compute(term("sd", "s", unit).public(), "sd(reading)", MI.at("10.3.2, (5)"))?;
+            let spread = term("sd_y", "sigma_y", unit).titled(msg!("q-sd_of_sd"));
+            sheet.compute(spread, "sd/sqrt(2*(n - 1))", MI.at("10.3.2, (23)"))?;
+            "sd"
+        };
+        let at_normal = sheet.array(measured).at(normal, 0);
+        sheet.found(term("at_normal", "Y_0", unit).precise(), at_normal, &[measured], MI.at("9.4.1"));
+        sheet.compute(
+            term("x", "x", &points.key.unit).titled(msg!("q-departure")),
+            "influence - normal",
+            MI.at("9.4.1"),
+        )?;
+        sheet.compute(term("change", "Psi", unit).public(), &format!("{measured} - at_normal"), MI.at("9.4.1"))
+    }
+
+    /// Judges a bound from the model, and then the column `own`, which was measured.
+    fn judge(&self, sheet: &mut Worksheet, check: Check, own: &str) -> Result<()> {
+        let check = Check { at: "at", ..check };
+        sheet.judge(check)?;
+        if self.of == Target::Mean || check.limit.is_none() {
+            return sheet.judge_measured(check.of_value(own), Measured::Means);
+        }
+        // A difference of two SDs is rough, so only the part beyond its own confidence bound counts.
+        let excess = term("excess", &format!("({})_*", sheet.axis(own).symbol), &sheet.unit(own));
+        sheet.compute(excess, &format!("max(0, abs({own}) - 1.96*sqrt(2)*sd_y)"), MI.at("10.3.2").decided())?;
+        sheet.table(msg!("table-own-errors"));
+        sheet.judge_measured(Check { bound: "excess", ..check }, Measured::Sds)
+    }
+}
+
+/// Enters the place at which a function of the deviation is largest over the whole tested span, and returns its value there.
+fn largest(sheet: &mut Worksheet, fitted: &Fitted, (name, symbol): (&str, &str), function: &dyn Fn(f64) -> f64) -> f64 {
+    let [low, high] = fitted.curve.span;
+    let (place, most) = search::maximum(function, low, high).unwrap_or((f64::NAN, f64::NAN));
+    sheet.found(term(name, symbol, &sheet.unit("x")).hidden(), place, &["x"], Clause::OWN);
+    most
+}
+
+/// Enters `deviation_bound` and `additional_error`.
+fn enter_bounds(sheet: &mut Worksheet, fitted: &Fitted) -> Result<()> {
+    let (curve, unit) = (&fitted.curve, &sheet.unit("change"));
+    let widest = largest(sheet, fitted, ("widest_at", "x_I"), &|x| curve.band(x));
+    fitted.enter_band(sheet, term("band_y", "I_y", unit), "widest_at")?;
+    let bound = term("deviation_bound", "Delta_Psi", unit).public();
+    sheet.derive(bound, widest, "max_x I_y", &["x", "band_y"], MI.at("9.4.2"))?;
+    let boundary = "Psi^* (x) = abs(F(x)) + Delta_Psi".to_owned();
+    sheet.relation(msg!("q-boundary"), boundary, &["F", "x", "deviation_bound"], MI.at("9.4.3, (9)").rebuilt());
+
+    let peak = largest(sheet, fitted, ("peak_at", "x_F"), &|x| curve.value(x).abs());
+    let uses: Vec<&str> =
+        ["F", "x", "peak_at"].into_iter().chain(curve.model.parameters.iter().map(String::as_str)).collect();
+    sheet.derive(term("peak", "F_\"max\"", unit), peak, "max_x abs(F(x)) = abs(F(x_F))", &uses, MI.at("9.4.4"))?;
+    sheet.compute(term("additional_error", "epsilon", unit).public(), "peak + deviation_bound", MI.at("9.4.4"))
+}
+
+/// Enters `own_departure` at each point, and `total_deviation`, the bound of the departure from the nominal function.
+fn enter_departure(sheet: &mut Worksheet, fitted: &Fitted, nominal: &Formula) -> Result<()> {
+    let (tree, unit, clause) = (nominal.in_terms_of(&["x"])?, &sheet.unit("change"), MI.at("6.1.3").decided());
+    let values = term("nominal_change", "Psi_N", unit).with_rows(sheet.array("x").rows());
+    sheet.compute_tree(values, tree, Clause::OWN).map_err(|faults| faults.or_at(nominal.span))?;
+    sheet.compute(term("own_departure", "e", unit).public(), "change - nominal_change", clause)?;
+    sheet.table(msg!("table-own-errors"));
+
+    let program = Program::of(tree, "x", 0);
+    let farthest = largest(sheet, fitted, ("farthest_at", "x_D"), &|x| (fitted.curve.value(x) - program.at(x)).abs());
+    let (math, uses) =
+        ("max_x abs(F(x) - Psi_N (x)) = abs(F(x_D) - Psi_N (x_D))", ["F", "nominal_change", "x", "farthest_at"]);
+    sheet.derive(term("nominal_departure", "D", unit).public(), farthest, math, &uses, clause)?;
+    sheet.compute(term("total_deviation", "Delta_Sigma", unit).public(), "nominal_departure + deviation_bound", clause)
 }
