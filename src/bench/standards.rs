@@ -137,22 +137,3 @@ fn state(sheet: &mut Worksheet, reference: &Reference, part: Part) {
         sheet.state_limit(msg!("standard-error", name = name), error, true);
     }
 }
-
-impl Bench<'_> {
-    /// Warns of a standard whose error is more than 1/`times` of a limit (MI 3592, 8.3).
-    pub fn check_standard(&self, sheet: &mut Worksheet, limit: &Option<Limit>, times: usize, at: &str) -> Result<()> {
-        let Some(limit) = limit else { return Ok(()) };
-        let mut weak = Vec::new();
-        for x in sheet.values(at).into_iter().filter(|x| x.get().is_finite()) {
-            let Some((reference, _)) = self.standards.iter().find(|(reference, _)| reference.covers(x)) else {
-                continue;
-            };
-            let (error, allowed) = (reference.error_at(x, Part::Whole)?, limit.at(x)?.narrower());
-            weak.extend(compare(error.get() * times as f64, allowed.get()).is_gt().then_some(x.get()));
-        }
-        if !weak.is_empty() {
-            sheet.warn(Code::WeakStandard, msg!("warning-weak-standard", times = times, points = weak));
-        }
-        Ok(())
-    }
-}

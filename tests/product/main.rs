@@ -1,6 +1,7 @@
 //! The binary, run as a user runs it. One test program, because each would cost a link.
 
 mod batch;
+mod combinations;
 mod commands;
 mod documents;
 mod examples;

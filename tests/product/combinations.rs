@@ -1,0 +1,31 @@
+//! The search for a decade box's worst setting, against a count of them all.
+
+use crate::support::Project;
+use rand::{RngExt, SeedableRng};
+
+#[test]
+fn a_box_conforms_only_if_every_setting_keeps_its_own_limit() {
+    let mut draw = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(116);
+    let limit = |x: f64| 0.02 + 0.001 * x;
+    let mut verdicts = Vec::new();
+    for _ in 0..30 {
+        // Each step keeps the limit by itself. The first of a decade is its zero.
+        let mut step = |value: f64| (value, (limit(value) * draw.random_range(-0.8..0.8) * 1e5).round() / 1e5);
+        let decades = [1.0, 10.0, 100.0].map(|size| [(0.0, 0.0), step(size), step(2.0 * size), step(3.0 * size)]);
+        let settings = (1..64).map(|digits: usize| {
+            let steps = [0, 1, 2].map(|decade| decades[decade][digits >> (2 * decade) & 3]);
+            steps.iter().fold((0.0, 0.0), |sum, step| (sum.0 + step.0, sum.1 + step.1))
+        });
+        let sound = settings.into_iter().all(|(value, error): (f64, f64)| error.abs() <= limit(value));
+
+        let rows = decades.iter().enumerate().flat_map(|(decade, steps)| {
+            steps[1..].iter().map(move |(value, error)| format!("{decade};{value};{:.5}\n", value + error))
+        });
+        let keys = "method: multivalued, scheme: elementwise, data: d.csv, limits: {error: {absolute: 0.02 + 0.001*x}}";
+        let project =
+            Project::of("", keys).with("d.csv", format!("decade;nominal;reading\n{}", rows.collect::<String>()));
+        project.eval().is(if sound { "conforms" } else { "fails" });
+        verdicts.push(sound);
+    }
+    assert!(verdicts.contains(&true) && verdicts.contains(&false));
+}
