@@ -1,6 +1,7 @@
 //! The end of every method that gives a single value with its error bound.
 
 use super::prelude::*;
+use super::standards::{Share, advise_error_of_standard};
 
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
@@ -9,56 +10,71 @@ pub struct ErrorLimit {
     pub error: Option<Tolerance>,
 }
 
+/// The limits of a method, among which is that of the error.
+pub trait Limits: Default {
+    fn error(&self) -> &Option<Tolerance>;
+}
+
+impl Limits for ErrorLimit {
+    fn error(&self) -> &Option<Tolerance> {
+        &self.error
+    }
+}
+
 #[derive(Deserialize, JsonSchema)]
-pub struct Conformity {
+pub struct Conformity<L: Limits = ErrorLimit> {
     /// The nominal value. With it, |value − nominal| + error bound is checked; without it, the bound alone.
     nominal: Option<Number>,
     /// The limits.
     #[serde(default)]
-    limits: ErrorLimit,
+    pub limits: L,
 }
 
 pub fn confidence(probability: f64) -> Message {
     msg!("probability", p = probability)
 }
 
-impl Conformity {
-    /// Checks `value` and `error_bound`, be they single or columns.
-    pub fn check(&self, bench: &Bench, sheet: &mut Worksheet) -> Result<()> {
-        let (unit, limit) = (&bench.unit, bench.limit(&self.limits.error)?);
-        let check =
+impl<L: Limits> Conformity<L> {
+    /// Checks `value` and `error_bound`, be they single or columns. `standard` names the part of the bound
+    /// that the standard or the reference material brings.
+    pub fn check(&self, bench: &Bench, sheet: &mut Worksheet, standard: Option<&str>) -> Result<()> {
+        let (unit, limit) = (&bench.unit, bench.limit(self.limits.error())?);
+        let mut check =
             Check { at: "value", bound_is_stated: true, ..Check::new("error", &limit, "error_bound", MI.at("5.6")) };
-        let Some(nominal) = &self.nominal else { return if limit.is_some() { sheet.judge(check) } else { Ok(()) } };
-        sheet.given(term("nominal", "Y_N", unit), nominal.value(unit)?);
-        sheet.compute(term("offset", "D", unit).public(), "value - nominal", MI.at("5.6").decided())?;
-        sheet.compute(
-            term("total_bound", "Delta_Sigma", unit).public(),
-            "abs(offset) + error_bound",
-            MI.at("5.6").decided(),
-        )?;
-        sheet.judge(Check { at: "nominal", bound: "total_bound", extent: Extent::Around("offset"), ..check })
+        if let Some(nominal) = &self.nominal {
+            let clause = MI.at("5.6").decided();
+            sheet.given(term("nominal", "Y_N", unit), nominal.value(unit)?);
+            sheet.compute(term("offset", "D", unit).public(), "value - nominal", clause)?;
+            sheet.compute(term("total_bound", "Delta_Sigma", unit).public(), "abs(offset) + error_bound", clause)?;
+            check = Check { at: "nominal", bound: "total_bound", extent: Extent::Around("offset"), ..check };
+        } else if limit.is_none() {
+            return Ok(());
+        }
+        if let Some(standard) = standard {
+            let at = |name: &str, row: usize| sheet.array(name).at(row, 0).get();
+            let rows = 0..sheet.array("value").rows().unwrap_or(1);
+            let errors: Vec<(f64, f64)> = rows.map(|row| (at(check.at, row), at(standard, row))).collect();
+            advise_error_of_standard(sheet, &limit, Share::Third, errors.into_iter())?;
+        }
+        sheet.judge(check)
     }
 
-    /// Reports the single result, checks it, and offers it to other characteristics.
-    pub fn conclude(
-        &self,
-        bench: &mut Bench,
-        sheet: &mut Worksheet,
-        title: Message,
-        estimate: Estimate,
-        probability: f64,
-    ) -> Result<()> {
-        sheet.report(title, [estimate.value.get(), estimate.bound], &bench.unit, confidence(probability));
-        bench.export.estimate = Some(estimate);
-        bench.export.constant_bound(estimate.bound, probability == 1.0);
-        self.check(bench, sheet)
+    /// Whether the single result would keep its limit with this bound in place of its own.
+    pub fn would_admit(&self, bench: &Bench, sheet: &Worksheet, bound: f64) -> Result<bool> {
+        let Some(limit) = bench.limit(self.limits.error())? else { return Ok(true) };
+        let value = sheet.array("value").at(0, 0);
+        let at = self.nominal.as_ref().map_or(Ok(value), |nominal| nominal.value(&bench.unit).map(|own| own.value))?;
+        let (allowed, offset) = (limit.at(at)?, (value - at).get());
+        let [lower, upper] = sheet.rule.guarded(allowed).map(|end| end * allowed.scale.get());
+        Ok(lower <= offset - bound && offset + bound <= upper)
     }
 }
 
-/// The `value` and `error_bound` on the worksheet, with the parts of that bound.
-pub fn estimate(sheet: &Worksheet, sd: f64, dof: f64, systematic: &[f64]) -> Estimate {
-    let systematic = systematic.iter().map(|part| part * part).sum::<f64>().sqrt();
-    Estimate { value: sheet.array("value").at(0, 0), sd, dof, systematic, bound: sheet.get("error_bound"), class: None }
+/// Reports `value` ± `error_bound`, and offers that bound to a channel.
+pub fn report(bench: &mut Bench, sheet: &mut Worksheet, title: Message, probability: f64) {
+    let [value, bound] = ["value", "error_bound"].map(|name| sheet.get(name));
+    sheet.report(title, [value, bound], &bench.unit, confidence(probability));
+    bench.export.constant_bound(bound, probability == 1.0);
 }
 
 /// Joins the random and the systematic bound (GOST R 8.736, 9.1; OST 95 10597, (8.2), (8.3)).

@@ -3,6 +3,7 @@
 use crate::formula::Expr;
 use crate::programme::Datum;
 use crate::quantity::{Unit, Wide};
+use crate::record::Step;
 use crate::worksheet::{Finished, Worksheet};
 
 /// A single measured value with the parts of its error.
@@ -16,16 +17,10 @@ pub struct Estimate {
     pub systematic: f64,
     /// The error bound or expanded uncertainty that was reported.
     pub bound: f64,
+    /// The number of determinations behind it, if it comes from one series.
+    pub readings: Option<usize>,
     /// Of a reference material.
     pub class: Option<u8>,
-}
-
-impl Estimate {
-    /// The standard uncertainty and its degrees of freedom, the systematic parts being uniform (MI 3592, 5.5).
-    pub fn uncertainty(&self) -> (f64, f64) {
-        let u = libm::hypot(self.sd, self.systematic / 3f64.sqrt());
-        (u, if self.sd == 0.0 { f64::INFINITY } else { self.dof * (u / self.sd).powi(4) })
-    }
 }
 
 /// A fitted influence function.
@@ -47,6 +42,8 @@ pub struct InfluenceFunction {
 pub struct Bound {
     /// A limit (P = 1), and not a confidence bound.
     pub certain: bool,
+    /// It holds with less than the 0.95 that a confidence bound is taken to have.
+    pub improbable: bool,
     pub course: Course,
 }
 
@@ -70,6 +67,8 @@ pub enum Criterion {
 #[derive(Clone, Debug, Default)]
 pub struct Export {
     pub estimate: Option<Estimate>,
+    /// The formulas that give the parts of the estimate, for whoever takes it to print.
+    pub origin: Vec<Step>,
     pub influence: Option<InfluenceFunction>,
     pub bound: Option<Bound>,
     pub criterion: Option<Criterion>,
@@ -88,10 +87,18 @@ impl Export {
     /// Offers the column `bound` at each reference value.
     pub fn pointwise_bound(&mut self, sheet: &Worksheet, bound: &str, certain: bool) {
         let points = sheet.column("reference").into_iter().zip(sheet.column(bound)).map(|(x, bound)| [x, bound]);
-        self.bound = Some(Bound { certain, course: Course::Points(points.collect()) });
+        self.bound = Some(Bound { certain, improbable: false, course: Course::Points(points.collect()) });
     }
 
     pub fn constant_bound(&mut self, constant: f64, certain: bool) {
-        self.bound = Some(Bound { certain, course: Course::Line { constant, slope: 0.0 } });
+        self.bound = Some(Bound { certain, improbable: false, course: Course::Line { constant, slope: 0.0 } });
+    }
+}
+
+impl Estimate {
+    /// Its standard uncertainty and the degrees of freedom of that.
+    pub fn uncertainty(&self) -> (f64, f64) {
+        let u = libm::hypot(self.sd, self.systematic / 3f64.sqrt());
+        (u, if self.sd == 0.0 { f64::INFINITY } else { self.dof * (u / self.sd).powi(4) })
     }
 }

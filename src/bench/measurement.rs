@@ -1,7 +1,8 @@
 //! A measurement model with named inputs: what `indirect` and `budget` share.
 
 use super::prelude::*;
-use crate::formula::{Dimensions, Graph, Program, is_identifier, plain_symbol, symbol_for};
+use crate::diagnostic::Span;
+use crate::formula::{Dimensions, Graph, Program, is_identifier, symbol_for};
 use crate::source::limits;
 use indexmap::IndexMap;
 
@@ -44,40 +45,97 @@ pub fn check_inputs<T>(model: &Formula, inputs: &IndexMap<String, Located<Linked
     all(each).map(drop)
 }
 
+/// Takes an input from another characteristic, and shows how the parts of its error follow from that one's figures.
 pub fn linked(bench: &Bench, sheet: &mut Worksheet, name: &str, link: &Link) -> Result<(Input, Estimate)> {
-    let (estimate, unit, title) = bench.estimate(sheet, link, None)?;
+    let (estimate, unit, source) = bench.estimate(sheet, link, None)?;
     let value = Datum { span: link.from.span, ..Datum::derived(estimate.value) };
-    Ok((Input { name: name.to_owned(), title: Some(title.to_owned()), value, unit }, estimate))
+    sheet.heading(msg!("heading-linked", title = &source.title));
+    sheet.given(term(name, &symbol_for(name), &unit).titled(Message::verbatim(&source.title)).precise(), value);
+    sheet.quote(&source.export.origin);
+    Ok((Input { name: name.to_owned(), title: Some(source.title.clone()), value, unit }, estimate))
+}
+
+/// The inputs in the order in which they are printed: the programme's own first, then the linked ones.
+/// `read` gets each with its name, and the results keep the programme's order.
+pub fn read_inputs<T, R>(
+    sheet: &mut Worksheet,
+    inputs: &IndexMap<String, Located<Linked<T>>>,
+    read: impl Fn(&mut Worksheet, &str, &Linked<T>) -> Result<R>,
+) -> Result<Vec<R>> {
+    let mut order: Vec<_> = inputs.iter().enumerate().collect();
+    order.sort_by_key(|(_, (_, input))| matches!(input.value, Linked::From(_)));
+    let each = order
+        .into_iter()
+        .map(|(at, (name, input))| Ok((at, read(sheet, name, input).map_err(|faults| faults.or_at(input.span))?)));
+    let mut read = all(each)?;
+    read.sort_by_key(|(at, _)| *at);
+    // The steps of a linked input stand under its own heading, so what follows needs one too.
+    if inputs.values().any(|input| matches!(input.value, Linked::From(_))) {
+        sheet.heading(msg!("heading-result"));
+    }
+    Ok(read.into_iter().map(|(_, input)| input).collect())
+}
+
+/// How a quantity is called: by its symbol in formulas, and by its title, if it has one, in sentences.
+pub struct Called<'a> {
+    pub name: &'a str,
+    pub symbol: String,
+    pub title: Option<&'a str>,
+}
+
+impl<'a> Called<'a> {
+    pub fn input(name: &'a str, title: &'a Option<Text>) -> Called<'a> {
+        Called { name, symbol: symbol_for(name), title: title.as_deref() }
+    }
+
+    /// The entry `named` with its title, else `general`: the symbol then says which quantity is meant.
+    pub fn phrase(&self, named: &'static str, general: Message) -> Message {
+        self.title.map_or(general, |title| msg!(named, name = msg!("quoted", text = title)))
+    }
 }
 
 /// Prints an input's readings, and gives their mean, its SD and its degrees of freedom.
 pub fn average(
     sheet: &mut Worksheet,
-    name: &str,
+    called: &Called,
     readings: &[Number],
     unit: &Unit,
     clause: Clause,
 ) -> Result<(Datum, f64, f64)> {
-    let (readings, symbol) = (all(readings.iter().map(|reading| reading.value(unit)))?, symbol_for(name));
+    let (readings, symbol) = (all(readings.iter().map(|reading| reading.value(unit)))?, &called.symbol);
     let (count, span) = (readings.len(), readings.first().map(|first| first.span).unwrap_or_default());
     if count < 2 {
         return Err(msg!("too-few-readings", found = count).at(span));
     }
-    sheet.given_column(term("reading", &format!("({symbol})_i"), unit), readings);
-    sheet.table(msg!("table-input-readings", name = plain_symbol(name)));
+    let each = if symbol.contains('_') { format!("({symbol})_i") } else { format!("{symbol}_i") };
+    sheet.given_column(term("reading", &each, unit), readings);
+    sheet.table(called.phrase("table-input-readings", msg!("table-readings")));
     sheet.found(term("n", "n", PLAIN).count().hidden(), count as f64, &[], clause);
-    let mean = term("mean", &format!("overline({symbol})"), unit)
-        .titled(msg!("q-input-mean", name = plain_symbol(name)))
-        .precise();
-    sheet.compute(mean, "mean(reading)", clause)?;
-    let sd = term(&format!("u.{name}"), &format!("s(overline({symbol}))"), unit)
-        .titled(msg!("q-input-sd", name = plain_symbol(name)));
+    let mean = term("mean", &format!("overline({symbol})"), unit).titled(called.phrase("q-input-mean", msg!("q-mean")));
+    sheet.compute(mean.precise(), "mean(reading)", clause)?;
+    let name = format!("u.{}", called.name);
+    let sd =
+        term(&name, &format!("s(overline({symbol}))"), unit).titled(called.phrase("q-input-sd", msg!("q-sd_mean")));
     sheet.compute(sd, "sd(reading)/sqrt(n)", clause)?;
-    Ok((
-        Datum { span, ..Datum::derived(sheet.array("mean").at(0, 0)) },
-        sheet.get(&format!("u.{name}")),
-        count as f64 - 1.0,
-    ))
+    Ok((Datum { span, ..Datum::derived(sheet.array("mean").at(0, 0)) }, sheet.get(&name), count as f64 - 1.0))
+}
+
+/// Where °C and K meet in a formula, the user must make sure that differences are meant.
+pub fn advise_temperature_scales(sheet: &mut Worksheet, doubt: Option<Message>, span: Span) {
+    if let Some(doubt) = doubt {
+        let advice = Requirement::advice(Code::TemperatureScales, Clause::OWN, msg!("need-one-temperature-scale"));
+        sheet.require(advice, Finding::Unmet(doubt, span));
+    }
+}
+
+/// The first order cannot see an input to which the sensitivity is zero. `errors` are those of the inputs.
+pub fn advise_sensitive(sheet: &mut Worksheet, inputs: &[Input], errors: impl Iterator<Item = f64>) {
+    let each = inputs.iter().zip(errors).zip(sheet.column("sensitivity"));
+    let unseen = each.filter(|((_, error), slope)| *slope == 0.0 && *error > 0.0);
+    let names: Vec<Message> =
+        unseen.map(|((input, _), _)| msg!("quoted", text = input.title.as_ref().unwrap_or(&input.name))).collect();
+    let advice = Requirement::advice(Code::InsensitiveInput, GUM.at("5.1.2"), msg!("need-sensitive"));
+    sheet.require(advice, Finding::unmet_if(!names.is_empty(), msg!("warning-insensitive", names = names)));
 }
 
 impl Measurement {
@@ -104,9 +162,8 @@ impl Measurement {
                 .convert(&model.tree, Some(&bench.unit).filter(|unit| !unit.is_none()))
                 .map_err(|why| why.at(model.span))?,
         };
-        if let Some(doubt) = dimensions.temperature_doubt(&model.tree, &unit) {
-            sheet.warn_at(Code::TemperatureScales, doubt, model.span);
-        }
+        let factors = dimensions.factors();
+        advise_temperature_scales(sheet, dimensions.temperature_doubt(&model.tree, &unit), model.span);
         bench.warn_of_uncounted(sheet);
         bench.unit = unit;
         for input in inputs {
@@ -118,6 +175,7 @@ impl Measurement {
         }
         let value = term("value", "y", &bench.unit).titled(msg!("q-model-value")).precise().public();
         sheet.compute_tree(value, &tree, clause).map_err(|faults| faults.or_at(model.span))?;
+        sheet.explain_factors(&factors);
 
         let names: Vec<&str> = inputs.iter().map(|input| input.name.as_str()).collect();
         let mut graph = Graph::new(&names);
@@ -131,7 +189,7 @@ impl Measurement {
             term("input_name", "", PLAIN).hidden().public_as("input"),
             names.iter().map(|name| name.to_string()).collect(),
         );
-        sheet.labels(term("input_name", "", PLAIN), names.iter().map(|name| plain_symbol(name)).collect());
+        sheet.symbols(term("input_name", "", PLAIN), &names.iter().map(|name| vec![*name]).collect::<Vec<_>>());
         sheet.key(&["input_name"]);
         sheet.given_column(
             term("input_value", "x_i", PLAIN).public_as("value"),
@@ -151,6 +209,10 @@ impl Measurement {
             &["value", "input_value"],
             GUM.at("5.1.3"),
         )?;
+        if !bench.unit.is_none() || inputs.iter().any(|input| !input.unit.is_none()) {
+            let units = inputs.iter().map(|input| bench.unit.per(&input.unit).text().to_owned());
+            sheet.labels(term("sensitivity_unit", "", PLAIN), units.collect());
+        }
         Ok(Measurement { program: graph.compile(&[root]) })
     }
 }

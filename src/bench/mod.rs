@@ -4,10 +4,9 @@
 pub mod checkpoints;
 pub mod conformity;
 pub mod export;
-pub mod fit_steps;
 pub mod fitting;
 mod form;
-mod links;
+pub mod links;
 pub mod measurement;
 pub mod normality;
 pub mod prelude;

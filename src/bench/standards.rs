@@ -49,11 +49,15 @@ impl<'a> Bench<'a> {
         self.standards.iter().any(|(reference, _)| reference.split.is_some())
     }
 
+    pub fn advise_standard_named(&self, sheet: &mut Worksheet) {
+        let named = Requirement::advice(Code::NoStandard, MI.at("8.1"), msg!("need-standard"));
+        sheet.require(named, Finding::unmet_if(self.standards.is_empty(), msg!("warning-no-standard")));
+    }
+
     /// Puts a part of the standard's error at each value of `at` on the worksheet. Without a standard it is zero.
     pub fn standard_error(&mut self, sheet: &mut Worksheet, term: Term, part: Part, at: &str) -> Result<()> {
         let span = self.common.standard.first().map(|id| id.span).unwrap_or_default();
-        let named = Requirement::advice(Code::NoStandard, MI.at("8.1"), msg!("need-standard"));
-        sheet.require(named, Finding::unmet_if(self.standards.is_empty(), msg!("warning-no-standard")));
+        self.advise_standard_named(sheet);
         let (mut errors, mut names) = (Vec::new(), Vec::new());
         for x in sheet.values(at) {
             let covering = self.standards.iter_mut().find(|(reference, _)| reference.covers(x));

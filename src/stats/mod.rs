@@ -1,5 +1,6 @@
 //! Numerical procedures: numbers in, numbers out.
 
+pub mod composition;
 pub mod fourier;
 pub mod least_squares;
 pub mod monte_carlo;

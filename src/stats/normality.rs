@@ -7,7 +7,7 @@ use crate::quantity::Wide;
 pub const UNTESTED_UP_TO: usize = 15;
 pub const COMPOSITE_UP_TO: usize = 50;
 
-/// Bounds of the ratio d at n = 16, 21, … 51.
+/// Bounds of the ratio d at n = 16, 21, … 51, at a significance of 2 % (table Б.1).
 const RATIO_BOUNDS: [[f64; 2]; 8] = [
     [0.6829, 0.9137],
     [0.6950, 0.9001],
@@ -25,7 +25,7 @@ pub fn ratio_bounds(n: usize) -> [f64; 2] {
     [0, 1].map(|side| below[side] + (above[side] - below[side]) * (past % 5) as f64 / 5.0)
 }
 
-/// At most so many deviations may exceed so many SDs.
+/// At most so many deviations may exceed so many SDs, at a significance of 2 % (tables Б.2 and Б.3).
 pub fn tail_allowance(n: usize) -> (usize, f64) {
     match n {
         ..=20 => (1, 2.58),
@@ -52,7 +52,8 @@ pub fn classes(values: &[Wide]) -> Vec<Class> {
     // Edges fall midway between the steps of a digital display, so its graininess is not taken for a fault.
     let gaps = offsets.windows(2).map(|pair| pair[1] - pair[0]).filter(|gap| *gap > 1e-9 * sd);
     let step = gaps.fold(most - least, f64::min);
-    let count = f64::from(values.len().ilog2()) + 2.0;
+    // Table В.1 asks for twelve classes or more from a thousand readings on.
+    let count = f64::from(values.len().ilog2() + 2).max(if values.len() > 1000 { 12.0 } else { 0.0 });
     let width = ((most - least) / count / step).round().max(1.0) * step;
     let (mut classes, mut counted, mut covered) = (Vec::<Class>::new(), 0, 0.0);
     let total = values.len() as f64;

@@ -28,12 +28,18 @@ enum Standing {
 pub struct Clause {
     source: Source,
     place: &'static str,
+    /// The place is the letter of a whole annex.
+    annex: bool,
     standing: Standing,
 }
 
 impl Source {
     pub const fn at(self, place: &'static str) -> Clause {
-        Clause { source: self, place, standing: Standing::Printed }
+        Clause { source: self, place, annex: false, standing: Standing::Printed }
+    }
+
+    pub const fn annex(self, letter: &'static str) -> Clause {
+        Clause { annex: true, ..self.at(letter) }
     }
 }
 
@@ -67,7 +73,8 @@ impl Clause {
             Source::Jcgm106 => Message::verbatim("JCGM 106"),
             Source::Programme => msg!("standard-programme"),
         };
-        if self.place.is_empty() { source } else { msg!("citation", source = source, place = self.place) }
+        let place = if self.annex { msg!("annex", letter = self.place) } else { Message::verbatim(self.place) };
+        if self.place.is_empty() { source } else { msg!("citation", source = source, place = place) }
     }
 
     /// What the protocol says beside the formula.

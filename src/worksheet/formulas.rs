@@ -12,16 +12,6 @@ impl Worksheet {
         self.compute_tree(term, &formula::parse(formula)?, clause)
     }
 
-    /// The same for a column, even if the formula gives one value for all its rows.
-    pub fn compute_each(&mut self, term: Term, formula: &str, rows: usize, clause: Clause) -> Result<()> {
-        self.compute(term, formula, clause)?;
-        if let Some(mut single) = self.variables.pop_if(|variable| variable.array.rows().is_none()) {
-            single.array = Array::Column(vec![single.array.at(0, 0); rows]);
-            self.add(single);
-        }
-        Ok(())
-    }
-
     /// Checks a single condition, shows it with its numbers, and says whether it holds. In a plan it does.
     pub fn test(&mut self, term: Term, condition: &str, clause: Clause) -> Result<bool> {
         let name = term.name.clone();

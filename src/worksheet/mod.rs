@@ -288,6 +288,11 @@ impl Worksheet {
         self.done.steps.push(Step::Text { text: self.text(&text), math });
     }
 
+    /// Prints steps that another worksheet has worked out.
+    pub fn quote(&mut self, steps: &[Step]) {
+        self.done.steps.extend_from_slice(steps);
+    }
+
     pub fn plot(&mut self, title: Message, mut plot: Plot) {
         if self.measured && !(plot.series.is_empty() && plot.shares.is_empty()) {
             plot.title = self.text(&title);

@@ -3,6 +3,7 @@
 mod batch;
 mod combinations;
 mod commands;
+mod direct;
 mod documents;
 mod examples;
 mod fitting;
@@ -10,6 +11,7 @@ mod hidden;
 mod input;
 mod layers;
 mod limits;
+mod materials;
 mod operating;
 mod pdf;
 mod proof;

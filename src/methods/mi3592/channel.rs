@@ -87,7 +87,7 @@ impl Component {
             (None, Some(from)) => Link { from: from.clone() },
             _ => return Err(msg!("component-error-or-from").into()),
         };
-        let (Bound { certain, course }, source) =
+        let (Bound { certain, course, .. }, source) =
             bench.linked(sheet, &link, msg!("link-bound"), |export| export.bound.clone())?;
         let conversion = bench.unit.conversion_to(&source.unit, crate::quantity::Reckoning::Value);
         let conversion = match (conversion, &self.gain) {

@@ -1,7 +1,8 @@
 //! A measure compared with a reference measure: by difference, by null and by ratio (11.4, 11.5).
 
 use crate::bench::checkpoints::ADVISED_READINGS;
-use crate::bench::conformity::{Conformity, estimate};
+use crate::bench::conformity::{self, Conformity};
+use crate::bench::links::{Freedom, Offer};
 use crate::bench::table::{count, enter};
 use crate::data::Table;
 use crate::methods::prelude::*;
@@ -74,18 +75,26 @@ impl Comparison {
         Ok(())
     }
 
-    /// `random` is the part of `sd` that the readings give.
-    fn conclude(&self, bench: &mut Bench, sheet: &mut Worksheet, random: f64) -> Result<()> {
+    /// `random` is the formula of the part of `sd` that the readings give, if there are any.
+    fn conclude(&self, bench: &mut Bench, sheet: &mut Worksheet, random: Option<&str>) -> Result<()> {
         let (formula, probability) = match self.bound {
             BoundKind::Confidence => ("1.96*sd", 0.95),
             BoundKind::Limit => ("3*sd", 1.0),
         };
         sheet.compute(term("error_bound", "Delta", &bench.unit).public(), formula, MI.at("11.4.5, (32)"))?;
-        let rest = (3.0 * (sheet.get("sd").powi(2) - random * random).abs()).sqrt();
-        let estimate =
-            estimate(sheet, random, if random == 0.0 { f64::INFINITY } else { sheet.get("n") - 1.0 }, &[rest]);
-        self.conformity.conclude(bench, sheet, msg!("result-measure"), estimate, probability)
+        conformity::report(bench, sheet, msg!("result-measure"), probability);
+        // What is left of the SD passes on as the bound of a uniform error (5.5).
+        let rest = random.map_or("sqrt(3)*sd".to_owned(), |random| format!("sqrt(3*abs(sd^2 - ({random})^2))"));
+        let freedom = if random.is_some() { Freedom::OfReadings } else { Freedom::Infinite };
+        bench.offer(sheet, Offer { freedom, ..Offer::of_series(random.unwrap_or("0"), vec![&rest]) })?;
+        self.conformity.check(bench, sheet, Some("reference_error"))
     }
+}
+
+/// Each method leaves out one of the comparator's errors, which must then be known to be small (11.1, note).
+fn advise_comparator(sheet: &mut Worksheet, given: &Option<Number>, key: &str) {
+    let advice = Requirement::advice(Code::BiasUntested, MI.at("11.1"), msg!("need-comparator-error"));
+    sheet.require(advice, Finding::unmet_if(given.is_none(), msg!("warning-comparator-error", key = key)));
 }
 
 fn value(unit: &Unit) -> Term {
@@ -116,6 +125,7 @@ impl Method for Difference {
         let each = term("each", "R_j", unit).titled(msg!("q-pair-difference"));
         match table.take("difference") {
             _ if table.has("candidate") && table.has("reference") || !sheet.measured => {
+                advise_comparator(sheet, &self.proportional_sd, "proportional_sd");
                 enter_pairs(sheet, &mut table);
                 sheet.compute(each, "candidate - reference", MI.at("11.4.3, (26)"))?;
             }
@@ -129,7 +139,7 @@ impl Method for Difference {
         sheet.compute(value(unit), "reference_value + difference", MI.at("11.4.3, (29)"))?;
         let formula = "sqrt(reference_error^2/3 + sd_difference^2 + (difference*proportional_sd)^2)";
         sheet.compute(sd(unit), formula, MI.at("(25), (30)"))?;
-        self.comparison.conclude(bench, sheet, sheet.get("sd_difference"))
+        self.comparison.conclude(bench, sheet, Some("sd_difference"))
     }
 }
 
@@ -138,9 +148,10 @@ impl Method for Null {
         let unit = &bench.unit.clone();
         self.comparison.enter(bench, sheet)?;
         sheet.given(term("threshold_sd", "sigma_p", unit), self.threshold_sd.bound(unit)?);
+        sheet.assume(MI.at("11.4.4"), msg!("need-threshold"));
         sheet.compute(value(unit), "reference_value", MI.at("11.4.1"))?;
         sheet.compute(sd(unit), "sqrt(reference_error^2/3 + threshold_sd^2)", MI.at("11.4.4, (31)"))?;
-        self.comparison.conclude(bench, sheet, 0.0)
+        self.comparison.conclude(bench, sheet, None)
     }
 }
 
@@ -151,6 +162,8 @@ impl Method for Ratio {
         let unit = &bench.unit.clone();
         self.comparison.enter(bench, sheet)?;
         sheet.given(term("constant_sd", "sigma_c", unit), Number::bound_or_zero(&self.constant_sd, unit)?);
+        advise_comparator(sheet, &self.constant_sd, "constant_sd");
+        sheet.assume(MI.at("11.1"), msg!("need-proportional-comparator"));
         enter_pairs(sheet, &mut table);
         let each = term("each", "R_j", PLAIN).titled(msg!("q-pair-ratio")).precise();
         sheet.compute(each, "candidate/reference", MI.at("11.5.1, (33)"))?;
@@ -167,6 +180,6 @@ impl Method for Ratio {
         let formula =
             "abs(value)*sqrt(reference_error^2/(3*reference_value^2) + (sd_ratio/ratio)^2 + (lever*constant_sd)^2)";
         sheet.compute(sd(unit), formula, MI.at("11.5.2, (36)").rebuilt())?;
-        self.comparison.conclude(bench, sheet, (sheet.get("reference_value") * sheet.get("sd_ratio")).abs())
+        self.comparison.conclude(bench, sheet, Some("abs(reference_value)*sd_ratio"))
     }
 }

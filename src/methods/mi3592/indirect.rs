@@ -1,7 +1,8 @@
 //! Indirect measurement (11.3; OST 95 10597, section 8).
 
-use crate::bench::conformity::{Conformity, estimate, join_bounds};
-use crate::bench::measurement::{self, Measurement};
+use crate::bench::conformity::{self, Conformity, join_bounds};
+use crate::bench::links::{Freedom, Offer};
+use crate::bench::measurement::{self, Called, Measurement};
 use crate::methods::prelude::*;
 use indexmap::IndexMap;
 
@@ -44,7 +45,7 @@ impl Argument {
                 (value.value(&unit)?, Number::bound_or_zero(&self.sd, &unit)?.get(), measurement::dof(&self.dof)?)
             }
             (None, Some(readings)) if self.sd.is_none() && self.dof.is_none() => {
-                measurement::average(sheet, name, readings, &unit, OST.at("8"))?
+                measurement::average(sheet, &Called::input(name, &self.title), readings, &unit, OST.at("8"))?
             }
             _ => return Err(msg!("indirect-input", name = name).into()),
         };
@@ -53,7 +54,7 @@ impl Argument {
         let title = self.title.as_ref().map(|title| title.0.clone());
         Ok((
             measurement::Input { name: name.to_owned(), title, value, unit },
-            Estimate { value: value.value, sd, dof, systematic, bound: 0.0, class: None },
+            Estimate { value: value.value, sd, dof, systematic, bound: 0.0, readings: None, class: None },
         ))
     }
 }
@@ -61,10 +62,11 @@ impl Argument {
 impl Method for Indirect {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
         measurement::check_inputs(&self.model, &self.inputs)?;
-        let read = all(self.inputs.iter().map(|(name, input)| match &input.value {
-            Linked::Own(own) => own.read(sheet, name).map_err(|faults| faults.or_at(input.span)),
+        let read = measurement::read_inputs(sheet, &self.inputs, |sheet, name, input| match input {
+            Linked::Own(own) => own.read(sheet, name),
             Linked::From(link) => measurement::linked(bench, sheet, name, link),
-        }))?;
+        })?;
+        sheet.assume(OST.at("8"), msg!("need-independent-inputs"));
         let (inputs, estimates): (Vec<_>, Vec<Estimate>) = read.into_iter().unzip();
         Measurement::enter(bench, sheet, &self.model, &inputs, OST.at("(8.1)"))?;
         let (unit, column) =
@@ -78,6 +80,8 @@ impl Method for Indirect {
             Clause::OWN,
         );
         sheet.table(msg!("table-inputs"));
+        let errors = estimates.iter().map(|input| input.sd + input.systematic);
+        measurement::advise_sensitive(sheet, &inputs, errors);
 
         sheet.compute(
             term("sd", "S", unit).titled(msg!("q-sd-of-value")).public(),
@@ -106,10 +110,11 @@ impl Method for Indirect {
         class.inspect(|class| {
             sheet.found(term("class", "", PLAIN).count().public(), f64::from(*class), &[], OST.at("8"))
         });
-        let estimate = Estimate {
-            class,
-            ..estimate(sheet, sheet.get("sd"), sheet.get("dof"), &[sheet.get("systematic_bound") / 1.1])
-        };
-        self.conformity.conclude(bench, sheet, msg!("result-value"), estimate, 0.95)
+        conformity::report(bench, sheet, msg!("result-value"), 0.95);
+        bench.offer(
+            sheet,
+            Offer { freedom: Freedom::Effective, class, ..Offer::of_series("sd", vec!["systematic_bound/1.1"]) },
+        )?;
+        self.conformity.check(bench, sheet, None)
     }
 }

@@ -1,6 +1,7 @@
 //! Bracketing between two reference materials (section 6).
 
-use super::material::{self, Certified, Material};
+use super::material::{self, Certified, Determined, Material, Statistics};
+use crate::bench::links::Offer;
 use crate::methods::prelude::*;
 
 /// Certifies a material whose value lies between those of two reference materials.
@@ -20,7 +21,8 @@ pub struct Bracketing {
 impl Method for Bracketing {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
         let columns = [("lower", "Y_(1 j)"), ("candidate", "Y_(X j)"), ("upper", "Y_(2 j)")];
-        material::enter_pairs(bench, sheet, &columns, true, OST.at("6"))?;
+        material::enter_pairs(bench, sheet, &columns, Determined::Signals, OST.at("6"))?;
+        sheet.assume(OST.at("6, (6.1)"), msg!("need-linear-between"));
         let unit = &bench.unit.clone();
         both(self.lower.enter(sheet, "lower", "1", unit), self.upper.enter(sheet, "upper", "2", unit))?;
         let (low, high) = (sheet.get("lower_value"), sheet.get("upper_value"));
@@ -29,7 +31,8 @@ impl Method for Bracketing {
         }
         let formula = "(candidate*(upper_value - lower_value) - lower*upper_value + upper*lower_value)/(upper - lower)";
         sheet.compute(term("each", "A_j", unit).titled(msg!("q-bracketed")), formula, OST.at("(6.3)"))?;
-        material::summarise(sheet, material::certified_value(unit), "value", [OST.at("(6.4)"), OST.at("(6.5)")])?;
+        let clauses = Statistics { mean: OST.at("(6.4)"), sd: OST.at("(6.5)"), student: OST.at("(6.6)") };
+        material::summarise(sheet, material::certified_value(unit), clauses)?;
         let value = sheet.get("value");
         if value <= low || value >= high {
             return Err(msg!("outside-bracket", value = value, low = low, high = high).at(self.lower.span));
@@ -45,8 +48,8 @@ impl Method for Bracketing {
             _ => ("lower_error*(1 - position) + upper_error*position", OST.at("(6.11)")),
         };
         sheet.compute(term("carried", "Delta_a", unit), carried, clause)?;
-        let inhomogeneity = self.certified.enter_bound(sheet, unit, "sqrt(random_bound^2 + carried^2)", clause)?;
-        let (sd, parts) = (sheet.get("sd") / sheet.get("n").sqrt(), [sheet.get("carried"), inhomogeneity]);
-        self.certified.conclude(bench, sheet, sd, &parts, &[&self.lower.class, &self.upper.class])
+        self.certified.enter_bound(sheet, unit, "sqrt(random_bound^2 + carried^2)", clause)?;
+        let offer = Offer::of_series("sd/sqrt(n)", vec!["carried"]);
+        self.certified.conclude(bench, sheet, offer, &[&self.lower.class, &self.upper.class])
     }
 }

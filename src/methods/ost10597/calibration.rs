@@ -3,12 +3,12 @@
 use super::material::{self, Certified};
 use crate::bench::checkpoints::{ADVISED_READINGS, Grouping};
 use crate::bench::conformity::confidence;
-use crate::bench::fit_steps::{self, Fitting, ModelKeys, enter_sd_of_mean, enter_sds, sd_columns, warn_outside};
-use crate::bench::measurement;
-use crate::bench::table::enter;
+use crate::bench::fitting::{self, ANNEX_E, Fitted, Fitting, MeanClauses, ModelKeys};
+use crate::bench::links::Offer;
+use crate::bench::measurement::{self, Called};
+use crate::bench::table::{advise_series, enter};
 use crate::methods::prelude::*;
 use crate::programme::Loose;
-use crate::regression::Curve;
 
 /// Certifies materials by a calibration curve through a set of reference materials.
 #[derive(Deserialize, JsonSchema)]
@@ -57,48 +57,132 @@ struct Candidate {
     readings: Option<Vec<Number>>,
 }
 
+/// The mean signal of a candidate, the SD of that mean, and the number of readings.
+struct Signal {
+    mean: Datum,
+    sd: Datum,
+    readings: usize,
+}
+
+impl Candidate {
+    fn signal(&self, sheet: &mut Worksheet, name: &str, unit: &Unit) -> Result<Signal> {
+        match (&self.mean, &self.sd_mean, self.n, &self.readings) {
+            (Some(mean), Some(sd), Some(n), None) => {
+                Ok(Signal { mean: mean.value(unit)?, sd: sd.bound(unit)?, readings: n as usize })
+            }
+            (None, None, None, Some(readings)) => {
+                let called = Called { name, symbol: "Y".to_owned(), title: Some(name) };
+                let (mean, sd, _) = measurement::average(sheet, &called, readings, unit, OST.at("(7.2), (7.3)"))?;
+                Ok(Signal { mean, sd: Datum::derived(sd), readings: readings.len() })
+            }
+            _ => Err(msg!("one-of", keys = vec!["{mean, sd_mean, n}", "readings"]).into()),
+        }
+    }
+}
+
 impl Calibration {
-    /// Reads the reference materials, as means with their SDs or as readings, and fits the curve.
-    fn curve(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<Curve> {
+    /// Enters `x`, `y` and their SDs for the reference materials, which come as means or as readings.
+    fn enter_references(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
         let signal = |name| Column::reading(name, &self.output_unit).optional().family("y");
-        let mut columns = vec![Column::key("x", &bench.unit).family("x"), signal("y"), signal("reading").usual()];
-        columns.extend(sd_columns(&bench.unit, &self.output_unit));
+        let sds = fitting::sd_columns(&bench.unit, &self.output_unit);
+        let columns =
+            [&[Column::key("x", &bench.unit).family("x"), signal("y"), signal("reading").usual()], &sds[..]].concat();
+        // What is certified is the candidates, so the reference materials need not span `range`.
         let mut points = bench.points(sheet, &columns, Grouping { own_coverage: true, ..Grouping::default() })?;
         bench.adopt(&points.key);
-        let (unit, key) = (&bench.unit.clone(), points.key.clone());
-        let mut sd_x = if let Some(y) = points.table.take("y").filter(|_| !points.table.has("reading")) {
+        let key = points.key.clone();
+
+        if let Some(y) = points.table.take("y").filter(|_| !points.table.has("reading")) {
             enter(sheet, key, "X", msg!("q-certified-x"));
             enter(sheet, y, "Y", msg!("q-signal"));
             sheet.key(&["x"]);
-            enter_sds(sheet, &mut points.table, None)?
-        } else if points.table.has("reading") && !points.table.has("sd_y") || !sheet.measured {
-            let key = term("x", "X", unit).titled(msg!("q-certified-x")).recorded_in(&key.recorded_unit);
-            sheet.given_column(key, points.keys.clone());
-            sheet.key(&["x"]);
-            let output = points.enter(sheet, "reading", "Y_k", msg!("q-reading"));
-            bench.resolution_in(&output)?;
-            points.enter_counts(sheet, term("n", "n", PLAIN));
-            sheet.compute(term("y", "Y", &output).titled(msg!("q-signal")), "mean(reading)", OST.at("(7.2)"))?;
-            enter_sd_of_mean(bench, sheet, &points, "reading", "resolution", OST.at("(7.3)"))?;
-            enter_sds(sheet, &mut points.table, Some(&points.rows))?
-        } else {
+            bench.enter_resolution(sheet, "C", &sheet.unit("y"))?;
+            return fitting::enter_sds(sheet, &mut points.table, &sds, None);
+        }
+        if sheet.measured && (!points.table.has("reading") || points.table.has("sd_y")) {
             return Err(msg!("calibration-columns").at(points.table.span));
-        };
+        }
+        sheet.given_column(
+            term("x", "X", &key.unit).titled(msg!("q-certified-x")).recorded_in(&key.recorded_unit),
+            points.keys.clone(),
+        );
+        sheet.key(&["x"]);
+        let output = points.enter(sheet, "reading", "Y_k", msg!("q-reading"));
+        bench.enter_resolution(sheet, "C", &output)?;
+        points.enter_counts(sheet, term("n", "n", PLAIN));
+        sheet.compute(term("y", "Y", &output).titled(msg!("q-signal")), "mean(reading)", OST.at("(7.2)"))?;
+        fitting::enter_sd_of_mean(sheet, &points, MeanClauses::CALIBRATION)?;
+        sheet.branch(msg!("branch-given-means"), |_| Ok(()))?;
+        // `individual_error` stands for the column `sd_x`, which a plan must then not expect.
+        let of_x = &sds[if self.individual_error.is_some() && !sheet.measured { 2 } else { 1 }..];
+        fitting::enter_sds(sheet, &mut points.table, of_x, Some(&points.rows))
+    }
+
+    fn fit(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<Fitted> {
+        self.enter_references(bench, sheet)?;
         if let Some(written) = self.individual_error.as_ref().map(Loose::tolerance) {
-            if sd_x.contains(&"sd_x") {
+            if sheet.has("sd_x") {
                 return Err(msg!("one-of", keys = vec!["individual_error", "sd_x"]).at(written.span));
             }
-            enter_error(bench, sheet, term("individual_error", "Delta_j", unit), &written, "x")?;
-            sheet.compute(term("sd_x", "sigma_x", unit), "individual_error/1.96", OST.at("(7.9)"))?;
-            sd_x.push("sd_x");
+            enter_error(bench, sheet, term("individual_error", "Delta_j", &bench.unit), &written, "x")?;
+            sheet.compute(term("sd_x", "sigma_x", &bench.unit), "individual_error/1.96", OST.at("(7.9)"))?;
         }
-        let (model, sd_y) = (self.model.resolve(bench, None, unit)?, sheet.has("sd_y").then_some("sd_y"));
         Fitting {
-            sd_x,
-            known_k: (1.96, OST.at("(Е.9)")),
-            ..Fitting::new(model, self.model.options.known_by_default(), "x", "y", sd_y)
+            sd_y: Some("sd_y").filter(|name| sheet.has(name)),
+            sd_x: ["sd_x", "sd_inhomogeneity"].into_iter().filter(|name| sheet.has(name)).collect(),
+            sds_optional: self.individual_error.is_none(),
+            annex: ANNEX_E,
+            ..Fitting::new(
+                self.model.resolve(bench, None, &bench.unit)?,
+                self.model.options.known_by_default(),
+                ["x", "y"],
+            )
         }
         .run(sheet)
+    }
+
+    /// Enters `name`, `mean`, `sd_mean` and `n`, a row for each candidate, and returns their names and mean signals.
+    fn enter_candidates(&self, sheet: &mut Worksheet) -> Result<(Vec<String>, Vec<Datum>)> {
+        let output = &sheet.unit("y");
+        sheet.heading(msg!("heading-candidates"));
+        sheet.key(&[]);
+        let named = |(number, candidate): (usize, &Located<Candidate>)| {
+            candidate.name.as_ref().map_or(number.to_string(), |name| name.0.clone())
+        };
+        let names: Vec<String> = (1..).zip(&self.candidates).map(named).collect();
+        let each = self.candidates.iter().zip(&names);
+        let signals = all(each.map(|(candidate, name)| {
+            candidate.signal(sheet, name, output).map_err(|faults| faults.or_at(candidate.span))
+        }))?;
+        advise_series(sheet, signals.iter().map(|signal| signal.readings).min(), ADVISED_READINGS, OST.at("7"));
+
+        let means: Vec<Datum> = signals.iter().map(|signal| signal.mean).collect();
+        sheet.labels(term("name", "", PLAIN).public(), names.clone());
+        sheet.key(&["name"]);
+        sheet.given_column(term("mean", "overline(Y)", output).titled(msg!("q-signal")).public(), means.clone());
+        sheet.given_column(
+            term("sd_mean", "sigma_(overline(Y))", output).public(),
+            signals.iter().map(|signal| signal.sd).collect(),
+        );
+        let counts: Vec<usize> = signals.iter().map(|signal| signal.readings).collect();
+        sheet.found(term("n", "n", PLAIN).count().public(), counts, &[], Clause::OWN);
+        sheet.table(msg!("table-candidates"));
+        Ok((names, means))
+    }
+
+    /// Enters `common_error`. Without it the error of the reference materials is all but left out.
+    fn enter_common_error(&self, bench: &Bench, sheet: &mut Worksheet) -> Result<()> {
+        let (common, uncounted) =
+            (term("common_error", "Delta_c", &bench.unit), self.common_error.is_none() && !sheet.has("sd_x"));
+        let counted = Requirement::advice(Code::NoStandard, OST.at("(7.9), (7.12)"), msg!("need-reference-errors"));
+        sheet.require(counted, Finding::unmet_if(uncounted, msg!("warning-no-reference-errors")));
+        match &self.common_error {
+            Some(written) => enter_error(bench, sheet, common, &written.tolerance(), "value"),
+            None => {
+                sheet.given(common, Datum::default());
+                Ok(())
+            }
+        }
     }
 }
 
@@ -113,77 +197,45 @@ fn enter_error(bench: &Bench, sheet: &mut Worksheet, error: Term, written: &Tole
 
 impl Method for Calibration {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
-        let curve = self.curve(bench, sheet)?;
-        let (unit, output) = (&bench.unit.clone(), &sheet.unit("y"));
-        sheet.heading(msg!("heading-candidates"));
-        sheet.key(&[]);
-        let names: Vec<String> = self
-            .candidates
-            .iter()
-            .zip(1..)
-            .map(|(one, number): (_, usize)| one.name.as_ref().map_or(number.to_string(), |name| name.0.clone()))
-            .collect();
-        let signals = all(self.candidates.iter().zip(&names).map(|(one, name)| {
-            match (&one.mean, &one.sd_mean, one.n, &one.readings) {
-                (Some(mean), Some(sd), Some(n), None) => Ok((mean.value(output)?, sd.bound(output)?, f64::from(n))),
-                (None, None, None, Some(readings)) => {
-                    measurement::average(sheet, name, readings, output, OST.at("(7.2), (7.3)"))
-                        .map(|(mean, sd, dof)| (mean, Datum::derived(sd), dof + 1.0))
-                }
-                _ => Err(msg!("one-of", keys = vec!["{mean, sd_mean, n}", "readings"]).at(one.span)),
-            }
-        }))?;
-        if let Some(few) = signals.iter().map(|signal| signal.2 as usize).min().filter(|few| *few < ADVISED_READINGS) {
-            sheet.warn(
-                Code::FewReadings,
-                msg!("warning-few-in-series", found = few, advised = ADVISED_READINGS, clause = OST.at("7").citation()),
-            );
-        }
-        sheet.labels(term("name", "", PLAIN).public(), names.clone());
-        sheet.key(&["name"]);
-        sheet.given_column(
-            term("mean", "overline(Y)", output).titled(msg!("q-signal")).public(),
-            signals.iter().map(|signal| signal.0).collect(),
-        );
-        sheet.given_column(
-            term("sd_mean", "sigma_(overline(Y))", output).public(),
-            signals.iter().map(|signal| signal.1).collect(),
-        );
-        sheet.found(
-            term("n", "n", PLAIN).count().public(),
-            signals.iter().map(|signal| signal.2).collect::<Vec<_>>(),
-            &[],
-            Clause::OWN,
-        );
-        sheet.table(msg!("table-candidates"));
+        let fitted = self.fit(bench, sheet)?;
+        let (names, means) = self.enter_candidates(sheet)?;
+        let (curve, unit, output) = (&fitted.curve, &bench.unit.clone(), &sheet.unit("y"));
 
-        let values = all(signals.iter().map(|(mean, ..)| curve.invert(mean.value).map_err(|why| why.at(mean.span))))?;
+        // A model that is rejected certifies nothing (Е.5), so its figures go by another name.
+        let title = if fitted.adequate { msg!("result-certified") } else { msg!("result-uncertified") };
+        let values = all(means.iter().map(|mean| curve.invert(mean.value).map_err(|why| why.at(mean.span))))?;
+        sheet.notation(term("inverse", "F^(-1)", PLAIN));
         let uses: Vec<&str> =
-            std::iter::once("mean").chain(curve.model.parameters.iter().map(String::as_str)).collect();
-        sheet.derive(material::certified_value(unit), values, "F^(-1) (overline(Y))", &uses, OST.at("(7.10)"))?;
-        warn_outside(sheet, &curve, "value");
-        fit_steps::band(sheet, &curve, term("band_y", "I_y", output).public(), "value", Some(&output.per(unit)))?;
+            ["inverse", "mean"].into_iter().chain(curve.model.parameters.iter().map(String::as_str)).collect();
+        let value = material::certified_value(unit).titled(title.clone());
+        sheet.derive(value, values, "F^(-1) (overline(Y))", &uses, OST.at("(7.10)"))?;
+        fitted.advise_inside(sheet, "value");
+
+        fitted.enter_band(sheet, term("band_y", "I_y", output).public(), "value")?;
+        fitting::enter_slope(sheet, curve, "value", OST.at("(Е.11)"))?;
         sheet.compute(term("band_x", "I_x", unit).public(), "band_y/abs(slope)", OST.at("(Е.11)"))?;
-        let common = term("common_error", "Delta_c", unit);
-        match &self.common_error {
-            Some(written) => enter_error(bench, sheet, common, &written.tolerance(), "value")?,
-            None => sheet.given(common, Datum::default()),
-        }
+        self.enter_common_error(bench, sheet)?;
         let formula = "sqrt(common_error^2 + band_x^2 + (student(0.95, n - 1)*sd_mean/slope)^2)";
-        let inhomogeneity = self.certified.enter_bound(sheet, unit, formula, OST.at("(7.11)"))?;
+        self.certified.enter_bound(sheet, unit, formula, OST.at("(7.11)"))?;
+        bench.refer_resolution(sheet, "resolution/abs(slope)", unit)?;
         sheet.table(msg!("table-results"));
-        let class = material::enter_class(sheet, &self.reference.iter().map(|set| &set.class).collect::<Vec<_>>())?;
+
+        let used: Vec<_> = self.reference.iter().map(|set| &set.class).collect();
+        let class = if fitted.adequate { material::enter_class(sheet, &used)? } else { None };
         for (row, name) in names.iter().enumerate() {
             let result = ["value", "error_bound"].map(|part| sheet.array(part).at(row, 0).get());
-            sheet.report(msg!("result-certified-of", name = name), result, unit, confidence(0.95));
+            let title = if fitted.adequate {
+                msg!("result-certified-of", name = name)
+            } else {
+                msg!("result-uncertified-of", name = name)
+            };
+            sheet.report(title, result, unit, confidence(0.95));
         }
-        if let [(_, sd, n)] = signals[..] {
-            let parts = [sheet.get("common_error"), sheet.get("band_x"), inhomogeneity];
-            let estimate =
-                crate::bench::conformity::estimate(sheet, sd.get() / sheet.get("slope").abs(), n - 1.0, &parts);
-            bench.export.estimate = Some(Estimate { class, ..estimate });
+        if names.len() == 1 {
+            let offer = Offer::of_series("sd_mean/abs(slope)", vec!["common_error", "band_x"]);
+            self.certified.offer(bench, sheet, Offer { class, ..offer })?;
         }
         sheet.judge_points(names.len());
-        self.certified.conformity.check(bench, sheet)
+        self.certified.conformity.check(bench, sheet, Some("common_error"))
     }
 }

@@ -1,6 +1,7 @@
 //! The differential method (section 4).
 
-use super::material::{self, Certified, Material};
+use super::material::{self, Bias, Certified, Determined, Material, Statistics};
+use crate::bench::links::Offer;
 use crate::methods::prelude::*;
 
 /// Certifies a material by its difference to a reference material of nearly the same value.
@@ -17,26 +18,28 @@ pub struct Differential {
 
 impl Method for Differential {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
-        material::enter_pairs(bench, sheet, &[("reference", "A_(a j)"), ("candidate", "A_j")], false, OST.at("4"))?;
+        material::enter_pairs(
+            bench,
+            sheet,
+            &[("reference", "A_(a j)"), ("candidate", "A_j")],
+            Determined::Values,
+            OST.at("4"),
+        )?;
         let unit = &bench.unit.clone();
         self.reference.enter(sheet, "material", "a", unit)?;
-        let theta = material::method_error(bench, sheet, &self.proportional_error, true)?;
+        let theta = Bias::Proportional.bound(bench, sheet, &self.proportional_error)?;
         sheet.given(term("proportional_error", "theta", PLAIN), theta);
         sheet.compute(
             term("each", "R_j", unit).titled(msg!("q-pair-difference")),
             "candidate - reference",
             OST.at("4"),
         )?;
-        material::summarise(
-            sheet,
-            term("difference", "R", unit).precise().public(),
-            "difference",
-            [OST.at("(4.1)"), OST.at("(4.2)")],
-        )?;
+        let clauses = Statistics { mean: OST.at("(4.1)"), sd: OST.at("(4.2)"), student: OST.at("(4.4)") };
+        material::summarise(sheet, term("difference", "R", unit).precise().public(), clauses)?;
         sheet.compute(material::certified_value(unit), "material_value + difference", OST.at("(4.3)"))?;
         let formula = "sqrt((t*sd)^2/n + material_error^2 + (proportional_error*difference)^2)";
-        let inhomogeneity = self.certified.enter_bound(sheet, unit, formula, OST.at("(4.4)"))?;
-        let parts = [sheet.get("material_error"), theta.get() * sheet.get("difference"), inhomogeneity];
-        self.certified.conclude(bench, sheet, sheet.get("sd") / sheet.get("n").sqrt(), &parts, &[&self.reference.class])
+        self.certified.enter_bound(sheet, unit, formula, OST.at("(4.4)"))?;
+        let offer = Offer::of_series("sd/sqrt(n)", vec!["material_error", "proportional_error*difference"]);
+        self.certified.conclude(bench, sheet, offer, &[&self.reference.class])
     }
 }

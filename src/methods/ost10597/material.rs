@@ -1,11 +1,13 @@
 //! What the methods of certification share: the reference material, classes, inhomogeneity and pairs.
 
 use crate::bench::checkpoints::ADVISED_READINGS;
-use crate::bench::conformity::{Conformity, estimate};
+use crate::bench::conformity::{self, Conformity};
 use crate::bench::export::Criterion;
+use crate::bench::links::Offer;
 use crate::bench::normality;
 use crate::bench::table::{count, enter};
 use crate::methods::prelude::*;
+use crate::quantity::Reckoning;
 
 /// A certified reference material.
 #[derive(Deserialize, JsonSchema)]
@@ -53,20 +55,29 @@ pub fn certified_value(unit: &Unit) -> Term {
     term("value", "A", unit).titled(msg!("result-certified")).precise().public()
 }
 
+/// What the parallel determinations are.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Determined {
+    /// Values of the characteristic, in its unit.
+    Values,
+    /// Analytical signals, in any one unit.
+    Signals,
+}
+
 /// Reads the parallel determinations, enters each column under its name and symbol, and then `n`.
 pub fn enter_pairs(
     bench: &mut Bench,
     sheet: &mut Worksheet,
     columns: &[(&str, &str)],
-    signals: bool,
+    determined: Determined,
     clause: Clause,
 ) -> Result<()> {
-    let unit = if signals { Unit::NONE } else { bench.unit.clone() };
+    let unit = if determined == Determined::Signals { Unit::NONE } else { bench.unit.clone() };
     let mut table =
         bench.rows(sheet, &columns.iter().map(|(name, _)| Column::paired(name, &unit)).collect::<Vec<_>>())?;
     for (name, symbol) in columns {
         let series = table.required(name);
-        if !signals {
+        if determined == Determined::Values {
             bench.adopt(&series);
         }
         enter(sheet, series, symbol, msg!(format!("q-rm-{name}")));
@@ -74,72 +85,105 @@ pub fn enter_pairs(
     count(bench, sheet, term("n", "n", PLAIN).public(), table.rows, ADVISED_READINGS, clause)
 }
 
-/// Prints the pairs with their column `each`, enters its mean and `sd`, and tests it for normality.
-pub fn summarise(sheet: &mut Worksheet, mean: Term, name: &str, [of_mean, of_sd]: [Clause; 2]) -> Result<()> {
-    sheet.table(msg!("table-readings"));
-    sheet.compute(mean, "mean(each)", of_mean)?;
-    sheet.compute(term("sd", "sigma", &sheet.unit("each")).public(), "sd(each)", of_sd)?;
-    normality::test(sheet, "each", name, "sd")?;
-    sheet.compute(term("t", "t", PLAIN), "student(0.95, n - 1)", of_sd)
+/// The clauses that give the mean of the pairs, their SD, and Student's factor.
+pub struct Statistics {
+    pub mean: Clause,
+    pub sd: Clause,
+    pub student: Clause,
 }
 
-/// A systematic error of the comparison: given, or the criterion of the test that found it insignificant.
-pub fn method_error(
-    bench: &Bench,
-    sheet: &mut Worksheet,
-    written: &Option<Linked<Number>>,
-    proportional: bool,
-) -> Result<Datum> {
-    let link = match written {
-        None => return Ok(Datum::default()),
-        Some(Linked::Own(number)) if proportional => return number.fraction()?.bound(PLAIN),
-        Some(Linked::Own(number)) => return number.bound(&bench.unit),
-        Some(Linked::From(link)) => link,
-    };
-    let wanted = Message::verbatim(if proportional { "bias-proportional" } else { "bias-constant" });
-    let (criterion, source) = bench.linked(sheet, link, wanted, |export| match export.criterion? {
-        Criterion::Proportional(value) if proportional => Some(value),
-        Criterion::Constant(value) if !proportional => Some(value),
-        _ => None,
-    })?;
-    // Sections 4 and 5 hold only for a comparison that is free of that bias.
-    if source.done.verdict == Verdict::Fails {
-        sheet.warn(Code::DoubtfulSource, msg!("warning-biased", title = &source.title));
-        sheet.cap(Verdict::Inconclusive);
+/// Prints the pairs with their column `each`, enters its mean, `sd` and `t`, and tests it for normality.
+pub fn summarise(sheet: &mut Worksheet, mean: Term, clauses: Statistics) -> Result<()> {
+    let name = mean.name().to_owned();
+    sheet.table(msg!("table-readings"));
+    sheet.compute(mean, "mean(each)", clauses.mean)?;
+    sheet.compute(term("sd", "sigma", &sheet.unit("each")).public(), "sd(each)", clauses.sd)?;
+    normality::test(sheet, normality::Series { values: "each", mean: &name, sd: "sd" })?;
+    sheet.compute(term("t", "t", PLAIN), "student(0.95, n - 1)", clauses.student)
+}
+
+/// The systematic error of a comparison that its method does not cancel, and must therefore be free of.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Bias {
+    /// Section 4.
+    Proportional,
+    /// Section 5.
+    Constant,
+}
+
+impl Bias {
+    /// Its bound: given, or the criterion of the test that found it insignificant.
+    pub fn bound(self, bench: &Bench, sheet: &mut Worksheet, written: &Option<Linked<Number>>) -> Result<Datum> {
+        let (clause, key, test) = match self {
+            Bias::Proportional => (OST.at("4"), "proportional_error", "bias-proportional"),
+            Bias::Constant => (OST.at("5"), "constant_error", "bias-constant"),
+        };
+        let tested = Requirement::advice(Code::BiasUntested, clause, msg!("need-bias-tested"));
+        sheet.require(tested, Finding::unmet_if(written.is_none(), msg!("warning-bias-untested", key = key)));
+        let link = match (written, self) {
+            (None, _) => return Ok(Datum::default()),
+            (Some(Linked::Own(number)), Bias::Proportional) => return number.fraction()?.bound(PLAIN),
+            (Some(Linked::Own(number)), Bias::Constant) => return number.bound(&bench.unit),
+            (Some(Linked::From(link)), _) => link,
+        };
+
+        let (criterion, source) =
+            bench.linked(sheet, link, Message::verbatim(test), |export| match (export.criterion?, self) {
+                (Criterion::Proportional(value), Bias::Proportional) | (Criterion::Constant(value), Bias::Constant) => {
+                    Some(value)
+                }
+                _ => None,
+            })?;
+        let unbiased = Requirement::essential(Code::DoubtfulSource, clause, msg!("need-unbiased"));
+        let warning = msg!("warning-biased", title = &source.title);
+        sheet.require(unbiased, Finding::unmet_if(source.done.verdict == Verdict::Fails, warning));
+        let origin = if self == Bias::Proportional { "bias-from-addition" } else { "bias-from-portions" };
+        sheet.note(msg!(origin, title = &source.title));
+        let factor = match self == Bias::Proportional || source.unit.is_none() {
+            true => 1.0,
+            false => source
+                .unit
+                .conversion_to(&bench.unit, Reckoning::Difference)
+                .map_err(|why| why.at(link.from.span))?
+                .factor
+                .get(),
+        };
+        Ok(Datum { span: link.from.span, ..Datum::derived(criterion * factor) })
     }
-    let conversion = || {
-        source
-            .unit
-            .conversion_to(&bench.unit, crate::quantity::Reckoning::Difference)
-            .map_err(|why| why.at(link.from.span))
-    };
-    let factor = if proportional || source.unit.is_none() { 1.0 } else { conversion()?.factor.get() };
-    Ok(Datum { span: link.from.span, ..Datum::derived(criterion * factor) })
 }
 
 impl Certified {
-    /// Enters `error_bound` by `formula`, with the inhomogeneity if there is any, and returns that part.
-    pub fn enter_bound(&self, sheet: &mut Worksheet, unit: &Unit, formula: &str, clause: Clause) -> Result<f64> {
+    /// Enters `error_bound` by `formula`, with the inhomogeneity if there is any.
+    pub fn enter_bound(&self, sheet: &mut Worksheet, unit: &Unit, formula: &str, clause: Clause) -> Result<()> {
         let bound = term("error_bound", "Delta", unit).titled(msg!("q-certified-error")).public();
-        let Some(sd) = &self.inhomogeneity_sd else { return sheet.compute(bound, formula, clause).map(|()| 0.0) };
+        let Some(sd) = &self.inhomogeneity_sd else {
+            sheet.assume(OST.at("(7.5)"), msg!("need-homogeneous"));
+            return sheet.compute(bound, formula, clause);
+        };
         sheet.compute(term("analysis_error", "Delta_m", unit), formula, clause)?;
-        sheet.given(term("inhomogeneity_sd", "sigma_h", unit), sd.bound(unit)?);
+        sheet.given(term("inhomogeneity_sd", "sigma_n", unit), sd.bound(unit)?);
         // (7.5) forgets to square 1.96.
-        sheet.compute(bound, "sqrt(analysis_error^2 + (1.96*inhomogeneity_sd)^2)", OST.at("(7.5)").decided())?;
-        Ok(1.96 * sheet.get("inhomogeneity_sd"))
+        sheet.compute(bound, "sqrt(analysis_error^2 + (1.96*inhomogeneity_sd)^2)", OST.at("(7.5)").decided())
     }
 
-    /// Reports a single certified value. `sd` is that of the value; `parts` are the other bounds in its error.
+    /// Offers the certified value to other characteristics, with the inhomogeneity among its systematic parts.
+    pub fn offer(&self, bench: &mut Bench, sheet: &mut Worksheet, mut offer: Offer) -> Result<()> {
+        offer.systematic.extend(self.inhomogeneity_sd.as_ref().map(|_| "1.96*inhomogeneity_sd"));
+        bench.offer(sheet, offer)
+    }
+
+    /// Reports a single certified value, offers it and checks it. The first of the systematic parts is the one that
+    /// the reference materials bring, and `used` are their classes.
     pub fn conclude(
         &self,
         bench: &mut Bench,
         sheet: &mut Worksheet,
-        sd: f64,
-        parts: &[f64],
+        offer: Offer,
         used: &[&Option<Located<u8>>],
     ) -> Result<()> {
-        let estimate =
-            Estimate { class: enter_class(sheet, used)?, ..estimate(sheet, sd, sheet.get("n") - 1.0, parts) };
-        self.conformity.conclude(bench, sheet, msg!("result-certified"), estimate, 0.95)
+        let (class, carried) = (enter_class(sheet, used)?, offer.systematic.first().copied());
+        conformity::report(bench, sheet, msg!("result-certified"), 0.95);
+        self.offer(bench, sheet, Offer { class, ..offer })?;
+        self.conformity.check(bench, sheet, carried)
     }
 }

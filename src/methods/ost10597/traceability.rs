@@ -1,14 +1,20 @@
 //! Whether an older material keeps its certificate once a better reference exists (section 9).
 
 use super::material;
-use crate::bench::conformity::Conformity;
+use crate::bench::checkpoints::ADVISED_READINGS;
+use crate::bench::conformity::{self, Conformity};
+use crate::bench::export::Outcome;
+use crate::bench::links::{Freedom, Offer};
+use crate::bench::table::advise_series;
 use crate::methods::prelude::*;
+use crate::quantity::compare;
+use crate::worksheet::with_unit;
 
 /// Checks an older material's certificate against a new comparison.
 #[derive(Deserialize, JsonSchema)]
 pub struct Traceability {
-    /// The new result: `{from: id}`, or `{value, error}`.
-    measured: Linked<Statement>,
+    /// The new result: `{from: id}`, or `{value, error, n}`.
+    measured: Linked<NewResult>,
     /// What the old certificate says.
     certificate: Statement,
     /// `superseded` (9.2): the old material was of class 1. `unclassified` (9.3): it had none. Left out, both are stated.
@@ -27,6 +33,18 @@ struct Statement {
     error: Number,
 }
 
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct NewResult {
+    /// The value.
+    value: Number,
+    /// Its error.
+    error: Number,
+    /// The number of parallel determinations behind it, which should be 20 or more (9.2).
+    #[schemars(range(min = 1, max = 1_500_000))]
+    n: Option<u32>,
+}
+
 #[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 enum Case {
@@ -34,76 +52,92 @@ enum Case {
     Unclassified,
 }
 
-impl Statement {
-    fn read(&self, unit: &Unit) -> Result<(Datum, Datum)> {
-        both(self.value.value(unit), self.error.bound(unit))
-    }
-}
-
-/// A value of which only the bound of the error is known.
-fn bounded((value, error): (Datum, Datum)) -> Estimate {
-    Estimate {
-        value: value.value,
-        sd: 0.0,
-        dof: f64::INFINITY,
-        systematic: error.get(),
-        bound: error.get(),
-        class: None,
-    }
-}
-
 impl Method for Traceability {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
-        let (new, (value, error)) = match &self.measured {
-            Linked::Own(own) => own.read(&bench.unit).map(|read| (bounded(read), read))?,
-            Linked::From(link) => {
-                let (estimate, unit, _) =
-                    bench.estimate(sheet, link, Some(&bench.unit).filter(|unit| !unit.is_none()))?;
-                bench.unit = unit;
-                let datum = |value: Wide| Datum { span: link.from.span, ..Datum::derived(value) };
-                (estimate, (datum(estimate.value), datum(estimate.bound.into())))
-            }
-        };
+        let source = self.enter_new_result(bench, sheet)?;
         let unit = &bench.unit.clone();
-        let old = self.certificate.read(unit)?;
-        sheet.given(term("measured_value", "overline(A)_1", unit), value);
-        sheet.given(term("measured_error", "overline(Delta)_1", unit), error);
-        sheet.given(term("old_value", "A_1", unit), old.0);
-        sheet.given(term("old_error", "Delta_1", unit), old.1);
-        sheet.compute(
-            term("deviation", "D", unit).titled(msg!("q-from-certificate")).public(),
-            "measured_value - old_value",
-            OST.at("(9.1)"),
-        )?;
+        let (old_value, old_error) = both(self.certificate.value.value(unit), self.certificate.error.bound(unit))?;
+        sheet.given(term("old_value", "A_1", unit), old_value);
+        sheet.given(term("old_error", "Delta_1", unit), old_error);
+        // A comparison that is coarser than the certificate can neither confirm it nor better it.
+        let coarser = compare(sheet.get("measured_error"), old_error.get()).is_gt();
+        let finer = Requirement::advice(Code::WeakStandard, OST.at("9.1"), msg!("need-finer-comparison"));
+        sheet.require(finer, Finding::unmet_if(coarser && sheet.measured, msg!("warning-coarse-comparison")));
+
+        let deviation = term("deviation", "d", unit).titled(msg!("q-from-certificate")).public();
+        sheet.compute(deviation, "measured_value - old_value", OST.at("(9.1)"))?;
         let confirmed =
             sheet.test(term("confirmed", "", PLAIN).public(), "abs(deviation) <= old_error", OST.at("(9.1)"))?;
         sheet.decide(None, Verdict::of(confirmed), "certificate");
         sheet.apply(msg!("rule-traceability"));
+        self.state_consequences(sheet, confirmed);
+
         let kept = if confirmed { "old" } else { "measured" };
         sheet.rename(&format!("{kept}_value"), material::certified_value(unit));
         sheet.rename(
             &format!("{kept}_error"),
             term("error_bound", "Delta", unit).titled(msg!("q-certified-error")).public(),
         );
+        let class = source.and_then(|(new, _)| new.class).or((self.case == Some(Case::Superseded)).then_some(2));
+        class.inspect(|class| {
+            sheet.found(term("class", "", PLAIN).count().public(), f64::from(*class), &[], OST.at("9.2, 9.3"))
+        });
+        if confirmed {
+            // A certificate that stands is quoted as it is written, not rounded anew.
+            let [value, error] = [old_value, old_error].map(|datum| datum.recorded.show(sheet.language()));
+            sheet.result(msg!("result-certified"), with_unit(format!("({value} ± {error})"), unit));
+        } else {
+            conformity::report(bench, sheet, msg!("result-certified"), 0.95);
+        }
+
+        // Of a value that is only stated, nothing is known but the bound of its error.
+        bench
+            .offer(sheet, Offer { freedom: Freedom::Infinite, class, ..Offer::of_series("0", vec!["error_bound"]) })?;
+        if let Some((new, source)) = source.filter(|_| !confirmed) {
+            (bench.export.estimate, bench.export.origin) =
+                (Some(Estimate { class, ..new }), source.export.origin.clone());
+        }
+        self.conformity.check(bench, sheet, None)
+    }
+}
+
+impl Traceability {
+    /// Enters `measured_value` and `measured_error`. Returns the result and its characteristic, if it is a linked one.
+    fn enter_new_result<'a>(
+        &self,
+        bench: &mut Bench<'a>,
+        sheet: &mut Worksheet,
+    ) -> Result<Option<(Estimate, &'a Outcome)>> {
+        let (value, error, readings, source) = match &self.measured {
+            Linked::Own(own) => {
+                let (value, error) = both(own.value.value(&bench.unit), own.error.bound(&bench.unit))?;
+                (value, error, own.n.map(|n| n as usize), None)
+            }
+            Linked::From(link) => {
+                let (new, unit, source) =
+                    bench.estimate(sheet, link, Some(&bench.unit).filter(|unit| !unit.is_none()))?;
+                bench.unit = unit;
+                sheet.note(msg!("traceability-linked", title = &source.title));
+                let datum = |value: Wide| Datum { span: link.from.span, ..Datum::derived(value) };
+                (datum(new.value), datum(new.bound.into()), new.readings, Some((new, source)))
+            }
+        };
+        sheet.given(term("measured_value", "overline(A)_1", &bench.unit), value);
+        sheet.given(term("measured_error", "overline(Delta)_1", &bench.unit), error);
+        if let Some(readings) = readings.filter(|_| sheet.measured) {
+            sheet.found(term("n", "n", PLAIN).count().public(), readings as f64, &[], OST.at("9.2"));
+        }
+        advise_series(sheet, readings, ADVISED_READINGS, OST.at("9.2"));
+        Ok(source)
+    }
+
+    /// What follows for the class and for dependent materials. A plan states both outcomes.
+    fn state_consequences(&self, sheet: &mut Worksheet, confirmed: bool) {
         let outcomes: &[bool] = if sheet.measured { &[confirmed] } else { &[true, false] };
         for (case, key) in [(Case::Superseded, "superseded"), (Case::Unclassified, "unclassified")] {
             for confirmed in outcomes.iter().filter(|_| self.case.is_none_or(|own| own == case)) {
                 sheet.note(msg!(format!("traceability-{key}-{}", if *confirmed { "confirmed" } else { "changed" })));
             }
         }
-        let class = new.class.or((self.case == Some(Case::Superseded)).then_some(2));
-        class.inspect(|class| {
-            sheet.found(term("class", "", PLAIN).count().public(), f64::from(*class), &[], OST.at("9.2, 9.3"))
-        });
-        let estimate = Estimate { class, ..if confirmed { bounded(old) } else { new } };
-        if confirmed {
-            // A certificate that stands is quoted as it is written, not rounded anew.
-            let both =
-                format!("({} ± {})", old.0.recorded.show(sheet.language()), old.1.recorded.show(sheet.language()));
-            sheet.result(msg!("result-certified"), crate::worksheet::with_unit(both, unit));
-            bench.export.estimate = Some(estimate);
-            return self.conformity.check(bench, sheet);
-        }
-        self.conformity.conclude(bench, sheet, msg!("result-certified"), estimate, 0.95)
     }
 }

@@ -139,7 +139,7 @@ impl Method for WorstCase {
         let sum = [vec!["basic_error".to_owned()], names].concat().join(" + ");
         sheet.compute(term("static_bound", "Delta_s", unit).public(), &sum, RD.at("3.2.3, (24)"))?;
         let course = Course::Line { constant: sheet.get("static_bound"), slope: sheet.get("dynamic_relative") };
-        bench.export.bound = Some(Bound { certain: true, course });
+        bench.export.bound = Some(Bound { certain: true, improbable: false, course });
         if checkpoints.is_empty() {
             // The dynamic error grows with the value, so without a value nothing can be judged.
             return match limit.as_ref().filter(|_| self.dynamic.is_some()) {

@@ -39,10 +39,10 @@ impl Factor {
     fn read(&self, bench: &Bench, sheet: &mut Worksheet, number: usize) -> Result<Row> {
         let (name, unit, value, expanded) = match (&self.from, &self.value, &self.expanded) {
             (Some(from), None, None) => {
-                let (estimate, unit, title) =
+                let (estimate, unit, source) =
                     bench.estimate(sheet, &Link { from: from.clone() }, self.unit.as_ref())?;
                 let datum = |value: Wide| Datum { span: from.span, ..Datum::derived(value) };
-                (title.to_owned(), unit, datum(estimate.value), datum(estimate.bound.into()))
+                (source.title.clone(), unit, datum(estimate.value), datum(estimate.bound.into()))
             }
             (None, Some(value), Some(expanded)) => {
                 let unit = measurement::own_unit(&self.unit, std::iter::once(value));

@@ -92,7 +92,13 @@ impl Written {
         let value = match (&self.value, &self.readings, &self.counts) {
             (Some(value), None, None) => value.value(unit)?,
             (None, Some(readings), None) => {
-                let (mean, _, dof) = measurement::average(sheet, name, readings, unit, GUM.at("4.2"))?;
+                let (mean, _, dof) = measurement::average(
+                    sheet,
+                    &measurement::Called::input(name, &self.title),
+                    readings,
+                    unit,
+                    GUM.at("4.2"),
+                )?;
                 (spread.shape, spread.readings) = (Shape::Student(dof), sheet.values("reading"));
                 spread.dof = if self.dof.is_some() { spread.dof } else { dof };
                 mean

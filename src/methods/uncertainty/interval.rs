@@ -98,6 +98,6 @@ pub fn conclude(bench: &mut Bench, sheet: &mut Worksheet, title: Message, centre
     };
     sheet.report(title, [value.get(), expanded], &bench.unit, coverage);
     bench.export.estimate =
-        Some(Estimate { value, sd: expanded / k, dof, systematic: 0.0, bound: expanded, class: None });
+        Some(Estimate { value, sd: expanded / k, dof, systematic: 0.0, bound: expanded, class: None, readings: None });
     bench.export.constant_bound(expanded, false);
 }
