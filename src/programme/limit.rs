@@ -201,6 +201,11 @@ impl Limit {
         self.stretches.iter().all(|stretch| stretch.lower.is_none())
     }
 
+    /// Whether it is everywhere a share of the value or of the range.
+    pub fn is_share(&self) -> bool {
+        self.stretches.iter().all(Stretch::is_share)
+    }
+
     pub fn is_relative(&self) -> bool {
         self.stretches.iter().all(|stretch| stretch.form == Form::Relative)
     }

@@ -118,3 +118,14 @@ fn a_channel_sums_by_formulas_38_to_40() {
     channel(", {name: c, error: {absolute: 2}, kind: sd}")
         .has("0.error_bound", 2.0 * rss(&[1.0 / ROOT_3, 2.0 / ROOT_3, 2.0]));
 }
+
+#[test]
+fn a_gain_divides_only_an_error_at_the_components_own_level() {
+    for (error, referred) in
+        [("absolute: 2", 0.2), ("reduced: 1, of: 300", 0.3), ("relative: 1", 0.5), ("reduced: 1", 1.0)]
+    {
+        let component = format!("{{error: {{{error}}}, gain: 10}}");
+        eval(&format!("method: channel, range: [0, 100], checkpoints: [50], components: [{component}]"))
+            .has("0.error_bound", referred);
+    }
+}
