@@ -29,8 +29,10 @@ pub struct InfluenceFunction {
     pub quantity: String,
     pub unit: Unit,
     pub normal: Datum,
-    /// In `x`, the deviation from normal.
+    /// In `x`, the deviation from normal, and the parameters.
     pub function: Expr,
+    /// Each parameter's name and value.
+    pub parameters: Vec<(String, Wide)>,
     /// The tested deviations.
     pub span: [f64; 2],
     pub deviation_bound: f64,

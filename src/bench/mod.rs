@@ -105,11 +105,3 @@ impl<'a> Bench<'a> {
         all(refusals).map(drop)
     }
 }
-
-impl Bench<'_> {
-    /// Reads `resolution`, which is in the unit of the readings.
-    pub fn resolution_in(&mut self, unit: &Unit) -> Result<Option<Datum>> {
-        self.resolution = self.common.resolution.as_ref().map(|step| step.positive(unit)).transpose()?;
-        Ok(self.resolution)
-    }
-}

@@ -2,8 +2,8 @@
 
 use super::Model;
 use crate::diagnostic::{Message, msg};
-use crate::formula::{Expr, Program};
-use crate::quantity::{Decimal, Wide};
+use crate::formula::Program;
+use crate::quantity::Wide;
 use crate::stats::search;
 use crate::stats::triangle::Triangle;
 
@@ -97,15 +97,5 @@ impl Curve {
             [] => search::root_beyond(&gap, low, high, high - low).ok_or(msg!("fit-no-root", y = y.get())),
             several => Err(msg!("fit-several-roots", y = y.get(), roots = several.to_vec())),
         }
-    }
-
-    /// The model with its parameters filled in.
-    pub fn formula(&self) -> Expr {
-        self.model.tree.substituted(&|name| {
-            let index = self.model.parameters.iter().position(|known| known == name)?;
-            // Before the fit, any number stands in: a plan shows no values.
-            let value = self.solution.as_ref().map_or(1.0, |solution| solution.parameters[index].get());
-            Some(Expr::Number(Decimal::from_f64(value, 17)))
-        })
     }
 }

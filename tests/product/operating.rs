@@ -91,3 +91,51 @@ fn a_fitted_influence_feeds_the_moments_and_they_feed_a_channel() {
     // The mean is 1.5 and the SD 3/√12, with K = 2; (40) then takes the bound as uniform.
     project.eval().has("0.error_bound", 2.0 * (1.5 + 3f64.sqrt()) / 3f64.sqrt());
 }
+
+#[test]
+fn a_factor_that_is_given_alone_claims_no_probability() {
+    let alone = moments("coverage: {k: 1}");
+    assert!(alone.has("upper", 1.0).get("probability").is_null());
+    assert!(!alone.0["characteristics"][0]["summary"].to_string().contains("P ="));
+    moments("coverage: {k: 2, probability: 0.95}").has("probability", 0.95);
+    moments("coverage: {k: 1}, limits: {error: {absolute: 5}}").is("conforms").warns("low-probability");
+}
+
+#[test]
+fn a_dynamic_error_behind_a_gain_must_be_referred() {
+    // A lag T on a signal with R = D·exp(−a|t|) gives D·aT/(1 + aT): here 20, times the gain squared.
+    let behind = |gain: f64, more: &str| {
+        let dynamic = format!("{{transfer: {gain}/(1 + 0.25*s), autocorrelation: 100*exp(-abs(t)){more}}}");
+        moments(&format!("dynamic: {dynamic}, limits: {{error: {{absolute: 1000}}}}"))
+    };
+    behind(0.1, "").is("inconclusive").warns("not-referred");
+    behind(0.1, ", referred_to: input").is("conforms").near("dynamic_variance", 20.0, 2e-3);
+    behind(0.1, ", referred_to: output").is("conforms").near("dynamic_variance", 0.2, 2e-5);
+    behind(1.05, "").is("conforms");
+}
+
+#[test]
+fn an_unstable_transfer_function_confirms_nothing() {
+    let with = |transfer: &str| {
+        moments(&format!(
+            "dynamic: {{transfer: {transfer}, autocorrelation: exp(-abs(t))}}, limits: {{error: {{absolute: 1000}}}}"
+        ))
+    };
+    // By Hurwitz, 1 + a·s + b·s² + c·s³ with positive coefficients is stable only while a·b > c.
+    for unstable in ["1/(1 - 0.01*s)", "1/(1 - 0.1*s + s^2)", "1/(1 + s + s^2 + 2*s^3)"] {
+        with(unstable).is("inconclusive").finds("unstable", "unmet");
+    }
+    for stable in ["1/(1 + 0.01*s)", "1/(1 + s + s^2 + 0.5*s^3)", "(1 - s)/((1 - s)*(1 + s))"] {
+        with(stable).is("conforms").finds("unstable", "met");
+    }
+}
+
+#[test]
+fn formula_11_on_a_digital_instrument_is_pointed_out() {
+    let keys =
+        "method: operating-moments, systematic: {limit: 1}, dynamic: {transfer: 1/(1 + s), spectrum: 1/(1 + w^2)}";
+    let project = Project::of("", keys);
+    project.eval().finds("digital-dynamic", "met");
+    project.edit("programme.yaml", "name: Meter", "name: Meter, digital: true");
+    project.eval().is("none").warns("digital-dynamic");
+}

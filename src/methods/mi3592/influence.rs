@@ -132,7 +132,14 @@ impl Method for Influence {
             quantity: self.quantity.name.0.clone(),
             unit: argument.clone(),
             normal: self.quantity.normal.value(argument)?,
-            function: fitted.curve.formula(),
+            function: fitted.curve.model.tree.clone(),
+            parameters: fitted
+                .curve
+                .model
+                .parameters
+                .iter()
+                .map(|name| (name.clone(), sheet.array(name).at(0, 0)))
+                .collect(),
             span: fitted.curve.span,
             deviation_bound: sheet.get("deviation_bound"),
             of_sd: self.of == Target::Sd,

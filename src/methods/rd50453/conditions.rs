@@ -1,9 +1,9 @@
 //! An influence quantity in service: its normal value, and its range or value (2.2.2, 2.3.2).
 
 use crate::bench::export::InfluenceFunction;
-use crate::formula::Expr;
+use crate::formula::{Expr, Operator, Program, symbol_for};
 use crate::methods::prelude::*;
-use crate::quantity::{Reckoning, compare};
+use crate::quantity::{Decimal, Reckoning, compare};
 use crate::stats::search;
 
 #[derive(Deserialize, JsonSchema)]
@@ -93,14 +93,16 @@ impl Condition {
     }
 
     /// The largest magnitude of a function in service.
-    pub fn largest(&self, function: &Expr) -> f64 {
-        let (program, [low, high]) = (crate::formula::Program::of(function, "x", 0), self.deviations());
+    pub fn largest(&self, sheet: &Worksheet, function: &Expr) -> f64 {
+        let (program, [low, high]) = (Program::of(&in_numbers(sheet, function), "x", 0), self.deviations());
         search::maximum(&|x| program.at(x).abs(), low, high).map_or(f64::NAN, |(_, most)| most)
     }
 
     /// Takes the function that `link` names, once it is sure to be of this quantity.
     pub fn borrow(&self, bench: &Bench, sheet: &mut Worksheet, link: &Link) -> Result<Borrowed> {
         let (source, unit) = fitted(bench, sheet, link)?;
+        let title = &bench.source(sheet, &link.from, link.from.span)?.title;
+        sheet.note(msg!("influence-linked", title = title));
         let at_link = |why: Message| why.at(link.from.span);
         let inward = self.unit.conversion_to(&source.unit, Reckoning::Value).map_err(at_link)?;
         let outward = unit.conversion_to(&bench.unit, Reckoning::Difference).map_err(at_link)?.factor.get();
@@ -108,17 +110,22 @@ impl Condition {
             return Err(at_link(msg!("influence-other-normal", id = &link.from.0, normal = source.normal.get())));
         }
         let ([low, high], [least, most]) = (self.deviations().map(|x| x * inward.factor.get()), source.span);
-        if compare(low, least).is_lt() && least.is_finite() || compare(high, most).is_gt() {
-            let (low, high) = (source.normal.get() + least, source.normal.get() + most);
-            sheet.warn(Code::Extrapolation, msg!("warning-beyond-tested", name = &self.name, low = low, high = high));
+        let beyond = compare(low, least).is_lt() && least.is_finite() || compare(high, most).is_gt();
+        let warning = msg!(
+            "warning-beyond-tested",
+            name = &self.name,
+            low = source.normal.get() + least,
+            high = source.normal.get() + most
+        );
+        let tested = Requirement::advice(Code::Extrapolation, MI.at("9.4.1"), msg!("need-tested-in-service"));
+        sheet.require(tested, Finding::unmet_if(beyond, warning));
+        for (name, value) in &source.parameters {
+            let parameter = term(name, &symbol_for(name), PLAIN).titled(msg!("q-parameter")).precise().optional();
+            sheet.found(parameter, *value, &[], Clause::OWN);
         }
         let times = |factor: f64, formula: Expr| match factor {
             1.0 => formula,
-            _ => Expr::binary(
-                crate::formula::Operator::Multiply,
-                Expr::Number(crate::quantity::Decimal::from_f64(factor, 15)),
-                formula,
-            ),
+            _ => Expr::binary(Operator::Multiply, Expr::Number(Decimal::from_f64(factor, 15)), formula),
         };
         let function = source
             .function
@@ -131,8 +138,20 @@ impl Condition {
     }
 }
 
-/// Typesets an influence function of `x`, the deviation from normal.
+/// Typesets an influence function of `x`, the deviation from normal, and names it `function` for later legends.
 pub fn state(sheet: &mut Worksheet, title: Message, symbol: &str, function: &Expr) {
-    let typeset = crate::formula::Typesetter { language: sheet.language(), leaf: &|_| None }.piece(function).math;
-    sheet.relation(title, format!("{symbol} (x) = {typeset} quad quad x = xi - xi_0"), &["normal"], Clause::OWN);
+    let unit = sheet.unit("normal");
+    sheet.notation(term("x", "x", &unit).titled(msg!("q-departure")));
+    sheet.notation(term("quantity", "xi", &unit).titled(msg!("q-actual")));
+    sheet.notation(term("function", symbol, PLAIN).titled(title.clone()));
+    let (typeset, parameters) = (sheet.symbolic(function), function.names().into_iter().filter(|name| *name != "x"));
+    let uses: Vec<&str> = ["x", "quantity", "normal"].into_iter().chain(parameters).collect();
+    sheet.relation(title, format!("{symbol} (x) = {typeset} \\; quad x = xi - xi_0"), &uses, Clause::OWN);
+}
+
+/// A function of `x` alone, with the values that the worksheet has for its parameters.
+pub fn in_numbers(sheet: &Worksheet, function: &Expr) -> Expr {
+    // Before the fit, any number stands in: a plan shows no values.
+    let value = |name: &str| if sheet.get(name).is_nan() { 1.0 } else { sheet.get(name) };
+    function.substituted(&|name| (name != "x").then(|| Expr::Number(Decimal::from_f64(value(name), 17))))
 }

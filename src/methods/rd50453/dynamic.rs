@@ -1,7 +1,9 @@
 //! The variance of the dynamic error of a linear analogue instrument (3.1.3).
 
+use super::stability;
 use crate::formula::{Expr, Piece, Program, Typesetter};
 use crate::methods::prelude::*;
+use crate::quantity::{Decimal, compare};
 use crate::stats::fourier::Transform;
 use crate::stats::quadrature::{self, Failure};
 use num_complex::Complex64;
@@ -23,7 +25,20 @@ pub struct Dynamic {
     autocorrelation: Option<Formula>,
     /// The normal frequency ω₀: in rad/s, or with its unit in Hz. 0 by default.
     normal_frequency: Option<Number>,
+    /// Where the other errors are stated, if the gain |G(ω₀)| is not 1 (2.4). At the `input`, the dynamic error is divided by it.
+    referred_to: Option<Side>,
 }
+
+#[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+#[schemars(rename = "ReferredTo")]
+enum Side {
+    Input,
+    Output,
+}
+
+/// A gain that is this near to 1 leaves the input and the output alike.
+const UNITY_WITHIN: f64 = 0.05;
 
 pub fn refusal(failure: Failure) -> Message {
     match failure {
@@ -45,6 +60,26 @@ pub fn enter_normal_frequency(sheet: &mut Worksheet, written: &Option<Number>) -
     Ok(frequency.get())
 }
 
+/// Names the variables and functions of a dynamic calculation for its legends.
+pub fn enter_notation(sheet: &mut Worksheet) {
+    let [seconds, angular] =
+        [msg!("unit-second"), msg!("unit-radian-per-second")].map(|unit| Unit::named(&sheet.text(&unit)));
+    for (name, symbol, unit, title) in [
+        ("s", "s", &seconds.power(-1.0), msg!("q-complex-frequency")),
+        ("t", "t", &seconds, msg!("q-elapsed-time")),
+        ("w", "omega", &angular, msg!("q-angular-frequency")),
+        ("imaginary", "j", PLAIN, msg!("q-imaginary-unit")),
+        ("transfer", "G", PLAIN, msg!("q-frequency-response")),
+        ("impulse", "g", PLAIN, msg!("q-impulse-response")),
+        ("step", "h", PLAIN, msg!("q-step-response")),
+        ("spectrum", "S", PLAIN, msg!("q-spectrum")),
+        ("correlation", "R", PLAIN, msg!("q-autocorrelation")),
+        ("amplitude", "A", PLAIN, msg!("q-amplitude")),
+    ] {
+        sheet.notation(term(name, symbol, unit).titled(title));
+    }
+}
+
 /// Typesets a function of one variable as the programme gives it, and compiles it.
 pub fn state(
     sheet: &mut Worksheet,
@@ -56,7 +91,7 @@ pub fn state(
     let tree = formula.in_terms_of(&[variable])?;
     let omega = |node: &Expr| (*node == Expr::Name("w".into())).then(|| Piece::atom("omega"));
     let typeset = Typesetter { language: sheet.language(), leaf: &omega }.piece(tree).math;
-    sheet.relation(title, format!("{symbol} = {typeset}"), &[], Clause::OWN);
+    sheet.relation(title, format!("{symbol} = {typeset}"), &[variable], Clause::OWN);
     Ok(Program::of(tree, variable, 0))
 }
 
@@ -78,27 +113,47 @@ fn mark_constants(formula: &Expr, marks: &mut Vec<f64>) {
     }
 }
 
+/// A response in time that does not die away is refused by its transform. A transfer function must be looked into.
+fn require_stable(sheet: &mut Worksheet, transfer: &Formula) {
+    let short = |part: f64, pole: Complex64| {
+        if part.abs() < 1e-6 * pole.l1_norm() { 0.0 } else { Decimal::from_f64(part, 3).get() }
+    };
+    let finding = stability::unstable_pole(&transfer.tree).map_or(Finding::Met, |pole| {
+        Finding::Unmet(
+            msg!("warning-unstable", real = short(pole.re, pole), imaginary = short(pole.im.abs(), pole)),
+            transfer.span,
+        )
+    });
+    sheet.require(Requirement::essential(Code::Unstable, RD.at("3.1.3"), msg!("need-stable")), finding);
+}
+
 impl Dynamic {
     /// G(jω).
     fn response(&self, sheet: &mut Worksheet) -> Result<Response> {
-        let derived = |sheet: &mut Worksheet, math: &str, place| {
-            sheet.relation(msg!("q-frequency-response"), format!("G(j omega) = {math}"), &[], RD.at(place))
+        let derived = |sheet: &mut Worksheet, math: &str, of, place| {
+            sheet.relation(
+                msg!("q-frequency-response"),
+                format!("G(j omega) = {math}"),
+                &[of, "t", "w", "imaginary"],
+                RD.at(place),
+            )
         };
         match (&self.transfer, &self.impulse_response, &self.step_response) {
             (Some(transfer), None, None) => {
                 let program = state(sheet, msg!("q-transfer-function"), "G(s)", transfer, "s")?;
+                require_stable(sheet, transfer);
                 Ok(Box::new(move |w| program.at(Complex64::new(0.0, w))))
             }
             (None, Some(impulse), None) => {
                 let program = state(sheet, msg!("q-impulse-response"), "g(t)", impulse, "t")?;
-                derived(sheet, "integral_0^infinity g(t) e^(-j omega t) dif t", "(13)");
+                derived(sheet, "integral_0^infinity g(t) e^(-j omega t) dif t", "impulse", "(13)");
                 let transform =
                     Transform::new(&|t| program.at(t)).map_err(|failure| refusal(failure).at(impulse.span))?;
                 Ok(Box::new(move |w| transform.at(w)))
             }
             (None, None, Some(step)) => {
                 let program = state(sheet, msg!("q-step-response"), "h(t)", step, "t")?;
-                derived(sheet, "j omega integral_0^infinity h(t) e^(-j omega t) dif t", "(14)");
+                derived(sheet, "j omega integral_0^infinity h(t) e^(-j omega t) dif t", "step", "(14)");
                 // The integral exists only as a limit, which is the settled value plus the transform of the rest.
                 let settled: f64 = program.at(LATE);
                 let transform =
@@ -118,7 +173,12 @@ impl Dynamic {
             (None, Some(correlation)) => {
                 let program = state(sheet, msg!("q-autocorrelation"), "R(t)", correlation, "t")?;
                 let math = "S(omega) = frac(1, 2 pi) integral_(-infinity)^infinity R(t) e^(-j omega t) dif t";
-                sheet.relation(msg!("q-spectrum"), math.to_owned(), &[], RD.at("(12)"));
+                sheet.relation(
+                    msg!("q-spectrum"),
+                    math.to_owned(),
+                    &["correlation", "t", "w", "imaginary"],
+                    RD.at("(12)"),
+                );
                 let transform =
                     Transform::new(&|t| program.at(t)).map_err(|failure| refusal(failure).at(correlation.span))?;
                 let at_zero =
@@ -129,10 +189,36 @@ impl Dynamic {
         }
     }
 
-    /// Enters `dynamic_variance`, good to 1e-4 or an error.
-    pub fn enter(&self, sheet: &mut Worksheet, variance: Term) -> Result<()> {
+    /// Enters the variance of the dynamic error, where the other errors are stated.
+    pub fn enter(&self, bench: &Bench, sheet: &mut Worksheet, variance: Term) -> Result<()> {
         sheet.heading(msg!("heading-dynamic"));
-        sheet.note(msg!("dynamic-linear"));
+        sheet.assume(RD.at("3.1.3"), msg!("need-linear-instrument"));
+        let analogue = Requirement::advice(Code::DigitalDynamic, RD.at("3.1.3"), msg!("need-analogue"));
+        sheet.require(analogue, Finding::unmet_if(bench.head.instrument.digital, msg!("warning-digital-dynamic")));
+
+        let at_input = self.referred_to == Some(Side::Input);
+        let at_output = term("output_variance", "D'_d", variance.unit());
+        let gain = self.integrate(sheet, if at_input { at_output } else { variance.clone() })?;
+        let referred = Requirement::essential(Code::NotReferred, RD.at("2.4"), msg!("need-referred"));
+        let in_doubt = self.referred_to.is_none() && compare((gain - 1.0).abs(), UNITY_WITHIN).is_gt();
+        sheet.require(
+            referred,
+            Finding::unmet_if(in_doubt, msg!("warning-not-referred", gain = Decimal::significant(gain, 3).get())),
+        );
+        if self.referred_to == Some(Side::Output) {
+            sheet.note(msg!("dynamic-at-output"));
+        }
+        if !at_input {
+            return Ok(());
+        }
+        let uses = ["transfer", "imaginary", "normal_frequency"];
+        sheet.derive(term("normal_gain", "G_0", PLAIN), gain, "abs(G(j omega_0))", &uses, RD.at("2.4"))?;
+        sheet.compute(variance, "output_variance/normal_gain^2", RD.at("2.4"))
+    }
+
+    /// Enters the variance (11) at the output, good to 1e-4 or an error, and returns |G(jω₀)|.
+    fn integrate(&self, sheet: &mut Worksheet, variance: Term) -> Result<f64> {
+        enter_notation(sheet);
         let (response, (density, total)) = both(self.response(sheet), self.signal(sheet))?;
         let normal_frequency = enter_normal_frequency(sheet, &self.normal_frequency)?;
         let mut normal = response(normal_frequency);
@@ -169,9 +255,15 @@ impl Dynamic {
         }
         let (unit, math) =
             (variance.unit().clone(), "2 integral_0^infinity abs(G(j omega) - G(j omega_0))^2 S(omega) dif omega");
-        sheet.derive(variance, integral.value.max(0.0), math, &["normal_frequency"], RD.at("3.1.3, (11)"))?;
-        let error = crate::quantity::Decimal::from_f64(integral.error.max(floor), 2).get();
-        sheet.found(term("quadrature_error", "delta D", &unit), error, &[], RD.at("(11)"));
-        Ok(())
+        sheet.derive(
+            variance,
+            integral.value.max(0.0),
+            math,
+            &["transfer", "spectrum", "imaginary", "w", "normal_frequency"],
+            RD.at("3.1.3, (11)"),
+        )?;
+        let error = Decimal::from_f64(integral.error.max(floor), 2).get();
+        sheet.found(term("quadrature_error", "delta D", &unit), error, &[], Clause::OWN);
+        Ok(normal.norm_sqr().sqrt())
     }
 }

@@ -4,4 +4,5 @@ mod conditions;
 mod coverage;
 mod dynamic;
 pub mod moments;
+mod stability;
 pub mod worst_case;

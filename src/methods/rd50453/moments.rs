@@ -3,7 +3,8 @@
 use super::conditions::{self, Condition, ConditionKeys};
 use super::coverage::{self, Coverage};
 use super::dynamic::{self, Dynamic};
-use crate::bench::conformity::{ErrorLimit, confidence};
+use crate::bench::conformity::ErrorLimit;
+use crate::bench::export::{Bound, Course};
 use crate::formula::{Expr, Program};
 use crate::methods::prelude::*;
 use crate::stats::quadrature;
@@ -79,55 +80,79 @@ struct Sums {
     variation: Vec<String>,
 }
 
+/// What an influence function acts on.
+#[derive(Clone, Copy, PartialEq)]
+enum Effect {
+    Systematic,
+    RandomSd,
+    Variation,
+}
+
+impl Effect {
+    const ALL: [Effect; 3] = [Effect::Systematic, Effect::RandomSd, Effect::Variation];
+
+    /// The function, in `x` and in the parameters that a link leaves on the worksheet.
+    fn function(
+        self,
+        bench: &Bench,
+        sheet: &mut Worksheet,
+        condition: &Condition,
+        written: &Linked<Formula>,
+    ) -> Result<Expr> {
+        let link = match written {
+            Linked::Own(formula) => return formula.in_terms_of(&["x"]).cloned(),
+            Linked::From(link) => link,
+        };
+        let borrowed = condition.borrow(bench, sheet, link)?;
+        if self != Effect::Variation && borrowed.of_sd != (self == Effect::RandomSd) {
+            return Err(msg!("influence-other-target", id = &link.from.0).at(link.from.span));
+        }
+        Ok(borrowed.function)
+    }
+}
+
 impl MomentsInfluence {
-    fn enter(&self, bench: &Bench, sheet: &mut Worksheet, number: usize, sums: &mut Sums) -> Result<()> {
-        let whole = self.condition.from.clone().map(|from| Link { from });
+    /// The function for each effect. `from` on the whole influence gives the one that its source has fitted.
+    fn functions(&self, bench: &Bench, sheet: &mut Worksheet) -> Result<[Option<Linked<Formula>>; 3]> {
         let mut written = [self.systematic.clone(), self.random_sd.clone(), self.variation.clone()];
-        if let Some(link) = &whole {
-            let slot = &mut written[usize::from(conditions::fitted(bench, sheet, link)?.0.of_sd)];
-            if slot.replace(Linked::From(link.clone())).is_some() {
+        if let Some(link) = self.condition.from.clone().map(|from| Link { from }) {
+            let effect =
+                if conditions::fitted(bench, sheet, &link)?.0.of_sd { Effect::RandomSd } else { Effect::Systematic };
+            if written[effect as usize].replace(Linked::From(link.clone())).is_some() {
                 return Err(msg!("one-of", keys = vec!["from", "systematic", "random_sd"]).at(link.from.span));
             }
         }
+        Ok(written)
+    }
+
+    fn enter(&self, bench: &Bench, sheet: &mut Worksheet, number: usize, sums: &mut Sums) -> Result<()> {
+        let written = self.functions(bench, sheet)?;
         let link = written
             .iter()
             .flatten()
             .find_map(|function| if let Linked::From(link) = function { Some(link) } else { None });
         let condition = self.condition.enter(bench, sheet, link)?;
-        let functions = all(written.iter().enumerate().map(|(kind, function)| match function {
-            None => Ok(None),
-            Some(Linked::Own(formula)) => formula.in_terms_of(&["x"]).cloned().map(Some),
-            Some(Linked::From(link)) => match condition.borrow(bench, sheet, link)? {
-                borrowed if kind < 2 && borrowed.of_sd != (kind == 1) => {
-                    Err(msg!("influence-other-target", id = &link.from.0).at(link.from.span))
-                }
-                borrowed => Ok(Some(borrowed.function)),
-            },
-        }))?;
-        if functions.iter().all(Option::is_none) {
+        if written.iter().all(Option::is_none) {
             return Err(msg!("influence-no-function").into());
         }
-        if let Some(function) = &functions[0] {
-            conditions::state(sheet, msg!("q-psi-systematic"), "Psi", function);
-            self.moments(bench, sheet, &condition, function, number, sums)?;
-        }
-        let others = [
-            (&functions[1], "sigma", msg!("q-psi-random"), &mut sums.random),
-            (&functions[2], "H", msg!("q-psi-variation"), &mut sums.variation),
-        ];
-        for (function, letter, title, sum) in others {
-            let Some(function) = function else { continue };
-            conditions::state(sheet, title, &format!("Psi_({letter})"), function);
+        for (effect, written) in Effect::ALL.into_iter().zip(&written) {
+            let Some(written) = written else { continue };
+            let function = effect.function(bench, sheet, &condition, written)?;
+            let (letter, title, sum) = match effect {
+                Effect::Systematic => {
+                    conditions::state(sheet, msg!("q-psi-systematic"), "Psi", &function);
+                    self.moments(bench, sheet, &condition, &function, number, sums)?;
+                    continue;
+                }
+                Effect::RandomSd => ("sigma", msg!("q-psi-random"), &mut sums.random),
+                Effect::Variation => ("H", msg!("q-psi-variation"), &mut sums.variation),
+            };
+            conditions::state(sheet, title, &format!("Psi_({letter})"), &function);
             let name = format!("{letter}{number}");
             let largest = term(&name, &format!("Psi_({letter} {number})"), &bench.unit)
                 .titled(msg!("q-psi-largest", name = &condition.name));
-            sheet.derive(
-                largest,
-                condition.largest(function),
-                &format!("max_x abs(Psi_({letter}) (x))"),
-                &[],
-                RD.at("3.1.2, (6), (7)").decided(),
-            )?;
+            let (value, math) = (condition.largest(sheet, &function), format!("max_x abs(Psi_({letter}) (x))"));
+            sheet.derive(largest, value, &math, &["function", "x"], RD.at("3.1.2, (6), (7)").decided())?;
             sum.push(name);
         }
         Ok(())
@@ -142,7 +167,7 @@ impl MomentsInfluence {
         number: usize,
         sums: &mut Sums,
     ) -> Result<()> {
-        let (unit, own, program) = (&bench.unit, &condition.unit, Program::of(function, "x", 2));
+        let (unit, own, numeric) = (&bench.unit, &condition.unit, conditions::in_numbers(sheet, function));
         let (mean_name, variance_name) = (format!("mean{number}"), format!("variance{number}"));
         let mean = term(&mean_name, &format!("M_{number}"), unit).titled(msg!("q-psi-mean", name = &condition.name));
         let variance = term(&variance_name, &format!("D_{number}"), &unit.power(2.0))
@@ -178,10 +203,12 @@ impl MomentsInfluence {
         }
         let Some(law) = self.distribution else {
             of_x(sheet, "centre")?;
-            let shape = program.run(&[sheet.array("x").at(0, 0)]);
-            sheet.compute_tree(term("psi", "Psi", unit), function, RD.at("(5)"))?;
-            sheet.found(term("psi_slope", "Psi'", &unit.per(own)), shape[1], &["x"], RD.at("(10)"));
-            sheet.found(term("psi_bend", "Psi''", &unit.per(&own.power(2.0))), shape[2], &["x"], RD.at("(5)"));
+            let shape = Program::of(&numeric, "x", 2).run(&[sheet.array("x").at(0, 0)]);
+            sheet.compute_tree(term("psi", "Psi", unit).titled(msg!("q-psi-systematic")), function, RD.at("(5)"))?;
+            let slope = term("psi_slope", "Psi'", &unit.per(own));
+            sheet.derive(slope, shape[1], "frac(dif Psi, dif x)", &["function", "x"], RD.at("(10)"))?;
+            let bend = term("psi_bend", "Psi''", &unit.per(&own.power(2.0)));
+            sheet.derive(bend, shape[2], "frac(dif^2 Psi, dif x^2)", &["function", "x"], RD.at("(5)"))?;
             sheet.compute(mean, "psi + 0.5*psi_bend*spread^2", RD.at("(3), (5)"))?;
             return sheet.compute(variance, "psi_slope^2*spread^2 + 0.4*psi_bend^2*spread^4", RD.at("(8), (10)"));
         };
@@ -198,7 +225,7 @@ impl MomentsInfluence {
         let integral = |each: &dyn Fn(f64) -> f64| {
             quadrature::over(&|x| each(x) * density(x), low, high).map(|found| found.value).map_err(dynamic::refusal)
         };
-        let (whole, value) = (integral(&|_| 1.0)?, Program::of(function, "x", 0));
+        let (whole, value) = (integral(&|_| 1.0)?, Program::of(&numeric, "x", 0));
         let first = integral(&|x| value.at(x))? / whole;
         let second = integral(&|x| (value.at(x) - first).powi(2))? / whole;
         sheet.note(match law {
@@ -206,13 +233,20 @@ impl MomentsInfluence {
             Law::Normal => msg!("law-normal"),
             Law::Triangular => msg!("law-triangular"),
         });
+        sheet.notation(term("density", "phi", PLAIN));
         let over = "integral_(xi_\"min\")^(xi_\"max\")";
-        sheet.derive(mean, first, &format!("{over} Psi dot phi(xi) dif xi"), &["low", "high"], RD.at("(4)"))?;
+        sheet.derive(
+            mean,
+            first,
+            &format!("{over} Psi dot phi(xi) dif xi"),
+            &["function", "density", "quantity", "low", "high"],
+            RD.at("(4)"),
+        )?;
         sheet.derive(
             variance,
             second,
             &format!("{over} (Psi - M_{number})^2 phi(xi) dif xi"),
-            &[&mean_name, "low", "high"],
+            &["function", &mean_name, "density", "quantity", "low", "high"],
             RD.at("(9)"),
         )
     }
@@ -250,7 +284,7 @@ impl Moments {
                 sum.push(name.to_owned());
             }
         }
-        bench.resolution_in(unit)?.inspect(|step| sheet.given(term("resolution", "mu", unit), *step));
+        bench.enter_resolution(sheet, "mu", unit)?;
         Ok(sums)
     }
 }
@@ -265,11 +299,12 @@ impl Method for Moments {
         }))?;
         let dynamic = term("dynamic_variance", "D_d", squared).public();
         if let Some(given) = &self.dynamic {
-            given.enter(sheet, dynamic.clone()).map_err(|faults| faults.or_at(given.span))?;
+            given.enter(bench, sheet, dynamic.clone()).map_err(|faults| faults.or_at(given.span))?;
         }
         sheet.heading(msg!("heading-in-service"));
         if self.dynamic.is_none() {
-            sheet.found(dynamic, 0.0, &[], RD.at("3.1.3"));
+            sheet.found(dynamic, 0.0, &[], Clause::OWN);
+            sheet.assume(RD.at("2.2.1"), msg!("need-static"));
         }
         sheet.compute(
             term("mean", "M", unit).titled(msg!("q-error-mean")).public(),
@@ -289,7 +324,10 @@ impl Method for Moments {
         if sheet.get("sd") == 0.0 {
             return Err(bench.refuse(msg!("no-error-at-all")));
         }
-        coverage::enter(sheet, self.coverage.as_ref())?;
+        let coverage = coverage::enter(sheet, self.coverage.as_ref())?;
+        if limit.is_some() {
+            coverage.advise_probable(sheet);
+        }
         sheet.compute(
             term("lower", "Delta_\"min\"", unit).titled(msg!("q-error-lower")).public(),
             "mean - k*sd",
@@ -306,9 +344,9 @@ impl Method for Moments {
         let [lower, upper] = ["lower", "upper"].map(|end| sheet.get(end));
         let ends = sheet.rule.rounding.interval([lower, upper]);
         let interval = format!("{} … {}", ends[0].show(sheet.language()), sheet.quantity(ends[1], unit));
-        sheet
-            .result(msg!("bounds-error"), format!("{interval}; {}", sheet.text(&confidence(sheet.get("probability")))));
-        bench.export.constant_bound(lower.abs().max(upper.abs()), false);
+        sheet.result(msg!("bounds-error"), format!("{interval}; {}", sheet.text(&coverage.in_words())));
+        let course = Course::Line { constant: lower.abs().max(upper.abs()), slope: 0.0 };
+        bench.export.bound = Some(Bound { certain: false, improbable: coverage.is_improbable(), course });
         sheet.judge(Check {
             at: "at",
             extent: Extent::From("lower"),

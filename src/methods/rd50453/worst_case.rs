@@ -86,9 +86,9 @@ impl WorstInfluence {
                 );
                 sheet.derive(
                     term("peak", "Psi_\"max\"", unit),
-                    condition.largest(&borrowed.function),
+                    condition.largest(sheet, &borrowed.function),
                     "max_x abs(Psi(x))",
-                    &[],
+                    &["function", "x"],
                     RD.at("3.2.1"),
                 )?;
                 sheet.compute(additional, "peak + deviation_bound", RD.at("3.2.1").decided())
@@ -100,7 +100,8 @@ impl WorstInfluence {
 impl Amplitude {
     fn enter(&self, sheet: &mut Worksheet, relative: Term) -> Result<()> {
         sheet.heading(msg!("heading-dynamic"));
-        sheet.note(msg!("dynamic-linear-phase"));
+        sheet.assume(RD.at("3.2.2"), msg!("need-linear-phase"));
+        dynamic::enter_notation(sheet);
         let program = dynamic::state(sheet, msg!("q-amplitude"), "A(omega)", &self.amplitude, "w")?;
         let hertz = Unit::named(&sheet.text(&msg!("unit-hertz")));
         let [low, high] = Number::ends(&self.band, &hertz)?;
@@ -115,7 +116,13 @@ impl Amplitude {
         let found = search::maximum(&error, std::f64::consts::TAU * low.get(), std::f64::consts::TAU * high.get());
         let (_, largest) = found.ok_or_else(|| msg!("amplitude-vanishes").at(self.amplitude.span))?;
         let math = "max_(2 pi f_1 <= omega <= 2 pi f_2) abs(1 - frac(A(omega_0), A(omega)))";
-        sheet.derive(relative, largest, math, &["band_low", "band_high", "normal_frequency"], RD.at("3.2.2, (23)"))
+        sheet.derive(
+            relative,
+            largest,
+            math,
+            &["amplitude", "w", "band_low", "band_high", "normal_frequency"],
+            RD.at("3.2.2, (23)"),
+        )
     }
 }
 
@@ -134,7 +141,8 @@ impl Method for WorstCase {
         }
         sheet.heading(msg!("heading-in-service"));
         if self.dynamic.is_none() {
-            sheet.found(relative, 0.0, &[], RD.at("3.2.2"));
+            sheet.found(relative, 0.0, &[], Clause::OWN);
+            sheet.assume(RD.at("2.3.1"), msg!("need-static"));
         }
         let sum = [vec!["basic_error".to_owned()], names].concat().join(" + ");
         sheet.compute(term("static_bound", "Delta_s", unit).public(), &sum, RD.at("3.2.3, (24)"))?;

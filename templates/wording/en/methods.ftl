@@ -80,6 +80,7 @@ title-between = { $title } between the points
 summary-at = { $title }: { $value } (at { $place })
 probability = P = { $p }
 coverage-factor = k = { $k }
+coverage-capital = K = { $k }
 coverage-with-probability = k = { $k }, P = { $p }
 result-value = Result of measurement
 result-parameter = Parameter { $name }
@@ -226,6 +227,8 @@ transfer-nodes = The function passes exactly through the nodes { $nodes } (MI 3
 law-uniform = The density φ is uniform over the range.
 law-normal = The density φ is normal, cut to the range.
 law-triangular = The density φ is triangular, with its peak in the middle of the range.
+dynamic-at-output = The other errors are stated at the output, as the dynamic one is (RD 50-453-84, 2.4).
+influence-linked = The influence function and its parameters are taken from “{ $title }”.
 dynamic-linear = This holds for analogue instruments that may be taken as linear (RD 50-453-84, 3.1.3). Time is in seconds, and ω in rad/s.
 dynamic-linear-phase = This holds for instruments with a linear phase response (RD 50-453-84, 3.2.2). ω is in rad/s.
 traceability-superseded-confirmed = If the material was of class 1 (9.2): with the criterion met it keeps its value and error, and passes to class 2; materials that depend on it stay as they are.
@@ -503,6 +506,13 @@ q-amplitude = Amplitude response
 q-spectrum = Spectral density of the signal
 q-autocorrelation = Autocorrelation function of the signal
 q-normal_frequency = Normal frequency
+q-complex-frequency = Complex frequency
+q-elapsed-time = Time
+q-angular-frequency = Angular frequency
+q-imaginary-unit = Imaginary unit
+q-normal_gain = Gain at the normal frequency
+q-output_variance = Variance of the dynamic error at the output
+q-density = Density of the influence quantity
 q-dynamic_variance = Variance of the dynamic error
 q-quadrature_error = Estimated error of the numerical integration
 q-static_variance = Variance of the static error
