@@ -96,11 +96,3 @@ impl Export {
         self.bound = Some(Bound { certain, improbable: false, course: Course::Line { constant, slope: 0.0 } });
     }
 }
-
-impl Estimate {
-    /// Its standard uncertainty and the degrees of freedom of that.
-    pub fn uncertainty(&self) -> (f64, f64) {
-        let u = libm::hypot(self.sd, self.systematic / 3f64.sqrt());
-        (u, if self.sd == 0.0 { f64::INFINITY } else { self.dof * (u / self.sd).powi(4) })
-    }
-}

@@ -28,11 +28,11 @@ pub use requirement::{Finding, Raised, Requirement, Waiver};
 pub use rule::Rule;
 pub use variable::{Term, term};
 
-use crate::diagnostic::{Catalogue, Language, Message, Span, msg};
+use crate::diagnostic::{Catalogue, Language, Message, msg};
 use crate::formula::{Array, plain_symbol, symbol_for};
 use crate::programme::{Datum, Number};
 use crate::quantity::{Decimal, Rounding, Unit, Wide};
-use crate::record::{self, Axis, Code, Operand, Plot, Point, Results, Step, Value, Verdict};
+use crate::record::{self, Axis, Operand, Plot, Point, Results, Step, Value, Verdict};
 use variable::{Origin, Variable};
 
 pub struct Worksheet {
@@ -299,21 +299,6 @@ impl Worksheet {
             plot.fit(self.language());
             self.done.steps.push(Step::Plot(Box::new(plot)));
         }
-    }
-
-    pub fn warn(&mut self, code: Code, message: Message) {
-        self.warn_at(code, message, Span::NOWHERE);
-    }
-
-    pub fn warn_at(&mut self, code: Code, message: Message, span: Span) {
-        if self.measured || code.concerns_plan() {
-            self.done.warnings.push((code, message, span));
-        }
-    }
-
-    /// Makes the verdict no better than `verdict`, because of the evidence and not of a limit.
-    pub fn cap(&mut self, verdict: Verdict) {
-        self.done.cap = self.done.cap.min(verdict);
     }
 
     /// A number with its unit, for a sentence.

@@ -71,7 +71,7 @@ impl Worksheet {
         self.marked_table(title, Vec::new());
     }
 
-    /// The same, with some rows marked as set aside.
+    /// The same, with some rows marked as failed or set aside.
     pub fn marked_table(&mut self, title: Message, marked: Vec<usize>) {
         let mut columns = std::mem::take(&mut self.pending);
         // A plan shows only what is known beforehand.

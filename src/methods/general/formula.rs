@@ -1,12 +1,13 @@
 //! The user's own method (MI 3592, 5.1): constants, computed columns, results and checks.
 
-use crate::diagnostic::{Span, suggestion};
-use crate::formula::{Array, Dimensions, Expr, evaluation_order, is_identifier, symbol_for};
+use crate::bench::measurement::advise_temperature_scales;
+use crate::diagnostic::{Faults, Span, suggestion};
+use crate::formula::{Dimensions, Expr, Factor, evaluation_order, is_identifier, plain_symbol, symbol_for};
 use crate::methods::prelude::*;
-use crate::quantity::Decimal;
+use crate::quantity::{Decimal, Quantity};
 use crate::source::limits;
-use crate::worksheet::with_unit;
 use indexmap::IndexMap;
+use std::collections::BTreeSet;
 
 /// The user's own formulas. Each may use data columns, the other names, and `other_id.result`.
 #[derive(Default, Deserialize, JsonSchema)]
@@ -71,27 +72,38 @@ struct Line {
     name: String,
     section: Section,
     entry: Described,
+    /// What sentences call a check: its title or name, else its number.
+    called: Message,
 }
 
 impl Own {
     fn lines(&self) -> Vec<Line> {
-        let line = |name: Option<&String>, section, entry: &Entry| {
+        let line = |name: Option<&String>, section, entry: &Entry, number: usize| {
             let entry = match entry {
                 Entry::Short(formula) => Described { formula: formula.clone(), unit: None, title: None, symbol: None },
                 Entry::Full(described) => described.clone(),
             };
+            let called = match (&entry.title, name) {
+                (Some(title), _) => Message::verbatim(title),
+                (None, Some(name)) => msg!("q-own-check", name = name),
+                (None, None) => msg!("q-numbered-check", number = number),
+            };
             let unnamed =
                 || entry.title.as_ref().map_or_else(|| entry.formula.tree.to_string(), |title| title.0.clone());
-            Line { name: name.cloned().unwrap_or_else(unnamed), section, entry }
+            Line { name: name.cloned().unwrap_or_else(unnamed), section, entry, called }
         };
         let sections =
             [(&self.constants, Section::Constant), (&self.columns, Section::Column), (&self.results, Section::Result)];
         let named =
             sections.into_iter().flat_map(|(all, section)| all.iter().map(move |(name, entry)| (name, section, entry)));
-        let mut lines: Vec<Line> = named.map(|(name, section, entry)| line(Some(name), section, entry)).collect();
+        let mut lines: Vec<Line> = named.map(|(name, section, entry)| line(Some(name), section, entry, 0)).collect();
         match &self.checks {
-            Checks::Listed(all) => lines.extend(all.iter().map(|entry| line(None, Section::Check, entry))),
-            Checks::Named(all) => lines.extend(all.iter().map(|(name, entry)| line(Some(name), Section::Check, entry))),
+            Checks::Listed(all) => {
+                lines.extend(all.iter().zip(1..).map(|(entry, number)| line(None, Section::Check, entry, number)))
+            }
+            Checks::Named(all) => {
+                lines.extend(all.iter().map(|(name, entry)| line(Some(name), Section::Check, entry, 0)))
+            }
         }
         lines
     }
@@ -153,10 +165,21 @@ impl Method for Own {
 
         let rows = enter_inputs(bench, sheet, &lines)?;
         sheet.judge_points(rows);
+        let mut failed_rows = BTreeSet::new();
         for line in order.into_iter().map(|index| &lines[index]) {
-            compute(bench, sheet, line, rows).map_err(|faults| faults.or_at(line.entry.formula.span))?;
+            let at_line = |faults: Faults| faults.or_at(line.entry.formula.span);
+            let converted = convert(bench, sheet, line, rows).map_err(at_line)?;
+            match line.section {
+                Section::Check => failed_rows.extend(check(sheet, line, &converted).map_err(at_line)?),
+                _ => define(sheet, line, &converted).map_err(at_line)?,
+            }
         }
-        sheet.table(msg!("table-results"));
+        sheet.marked_table(msg!("table-results"), failed_rows.into_iter().collect());
+        if let Some(line) = lines.iter().rfind(|line| line.section == Section::Column)
+            && lines.iter().all(|line| !matches!(line.section, Section::Result | Section::Check))
+        {
+            sheet.summarise_as(line.title(), sheet.text(&msg!("summary-column", rows = rows)));
+        }
         Ok(())
     }
 }
@@ -204,17 +227,31 @@ fn enter_inputs(bench: &mut Bench, sheet: &mut Worksheet, lines: &[Line]) -> Res
         return Err(msg!("too-many-points", limit = limits::POINTS).at(table.span));
     }
     for series in table.series.drain(..) {
-        let column = term(&series.name, &symbol_for(&series.name), &series.unit)
-            .titled(msg!("q-data-column", name = &series.name));
+        let column = term(&series.name, &symbol_for(&series.name), &series.unit).titled(msg!("q-from-data"));
         let reserved = matches!(series.name.as_str(), "verdict" | "failed");
         sheet.given_column(if reserved { column } else { column.public() }, series.numbers);
     }
     sheet.table(msg!("table-data"));
+    sheet.branch(msg!("branch-data-units"), |_| Ok(()))?;
     Ok(table.rows)
 }
 
-fn compute(bench: &Bench, sheet: &mut Worksheet, line: &Line, rows: usize) -> Result<()> {
-    let Described { formula, unit, title, symbol } = &line.entry;
+impl Line {
+    fn title(&self) -> Message {
+        Message::verbatim(&self.entry.title.as_ref().map_or_else(|| plain_symbol(&self.name), |title| title.0.clone()))
+    }
+}
+
+/// A line's formula as an equation between numbers.
+struct Converted {
+    tree: Expr,
+    unit: Unit,
+    factors: Vec<Factor>,
+}
+
+/// `rows` is the number of rows of the data.
+fn convert(bench: &Bench, sheet: &mut Worksheet, line: &Line, rows: usize) -> Result<Converted> {
+    let Described { formula, unit, .. } = &line.entry;
     let unit_of = |name: &str| sheet.unit(name);
     let dimensions = Dimensions::new(&unit_of, &bench.unit);
     let converted = dimensions.infer(&formula.tree).and_then(|(_, found)| {
@@ -222,50 +259,63 @@ fn compute(bench: &Bench, sheet: &mut Worksheet, line: &Line, rows: usize) -> Re
             .filter(|own| line.section != Section::Check && !found.is_none() && found.factor_to(own).is_some());
         dimensions.convert(&formula.tree, unit.as_ref().or(own.filter(|own| !own.is_celsius() && !found.is_celsius())))
     });
-    let (tree, unit) = match converted {
-        // The units of columns that have not been read yet are unknown.
-        Err(_) if !sheet.measured && (rows > 0 || formula.tree.names().iter().any(|name| name.contains('.'))) => {
-            (formula.tree.clone(), unit.clone().unwrap_or_default())
-        }
-        converted => converted?,
+    // The units of columns that have not been read yet are unknown.
+    let unread = !sheet.measured && (rows > 0 || formula.tree.names().iter().any(|name| name.contains('.')));
+    let (tree, unit, factors) = match converted {
+        Err(_) if unread => (formula.tree.clone(), unit.clone().unwrap_or_default(), Vec::new()),
+        converted => converted.map(|(tree, unit)| (tree, unit, dimensions.factors()))?,
     };
-    if let Some(doubt) = dimensions.temperature_doubt(&formula.tree, &unit) {
-        sheet.warn_at(Code::TemperatureScales, doubt, formula.span);
+    let doubt = dimensions.temperature_doubt(&formula.tree, &unit);
+    advise_temperature_scales(sheet, doubt, formula.span);
+    Ok(Converted { tree, unit, factors })
+}
+
+/// Enters a constant, a column or a result.
+fn define(sheet: &mut Worksheet, line: &Line, Converted { tree, unit, factors }: &Converted) -> Result<()> {
+    let Described { formula, title, symbol, .. } = &line.entry;
+    match (line.section, sheet.evaluate(tree)?.rows().is_some()) {
+        (Section::Column, false) => return Err(msg!("own-not-column", name = &line.name).into()),
+        (Section::Constant | Section::Result, true) => return Err(msg!("own-not-single", name = &line.name).into()),
+        _ => {}
     }
-    let by_rows = sheet.evaluate(&tree)?.rows().is_some();
-    let title = title.as_ref().map(|title| Message::verbatim(title));
-    let symbol = symbol_for(symbol.as_deref().unwrap_or(&line.name));
-    let own =
-        term(&line.name, &symbol, &unit).titled(title.clone().unwrap_or(msg!("q-own", name = &line.name))).precise();
-    match (line.section, &formula.tree) {
-        (Section::Constant | Section::Result, _) if by_rows => Err(msg!("own-not-single", name = &line.name).into()),
-        (Section::Column, _) if !by_rows => Err(msg!("own-not-column", name = &line.name).into()),
-        (Section::Constant, Expr::Number(number) | Expr::Measure(number, _)) => {
-            let written = if let Expr::Measure(_, written) = &formula.tree { Some(written.clone()) } else { None };
-            let number =
-                Number { quantity: crate::quantity::Quantity { number: *number, unit: written }, span: formula.span };
-            sheet.given(own, number.difference(&unit)?);
-            Ok(())
-        }
-        (Section::Constant, _) => sheet.compute_tree(own, &tree, Clause::OWN),
-        (Section::Column, _) => sheet.compute_tree(own.public(), &tree, Clause::OWN),
-        (Section::Result, _) => {
-            sheet.compute_tree(own.public(), &tree, Clause::OWN)?;
-            let shown = Decimal::significant(sheet.get(&line.name), 9).show(sheet.language());
-            sheet.summarise_as(title.unwrap_or(Message::verbatim(&line.name)), with_unit(shown, &unit));
-            Ok(())
-        }
-        (Section::Check, Expr::Binary(operator, ..)) if operator.compares() => {
-            let title = title.unwrap_or(msg!("q-own-check", name = &line.name));
-            // The name is no identifier, so that it hides nothing that later checks use.
-            sheet.compute_tree(term("?", "", PLAIN).titled(title).flag(), &tree, Clause::OWN)?;
-            sheet.apply(msg!("rule-own"));
-            let outcomes = if sheet.measured { sheet.array("?").clone() } else { Array::Column(Vec::new()) };
-            for (row, holds) in outcomes.values().enumerate() {
-                sheet.decide(by_rows.then_some(row), Verdict::of(holds.get() != 0.0), &line.name);
-            }
-            Ok(())
-        }
-        (Section::Check, _) => Err(msg!("own-not-comparison").into()),
+    let title = title.as_ref().map_or(msg!("q-own-quantity"), |title| Message::verbatim(title));
+    let own = term(&line.name, &symbol_for(symbol.as_deref().unwrap_or(&line.name)), unit).titled(title).precise();
+    if let (Section::Constant, Expr::Number(number) | Expr::Measure(number, _)) = (line.section, &formula.tree) {
+        let written = if let Expr::Measure(_, written) = &formula.tree { Some(written.clone()) } else { None };
+        let number = Number { quantity: Quantity { number: *number, unit: written }, span: formula.span };
+        sheet.given(own, number.difference(unit)?);
+        return Ok(());
     }
+    sheet.compute_tree(if line.section == Section::Constant { own } else { own.public() }, tree, Clause::OWN)?;
+    sheet.explain_factors(factors);
+    if line.section == Section::Result {
+        sheet.summarise_as(line.title(), sheet.quantity(Decimal::significant(sheet.get(&line.name), 9), unit));
+    }
+    Ok(())
+}
+
+/// Decides a check, and returns the rows of the data that fail it.
+fn check(sheet: &mut Worksheet, line: &Line, Converted { tree, factors, .. }: &Converted) -> Result<Vec<usize>> {
+    if !matches!(&line.entry.formula.tree, Expr::Binary(operator, ..) if operator.compares()) {
+        return Err(msg!("own-not-comparison").into());
+    }
+    // The name is no identifier, so that it hides nothing that later checks use.
+    sheet.compute_tree(term("?", "", PLAIN).titled(line.called.clone()).flag(), tree, Clause::OWN)?;
+    sheet.explain_factors(factors);
+    sheet.apply(msg!("rule-own"));
+    if !sheet.measured {
+        return Ok(Vec::new());
+    }
+    let (outcomes, by_rows) = (sheet.column("?"), sheet.array("?").rows().is_some());
+    for (row, holds) in outcomes.iter().enumerate() {
+        sheet.decide(by_rows.then_some(row), Verdict::of(*holds != 0.0), &line.name);
+    }
+    let failed: Vec<usize> = (0..outcomes.len()).filter(|row| outcomes[*row] == 0.0).collect();
+    let outcome = match (failed.is_empty(), by_rows) {
+        (true, _) => msg!("summary-holds"),
+        (false, false) => msg!("summary-broken"),
+        (false, true) => msg!("summary-broken-rows", rows = failed.iter().map(|row| row + 1).collect::<Vec<_>>()),
+    };
+    sheet.summarise_as(line.called.clone(), sheet.text(&outcome));
+    Ok(if by_rows { failed } else { Vec::new() })
 }

@@ -1,9 +1,10 @@
 //! An uncertainty budget (JCGM 100; MI 2453, annex А).
 
-use super::correlations;
+use super::correlations::{self, Correlations};
 use super::inputs::{self, Spread};
-use super::interval::{self, Between};
+use super::interval::{self, Allowed, Between};
 use super::simulation::MonteCarlo;
+use crate::bench::links::Freedom;
 use crate::bench::measurement::{self, Measurement};
 use crate::formula::{plain_symbol, symbol_for};
 use crate::methods::prelude::*;
@@ -66,72 +67,47 @@ impl Budget {
         Ok(whole)
     }
 
-    /// Says so where the first order cannot see an input, and nothing else will.
-    fn warn_insensitive(&self, sheet: &mut Worksheet, names: &[&str], spreads: &[Spread]) {
-        let slopes = sheet.column("sensitivity");
-        let blind: Vec<&str> = (0..names.len())
-            .filter(|input| slopes[*input] == 0.0 && spreads[*input].u > 0.0)
-            .map(|input| names[input])
-            .collect();
-        if !blind.is_empty() && self.monte_carlo.is_none() {
-            sheet.warn(Code::InsensitiveInput, msg!("warning-insensitive", names = blind));
-        }
-    }
-}
-
-impl Method for Budget {
-    fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
-        measurement::check_inputs(&self.model, &self.inputs)?;
-        let read = all(self.inputs.iter().map(|(name, input)| match &input.value {
-            Linked::Own(own) => own.read(sheet, name).map_err(|faults| faults.or_at(input.span)),
-            Linked::From(link) => measurement::linked(bench, sheet, name, link).map(|(input, estimate)| {
-                let (u, dof) = estimate.uncertainty();
-                (input, Spread::normal(u, dof))
-            }),
-        }))?;
-        let (inputs, spreads): (Vec<_>, Vec<Spread>) = read.into_iter().unzip();
-        let names: Vec<&str> = self.inputs.keys().map(String::as_str).collect();
-        let correlations = correlations::read(&self.correlations, &names, &spreads)?;
-        let Measurement { program } = Measurement::enter(bench, sheet, &self.model, &inputs, GUM.at("4.1.1, (1)"))?;
+    /// Enters each input's `input_u`, `contribution` and `share`, and the combined `u`.
+    fn combine(
+        &self,
+        sheet: &mut Worksheet,
+        names: &[&str],
+        spreads: &[Spread],
+        correlations: &Correlations,
+    ) -> Result<()> {
         let (unit, column) =
-            (&bench.unit.clone(), |part: fn(&Spread) -> f64| spreads.iter().map(part).collect::<Vec<_>>());
+            (&sheet.unit("value"), |part: fn(&Spread) -> f64| spreads.iter().map(part).collect::<Vec<_>>());
         let origins: Vec<String> = names.iter().map(|name| format!("u.{name}")).collect();
+        let origins: Vec<&str> = origins.iter().map(String::as_str).collect();
         sheet.labels(term("shape", "", PLAIN), spreads.iter().map(|spread| sheet.text(&spread.kind())).collect());
         sheet.found(
             term("input_u", "u_i", PLAIN).public_as("u"),
             column(|spread| spread.u),
-            &origins.iter().map(String::as_str).collect::<Vec<_>>(),
+            &origins,
             GUM.at("4.2, 4.3"),
         );
-        sheet.found(
-            term("input_dof", "nu_i", PLAIN).optional().public_as("dof"),
-            column(|spread| spread.dof),
-            &[],
-            GUM.at("G.3, G.4.2"),
-        );
+        let dof = term("input_dof", "nu_i", PLAIN).optional().public_as("dof");
+        sheet.found(dof, column(|spread| spread.dof), &[], GUM.at("G.3, G.4.2"));
         sheet.compute(
             term("contribution", "u_i (y)", unit).public(),
             "abs(sensitivity)*input_u",
             GUM.at("5.1.3, (11b)"),
         )?;
 
-        let correlated = !correlations.pairs.is_empty();
+        let (u, correlated) = (term("u", "u_c", unit).public(), !correlations.pairs.is_empty());
         if correlated {
-            correlations.enter(sheet, &names, unit)?;
+            correlations.enter(sheet, names, unit)?;
+            // Fully correlated parts may cancel to a rounding error below zero.
+            sheet.compute(u, "sqrt(max(0, sum(contribution^2) + covariance))", GUM.at("5.2.2, (16)"))?;
+        } else {
+            sheet.compute(u, "sqrt(sum(contribution^2))", GUM.at("5.1.2, (10)"))?;
         }
-        // Fully correlated parts may cancel to a rounding error below zero.
-        let formula =
-            if correlated { "sqrt(max(0, sum(contribution^2) + covariance))" } else { "sqrt(sum(contribution^2))" };
-        sheet.compute(
-            term("u", "u_c", unit).public(),
-            formula,
-            GUM.at(if correlated { "5.2.2, (16)" } else { "5.1.2, (10)" }),
-        )?;
         if sheet.get("u") == 0.0 && self.monte_carlo.is_none() && !correlated {
             return Err(msg!("budget-zero").at(self.model.span));
         }
         sheet.compute(term("share", "h_i", PLAIN).optional().public(), "contribution^2/u^2", GUM.at("5.1.3"))?;
         sheet.table(msg!("table-budget"));
+
         let mut plot = Plot::default();
         for (name, share) in
             names.iter().zip(sheet.column("share")).filter(|(_, share)| *share > 0.0 && share.is_finite())
@@ -139,36 +115,65 @@ impl Method for Budget {
             plot.add_share(&plain_symbol(name), symbol_for(name), 100.0 * share, sheet.language());
         }
         sheet.plot(if correlated { msg!("plot-budget-correlated") } else { msg!("plot-budget") }, plot);
-        self.warn_insensitive(sheet, &names, &spreads);
+        Ok(())
+    }
+}
 
+/// Judges the interval, and enters the probability that a normal result lies within the limits.
+fn judge(sheet: &mut Worksheet, allowed: Allowed) -> Result<Verdict> {
+    interval::enter_ends(sheet, "value", GUM.at("6.2.1"))?;
+    interval::advise_probable(sheet);
+    let (verdict, unit) = (allowed.judge(sheet, "tolerance"), &sheet.unit("value"));
+    sheet.notation(term("normal_cdf", "Phi", PLAIN));
+    for (name, symbol, end) in
+        [("tolerance_min", "T_\"min\"", allowed.ends()[0]), ("tolerance_max", "T_\"max\"", allowed.ends()[1])]
+    {
+        sheet.found(term(name, symbol, unit).precise().hidden(), end, &[], Clause::OWN);
+    }
+    let [low, high] = allowed.ends().map(|end| normal_cdf((end - sheet.get("value")) / sheet.get("u")));
+    let math = "Phi(frac(T_\"max\" - y, u_c)) - Phi(frac(T_\"min\" - y, u_c))";
+    let probability = term("conformance_probability", "p_c", PLAIN).titled(msg!("q-conformance")).public();
+    let uses = ["normal_cdf", "tolerance_min", "tolerance_max", "value", "u"];
+    sheet.derive(probability, high - low, math, &uses, Source::Jcgm106.at("7.4")).map(|()| verdict)
+}
+
+impl Method for Budget {
+    fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
+        measurement::check_inputs(&self.model, &self.inputs)?;
+        let read = measurement::read_inputs(sheet, &self.inputs, |sheet, name, input| match input {
+            Linked::Own(own) => own.read(sheet, name),
+            Linked::From(link) => {
+                let (input, estimate) = measurement::linked(bench, sheet, name, link)?;
+                Spread::of_link(sheet, &input, estimate).map(|spread| (input, spread))
+            }
+        })?;
+        let (inputs, spreads): (Vec<_>, Vec<Spread>) = read.into_iter().unzip();
+        let names: Vec<&str> = self.inputs.keys().map(String::as_str).collect();
+        let correlations = correlations::read(&self.correlations, &names, &spreads)?;
+        sheet.assume(GUM.at("5.1, 5.2"), msg!("need-stated-correlations"));
+
+        let Measurement { program } = Measurement::enter(bench, sheet, &self.model, &inputs, GUM.at("4.1.1, (1)"))?;
+        self.combine(sheet, &names, &spreads, &correlations)?;
         let entangled = correlations.root.0.iter().any(|input| spreads[*input].dof.is_finite());
         let whole_dof = self.enter_coverage(sheet, entangled)?;
-        sheet.compute(term("expanded", "U", unit).public(), "k*u", GUM.at("6.2.1, (18)"))?;
-        interval::conclude(bench, sheet, msg!("result-value"), "value", [sheet.get("k"), sheet.get("dof")]);
-        let allowed = self.tolerance.as_ref().map(|tolerance| tolerance.read(unit)).transpose()?;
-        let mut verdict = Verdict::None;
+        sheet.compute(term("expanded", "U", &bench.unit).public(), "k*u", GUM.at("6.2.1, (18)"))?;
+        interval::conclude(bench, sheet, msg!("result-value"), "value", Freedom::Effective)?;
+        let allowed = self.tolerance.as_ref().map(|tolerance| tolerance.read(&bench.unit)).transpose()?;
+        let verdict = allowed.map(|allowed| judge(sheet, allowed)).transpose()?;
+
+        // The first order holds for a model that is nearly linear over the inputs' spread. Only trials can show that.
+        let Some(monte_carlo) = &self.monte_carlo else {
+            measurement::advise_sensitive(sheet, &inputs, spreads.iter().map(|spread| spread.u));
+            sheet.assume(GUM.at("5.1.2"), msg!("need-nearly-linear"));
+            return Ok(());
+        };
+        let simulated = monte_carlo.enter(sheet, &program, &names, &spreads, &correlations, whole_dof);
+        let simulated = simulated.map_err(|faults| faults.or_at(monte_carlo.span))?;
         if let Some(allowed) = allowed {
-            interval::enter_ends(sheet, "value", GUM.at("6.2.1"))?;
-            verdict = allowed.judge(sheet, "tolerance");
-            let [low, high] = allowed.ends().map(|end| normal_cdf((end - sheet.get("value")) / sheet.get("u")));
-            let math = "Phi(frac(T_\"max\" - y, u_c)) - Phi(frac(T_\"min\" - y, u_c))";
-            sheet.derive(
-                term("conformance_probability", "p_c", PLAIN).public(),
-                high - low,
-                math,
-                &["value", "u"],
-                Source::Jcgm106.at("7.4"),
-            )?;
-        }
-        if let Some(monte_carlo) = &self.monte_carlo {
-            let simulated = monte_carlo
-                .enter(sheet, &program, &names, &spreads, &correlations, whole_dof)
-                .map_err(|faults| faults.or_at(monte_carlo.span))?;
-            if sheet.get("mc_validated") == 0.0 && allowed.is_some_and(|allowed| allowed.verdict(simulated) != verdict)
-            {
-                sheet.warn(Code::MonteCarloDisagrees, msg!("warning-monte-carlo-verdict"));
-                sheet.cap(Verdict::Inconclusive);
-            }
+            let overturned = sheet.get("mc_validated") == 0.0 && Some(allowed.verdict(simulated)) != verdict;
+            let same =
+                Requirement::essential(Code::MonteCarloDisagrees, Source::Jcgm101.at("8"), msg!("need-same-verdict"));
+            sheet.require(same, Finding::unmet_if(overturned, msg!("warning-monte-carlo-verdict")));
         }
         Ok(())
     }

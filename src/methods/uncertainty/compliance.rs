@@ -1,6 +1,7 @@
 //! Compliance of an object with several norms at once (MI 2453, annex Б, 6).
 
 use super::interval::{self, Allowed};
+use crate::bench::links::Freedom;
 use crate::bench::measurement;
 use crate::methods::prelude::*;
 
@@ -41,6 +42,7 @@ impl Factor {
             (Some(from), None, None) => {
                 let (estimate, unit, source) =
                     bench.estimate(sheet, &Link { from: from.clone() }, self.unit.as_ref())?;
+                sheet.note(msg!("factor-linked", title = &source.title));
                 let datum = |value: Wide| Datum { span: from.span, ..Datum::derived(value) };
                 (source.title.clone(), unit, datum(estimate.value), datum(estimate.bound.into()))
             }
@@ -63,6 +65,7 @@ impl Method for Compliance {
                 factor.read(bench, sheet, number).map_err(|faults| faults.or_at(factor.span))
             }))?;
         bench.unit = Unit::NONE;
+        sheet.assume(Source::Mi2453.at("Б.6"), msg!("need-independent-factors"));
         sheet.labels(term("name", "", PLAIN).public(), rows.iter().map(|row| row.name.clone()).collect());
         sheet.key(&["name"]);
         if rows.iter().any(|row| !row.unit.is_none()) {
@@ -79,7 +82,7 @@ impl Method for Compliance {
         sheet.compute(term("index", "T", PLAIN).public(), "sum(fraction)", clause)?;
         sheet.compute(term("expanded", "U", PLAIN).public(), "sqrt(sum((factor_expanded/factor_norm)^2))", clause)?;
         interval::enter_ends(sheet, "index", clause)?;
-        interval::conclude(bench, sheet, msg!("q-index"), "index", [2.0, f64::INFINITY]);
+        interval::conclude(bench, sheet, msg!("q-index"), "index", Freedom::Infinite)?;
         Allowed { min: None, max: Some(Datum::derived(1.0)) }.judge(sheet, "index");
         Ok(())
     }

@@ -36,6 +36,8 @@ pub struct Correlations {
     pub pairs: Vec<(usize, usize, f64)>,
     /// The inputs in any pair, and a root of their correlation matrix.
     pub root: (Vec<usize>, DMatrix<f64>),
+    /// Whether some coefficient comes from simultaneous readings.
+    from_readings: bool,
     pub span: Span,
 }
 
@@ -91,7 +93,11 @@ pub fn read(written: &Option<Located<Written>>, names: &[&str], spreads: &[Sprea
     });
     let root = monte_carlo::correlation_root(matrix)
         .map_err(|least| msg!("correlation-indefinite", eigenvalue = least).at(span))?;
-    Ok(Correlations { pairs, root: (members, root), span })
+    let from_readings = match written.as_deref() {
+        Some(Written::Pairs(listed)) => listed.iter().any(|pair| pair.r.0 == "readings"),
+        other => other.is_some(),
+    };
+    Ok(Correlations { pairs, root: (members, root), from_readings, span })
 }
 
 impl Correlations {
@@ -100,9 +106,9 @@ impl Correlations {
         let signed: Vec<f64> =
             sheet.column("sensitivity").iter().zip(sheet.column("input_u")).map(|(c, u)| c * u).collect();
         let rows = sheet.suspend();
-        sheet.labels(
+        sheet.symbols(
             term("pair", "", PLAIN),
-            self.pairs.iter().map(|(a, b, _)| format!("{}, {}", names[*a], names[*b])).collect(),
+            &self.pairs.iter().map(|(a, b, _)| vec![names[*a], names[*b]]).collect::<Vec<_>>(),
         );
         sheet.key(&["pair"]);
         sheet.found(
@@ -111,8 +117,23 @@ impl Correlations {
             &[],
             GUM.at("5.2.2, 5.2.3"),
         );
+        if self.from_readings {
+            sheet.notation(term("paired_reading", "x_(i k)", PLAIN));
+            sheet.notation(term("paired_mean", "overline(x)_i", PLAIN).titled(msg!("q-mean")));
+            let [first, second] = ["i", "j"].map(|input| format!("(x_({input} k) - overline(x)_{input})"));
+            let math = format!("r_(i j) = frac(sum_k {first} {second}, sqrt(sum_k {first}^2 sum_k {second}^2))");
+            sheet.relation(
+                msg!("q-observed-correlation"),
+                math,
+                &["paired_reading", "paired_mean"],
+                GUM.at("5.2.3, (14), (17)"),
+            );
+        }
         let terms: Vec<f64> = self.pairs.iter().map(|(a, b, r)| 2.0 * r * signed[*a] * signed[*b]).collect();
-        let uses = ["correlation", "sensitivity", "input_u"];
+        // The budget's own columns have a row for each input, and this table one for each pair.
+        sheet.notation(term("pair_sensitivity", "c_i", PLAIN).titled(msg!("q-coefficient")));
+        sheet.notation(term("pair_u", "u_i", PLAIN).titled(msg!("q-input_u")));
+        let uses = ["correlation", "pair_sensitivity", "pair_u"];
         sheet.derive(
             term("cross", "v_(i j)", &unit.power(2.0)),
             terms,

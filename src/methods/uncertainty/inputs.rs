@@ -1,7 +1,6 @@
 //! The inputs of a budget, and their standard uncertainties (JCGM 100, 4.2, 4.3).
 
-use crate::bench::measurement;
-use crate::formula::{plain_symbol, symbol_for};
+use crate::bench::measurement::{self, Called};
 use crate::methods::prelude::*;
 use crate::stats::monte_carlo::Shape;
 
@@ -54,6 +53,35 @@ impl Spread {
         Spread { u, dof, shape: Shape::Normal, readings: Vec::new() }
     }
 
+    /// That of a linked input. Its systematic parts count as uniform (MI 3592, 5.5).
+    pub fn of_link(sheet: &mut Worksheet, input: &measurement::Input, estimate: Estimate) -> Result<Spread> {
+        let (called, key) = (Called::input(&input.name, &None), format!("u.{}", input.name));
+        let own = term(&key, &format!("u({})", called.symbol), &input.unit).titled(msg!("q-input_u"));
+        if estimate.systematic == 0.0 {
+            sheet.found(own.hidden(), estimate.sd, &[], Clause::OWN);
+            return Ok(Spread::normal(estimate.sd, if estimate.sd == 0.0 { f64::INFINITY } else { estimate.dof }));
+        }
+        for (name, symbol, unit, value) in [
+            ("input_sd", "s_i", &input.unit, estimate.sd),
+            ("input_dof", "nu_i", PLAIN, estimate.dof),
+            ("input_systematic", "theta_i", &input.unit, estimate.systematic),
+        ] {
+            sheet.found(
+                term(&format!("link.{name}"), symbol, unit).titled(msg!(format!("q-{name}"))).hidden(),
+                value,
+                &[],
+                Clause::OWN,
+            );
+        }
+        sheet.compute(own, "sqrt(link.input_sd^2 + link.input_systematic^2/3)", GUM.at("4.3.7, 5.1.2"))?;
+        if estimate.sd == 0.0 {
+            return Ok(Spread::normal(sheet.get(&key), f64::INFINITY));
+        }
+        let dof = term("link.dof", &format!("nu({})", called.symbol), PLAIN).titled(msg!("q-dof")).optional();
+        sheet.compute(dof, &format!("link.input_dof*({key}/link.input_sd)^4"), GUM.at("G.4.1, (G.2b)"))?;
+        Ok(Spread::normal(sheet.get(&key), sheet.get("link.dof")))
+    }
+
     pub fn kind(&self) -> Message {
         match self.shape {
             _ if self.u == 0.0 => msg!("shape-exact"),
@@ -73,10 +101,9 @@ impl Written {
             &self.unit,
             self.value.iter().chain(self.readings.iter().flatten()).chain(&self.counts),
         );
-        let key = format!("u.{name}");
-        let own = || {
-            term(&key, &format!("u({})", symbol_for(name)), unit).titled(msg!("q-input-u", name = plain_symbol(name)))
-        };
+        let (key, called) = (format!("u.{name}"), Called::input(name, &self.title));
+        let of_input = |letter: &str| format!("{letter}({})", called.symbol);
+        let own = || term(&key, &of_input("u"), unit).titled(called.phrase("q-input-u", msg!("q-input_u")));
         let mut spread = Spread::normal(0.0, measurement::dof(&self.dof)?);
         let ways = [
             self.u.is_some(),
@@ -92,29 +119,26 @@ impl Written {
         let value = match (&self.value, &self.readings, &self.counts) {
             (Some(value), None, None) => value.value(unit)?,
             (None, Some(readings), None) => {
-                let (mean, _, dof) = measurement::average(
-                    sheet,
-                    &measurement::Called::input(name, &self.title),
-                    readings,
-                    unit,
-                    GUM.at("4.2"),
-                )?;
+                let (mean, _, dof) = measurement::average(sheet, &called, readings, unit, GUM.at("4.2"))?;
                 (spread.shape, spread.readings) = (Shape::Student(dof), sheet.values("reading"));
                 spread.dof = if self.dof.is_some() { spread.dof } else { dof };
                 mean
             }
             (None, None, Some(counts)) => {
                 let counts = counts.bound(unit)?;
-                sheet.given(term("counts", &symbol_for(name), PLAIN).hidden(), counts);
+                sheet.given(term("counts", &called.symbol, PLAIN).hidden(), counts);
                 sheet.compute(own(), "sqrt(counts)", Source::Mi2453.at("А.9.2").rebuilt())?;
                 counts
             }
             _ => return Err(msg!("budget-input", name = name).into()),
         };
         if let Some((expanded, k)) = self.expanded.as_ref().zip(self.k.as_ref()) {
-            sheet.given(term("expanded", "U", unit).hidden(), expanded.bound(unit)?);
-            sheet.given(term("k", "k", PLAIN).hidden(), k.positive(PLAIN)?);
-            sheet.compute(own(), "expanded/k", GUM.at("4.3.3"))?;
+            sheet.given(
+                term("input_expanded", &of_input("U"), unit).titled(msg!("q-expanded")).hidden(),
+                expanded.bound(unit)?,
+            );
+            sheet.given(term("input_k", &of_input("k"), PLAIN).titled(msg!("q-k")).hidden(), k.positive(PLAIN)?);
+            sheet.compute(own(), "input_expanded/input_k", GUM.at("4.3.3"))?;
         } else if let Some(limit) = &self.limit {
             let (shape, formula, place) = match self.distribution.unwrap_or(Bounded::Uniform) {
                 Bounded::Uniform => (Shape::Uniform, "half_width/sqrt(3)", "4.3.7"),
@@ -122,7 +146,7 @@ impl Written {
                 Bounded::Arcsine => (Shape::Arcsine, "half_width/sqrt(2)", "H.1.3.4"),
             };
             spread.shape = shape;
-            sheet.given(term("half_width", "a", unit).hidden(), limit.bound(unit)?);
+            sheet.given(term("half_width", &of_input("a"), unit).hidden(), limit.bound(unit)?);
             sheet.compute(own(), formula, GUM.at(place))?;
         } else if self.value.is_some() {
             sheet.given(own().hidden(), Number::bound_or_zero(&self.u, unit)?);

@@ -1,8 +1,10 @@
 //! The verdict on an interval: it conforms wholly inside its limits, fails wholly outside, and is
 //! inconclusive across one (MI 2453, annex Б; JCGM 106).
 
+use crate::bench::export::{Bound, Course};
+use crate::bench::links::{Freedom, Offer};
 use crate::methods::prelude::*;
-use crate::quantity::{Decimal, compare};
+use crate::quantity::{Decimal, Rounding, compare, outward};
 use crate::record::{Table, TableColumn};
 
 #[derive(Clone, Deserialize, JsonSchema)]
@@ -38,11 +40,21 @@ impl Allowed {
 
     pub fn verdict(&self, [low, high]: [f64; 2]) -> Verdict {
         let [min, max] = self.ends();
-        match () {
-            _ if compare(low, min).is_ge() && compare(high, max).is_le() => Verdict::Conforms,
-            _ if compare(high, min).is_lt() || compare(low, max).is_gt() => Verdict::Fails,
-            _ => Verdict::Inconclusive,
+        if compare(low, min).is_ge() && compare(high, max).is_le() {
+            Verdict::Conforms
+        } else if compare(high, min).is_lt() || compare(low, max).is_gt() {
+            Verdict::Fails
+        } else {
+            Verdict::Inconclusive
         }
+    }
+
+    /// The ends rounded outward, with more digits if fewer would read as another verdict.
+    fn shown(&self, interval: [f64; 2], rounding: Rounding) -> [Decimal; 2] {
+        let place = Rounding::interval_place(interval, |half_width| rounding.error(half_width));
+        let mut finer = (0..12).map(|more| outward(interval, place - more));
+        let reads_true = |ends: &[Decimal; 2]| self.verdict(ends.map(Decimal::get)) == self.verdict(interval);
+        finer.find(reads_true).unwrap_or(outward(interval, place - 12))
     }
 
     /// Judges `lower` … `upper` of the worksheet, and prints it beside the limits.
@@ -56,18 +68,16 @@ impl Allowed {
             [limit(msg!("column-min"), self.min), limit(msg!("column-max"), self.max)].into_iter().flatten().collect();
         let verdict = if sheet.measured { self.verdict(interval) } else { Verdict::None };
         if sheet.measured {
-            let short = |digits: usize| interval.map(|end| Decimal::significant(end, digits));
-            let told_apart = |digits: usize| short(digits)[0] != short(digits)[1] || interval[0] == interval[1];
-            let digits = (4..=15)
-                .find(|digits| told_apart(digits - 1) && self.verdict(short(*digits).map(Decimal::get)) == verdict)
-                .unwrap_or(15);
-            let place = short(digits)[0].exponent.min(short(digits)[1].exponent).min(0);
-            let [low, high] = short(digits).map(|end| end.rounded_to(place).show(language));
+            let [low, high] = self.shown(interval, sheet.rule.rounding).map(|end| end.show(language));
             columns.splice(0..0, [column(msg!("q-lower"), low), column(msg!("q-upper"), high)]);
             columns.push(TableColumn::words(sheet.text(&msg!("column-verdict")), vec![sheet.text(&verdict.message())]));
         }
         let marked = (verdict == Verdict::Fails).then_some(0).into_iter().collect();
         sheet.push_check(Table { title: sheet.text(&msg!("table-interval")), columns, marked, ..Table::default() });
+        if let (Some(step), Some(min), Some(max)) = (sheet.resolution_in(&unit), self.min, self.max) {
+            let warning = msg!("warning-below-resolution", title = msg!("tolerance-half-width"), place = "");
+            sheet.require_resolution(Finding::unmet_if(compare(max.get() - min.get(), step).is_lt(), warning));
+        }
         sheet.decide(None, verdict, name);
         verdict
     }
@@ -88,16 +98,34 @@ pub fn enter_ends(sheet: &mut Worksheet, centre: &str, clause: Clause) -> Result
     )
 }
 
-/// Reports `centre` ± `expanded`, and offers it to other characteristics with its standard uncertainty.
-pub fn conclude(bench: &mut Bench, sheet: &mut Worksheet, title: Message, centre: &str, [k, dof]: [f64; 2]) {
-    let (value, expanded) = (sheet.array(centre).at(0, 0), sheet.get("expanded"));
+/// Under this coverage factor a normal result lies outside its interval more than one time in twenty.
+const LEAST_K: f64 = 1.95;
+
+/// Reports `centre` ± `expanded`, and offers it to other characteristics. Where the worksheet has no `k` of its own,
+/// it is 2 (MI 2453, А.8).
+pub fn conclude(
+    bench: &mut Bench,
+    sheet: &mut Worksheet,
+    title: Message,
+    centre: &str,
+    freedom: Freedom,
+) -> Result<()> {
+    let (k, sd) = if sheet.has("k") { (sheet.get("k"), "expanded/k") } else { (2.0, "expanded/2") };
     let short = Decimal::significant(k, 3).get();
     let coverage = match sheet.has("probability") {
         true => msg!("coverage-with-probability", k = short, p = sheet.get("probability")),
         false => msg!("coverage-factor", k = short),
     };
-    sheet.report(title, [value.get(), expanded], &bench.unit, coverage);
-    bench.export.estimate =
-        Some(Estimate { value, sd: expanded / k, dof, systematic: 0.0, bound: expanded, class: None, readings: None });
-    bench.export.constant_bound(expanded, false);
+    let expanded = sheet.get("expanded");
+    sheet.report_uncertainty(title, [sheet.get(centre), expanded], &bench.unit, coverage);
+    let course = Course::Line { constant: expanded, slope: 0.0 };
+    bench.export.bound = Some(Bound { certain: false, improbable: k < LEAST_K, course });
+    bench.offer(sheet, Offer { value: centre, bound: "expanded", sd, freedom, systematic: Vec::new(), class: None })
+}
+
+/// An interval that decides a verdict should cover 95 % (MI 2453, А.8).
+pub fn advise_probable(sheet: &mut Worksheet) {
+    let improbable = sheet.get("k") < LEAST_K || sheet.get("probability") < 0.95;
+    let advice = Requirement::advice(Code::LowProbability, Source::Mi2453.at("А.8"), msg!("need-probable"));
+    sheet.require(advice, Finding::unmet_if(improbable, msg!("warning-improbable")));
 }

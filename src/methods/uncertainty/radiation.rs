@@ -2,6 +2,7 @@
 //! Our copy has lost its formulas: these are the usual forms that its text describes.
 
 use super::interval::{self, Between};
+use crate::bench::links::Freedom;
 use crate::bench::table::{count, enter};
 use crate::methods::prelude::*;
 
@@ -67,6 +68,7 @@ impl Method for Radiation {
             _ => return Err(bench.refuse(msg!("one-of", keys = vec!["data", "{value, counts}"]))),
         }
         let unit = &bench.unit.clone();
+        sheet.assume(Source::Mi2453.at("А.9.3"), msg!("need-uniform-errors"));
         sheet.given(term("basic_error", "delta_0", percent), self.basic_error.bound(percent)?);
         let mut squares = vec!["statistical^2".to_owned(), "basic_error^2/3".to_owned()];
         for (error, number) in self.additional_errors.iter().zip(1..) {
@@ -80,6 +82,8 @@ impl Method for Radiation {
         if let Some(interpretation) = &self.interpretation {
             sheet.given(term("interpretation", "u_I", percent), interpretation.bound(percent)?);
             squares.push("interpretation^2".to_owned());
+        } else {
+            sheet.assume(Source::Mi2453.at("А.10.1"), msg!("need-representative"));
         }
         sheet.compute(
             term("u_relative", "u", percent).public(),
@@ -88,7 +92,7 @@ impl Method for Radiation {
         )?;
         sheet.compute(term("expanded", "U", unit).public(), "2*abs(value)*u_relative/100", annex("А.8"))?;
         interval::enter_ends(sheet, "value", annex("Б.1"))?;
-        interval::conclude(bench, sheet, msg!("result-value"), "value", [2.0, f64::INFINITY]);
+        interval::conclude(bench, sheet, msg!("result-value"), "value", Freedom::Infinite)?;
         let sides = match &self.norm {
             None => return Ok(()),
             Some(Norm::Maximum(max)) => Between { min: None, max: Some(max.clone()) },

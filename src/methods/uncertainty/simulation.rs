@@ -8,7 +8,6 @@ use crate::quantity::Decimal;
 use crate::record::{Axis, Plot, Stroke};
 use crate::source::limits;
 use crate::stats::monte_carlo::{Input, Shape, Simulation, Summary};
-use crate::stats::quantile;
 
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
@@ -81,15 +80,23 @@ impl MonteCarlo {
         sheet.heading(msg!("heading-monte-carlo"));
         sheet.note(msg!("simulation-settings", trials = trials, seed = seed.to_string(), p = probability));
         let uses = ["input_value", "input_u"];
+        sheet.found(term("trials", "M", PLAIN).count().hidden(), trials as f64, &[], Clause::OWN);
+        sheet.notation(term("trial_value", "y_i", unit));
         sheet.derive(
-            term("mc_value", "tilde(y)", unit).precise().public(),
+            term("mc_value", "tilde(y)", unit).titled(msg!("q-mc-estimate")).precise().public(),
             found.mean,
-            "frac(1, M) sum_(r=1)^M y_r",
-            &[],
+            "frac(1, M) sum_(i=1)^M y_i",
+            &["trials", "trial_value"],
             MC.at("7.6, (16)"),
         )?;
-        let sd = "sqrt(frac(1, M - 1) sum_(r=1)^M (y_r - tilde(y))^2)";
-        sheet.derive(term("mc_u", "u(tilde(y))", unit).public(), found.sd, sd, &["mc_value"], MC.at("7.6, (17)"))?;
+        let sd = "sqrt(frac(1, M - 1) sum_(i=1)^M (y_i - tilde(y))^2)";
+        sheet.derive(
+            term("mc_u", "u(tilde(y))", unit).public(),
+            found.sd,
+            sd,
+            &["trials", "trial_value", "mc_value"],
+            MC.at("7.6, (17)"),
+        )?;
         for (name, symbol, end) in [
             ("mc_lower", "y_\"low\"", found.symmetric[0]),
             ("mc_upper", "y_\"high\"", found.symmetric[1]),
@@ -99,23 +106,48 @@ impl MonteCarlo {
             sheet.found(term(name, symbol, unit).precise().public(), end, &uses, MC.at("7.7"));
         }
 
-        // The two intervals are comparable only at one probability, whatever k the result is reported with (8.2).
-        sheet.found(term("mc_factor", "k_P", PLAIN), quantile::student(probability, dof), &[], MC.at("8.2"));
-        let second_digit = Decimal::from_f64(sheet.get("u"), 2).magnitude() - 1;
-        let tolerance =
-            if sheet.get("u") > 0.0 { Decimal::new(5, second_digit - 1).get() } else { 0.0 * sheet.get("u") };
-        sheet.found(term("mc_tolerance", "delta", unit), tolerance, &["u"], MC.at("7.9.2"));
-        let gap = "max(abs(value - mc_factor*u - mc_lower), abs(value + mc_factor*u - mc_upper))";
-        sheet.compute(term("mc_gap", "d", unit), gap, MC.at("8.2, (19), (20)"))?;
-        if !sheet.test(term("mc_validated", "", PLAIN).public(), "mc_gap <= mc_tolerance", MC.at("8.2"))? {
-            let [low, high] = found
-                .symmetric
-                .map(|end| Decimal::from_f64(end, 15).rounded_to(Decimal::from_f64(found.sd, 2).magnitude() - 2).get());
-            sheet.warn(Code::MonteCarloDisagrees, msg!("warning-monte-carlo", low = low, high = high, p = probability));
-        }
+        validate(sheet, &found, probability, dof)?;
         plot(sheet, &found);
         Ok(found.symmetric)
     }
+}
+
+/// Holds the first-order interval against the trials. The two are comparable only at one probability, whatever k
+/// the result is reported with (8.2).
+fn validate(sheet: &mut Worksheet, found: &Summary, probability: f64, dof: f64) -> Result<()> {
+    let unit = &sheet.unit("value");
+    sheet.found(
+        term("mc_probability", "P", PLAIN).titled(msg!("q-probability")).hidden(),
+        probability,
+        &[],
+        Clause::OWN,
+    );
+    sheet.found(term("mc_dof", "nu", PLAIN).titled(msg!("q-whole_dof")).hidden(), dof, &["dof"], Clause::OWN);
+    sheet.compute(term("mc_factor", "k_P", PLAIN), "student(mc_probability, mc_dof)", MC.at("8.2"))?;
+
+    let u = sheet.get("u");
+    let second_digit = Decimal::from_f64(u, 2).magnitude() - 1;
+    let (place, tolerance) =
+        if u > 0.0 { (f64::from(second_digit), Decimal::new(5, second_digit - 1).get()) } else { (f64::NAN, 0.0 * u) };
+    sheet.found(term("mc_place", "l", PLAIN).count().hidden(), place, &["u"], MC.at("7.9.2"));
+    sheet.derive(
+        term("mc_tolerance", "delta", unit),
+        tolerance,
+        "frac(1, 2) dot 10^l",
+        &["mc_place"],
+        MC.at("7.9.2"),
+    )?;
+
+    let gap = "max(abs(value - mc_factor*u - mc_lower), abs(value + mc_factor*u - mc_upper))";
+    sheet.compute(term("mc_gap", "d", unit), gap, MC.at("8.2, (19), (20)"))?;
+    let validated = sheet.test(term("mc_validated", "", PLAIN).public(), "mc_gap <= mc_tolerance", MC.at("8.2"))?;
+    let [low, high] = sheet.rule.rounding.interval(found.symmetric).map(Decimal::get);
+    let advice = Requirement::advice(Code::MonteCarloDisagrees, MC.at("8.2"), msg!("need-validated"));
+    sheet.require(
+        advice,
+        Finding::unmet_if(!validated, msg!("warning-monte-carlo", low = low, high = high, p = probability)),
+    );
+    Ok(())
 }
 
 fn plot(sheet: &mut Worksheet, found: &Summary) {
