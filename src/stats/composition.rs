@@ -20,7 +20,8 @@ pub fn uniform_sum_factor(bounds: &[f64], p: f64) -> f64 {
         let corner = |subset: usize| {
             let cut =
                 parts.iter().enumerate().filter(|(at, _)| subset >> at & 1 == 1).map(|(_, part)| Wide::new(2.0 * part));
-            let (left, sign) = (Wide::new(depth) - cut.sum(), if subset.count_ones() % 2 == 0 { 1.0 } else { -1.0 });
+            let (left, sign) =
+                (Wide::new(depth) - cut.sum(), if subset.count_ones().is_multiple_of(2) { 1.0 } else { -1.0 });
             if left.get() > 0.0 { left.powi(parts.len() as i32) * Wide::new(sign) } else { Wide::ZERO }
         };
         let volume: f64 = parts.iter().zip(1..).map(|(part, order)| 2.0 * part * f64::from(order)).product();

@@ -63,10 +63,6 @@ impl Finding {
     pub fn unmet_at(points: Vec<f64>, warning: impl FnOnce(Vec<f64>) -> Message) -> Finding {
         if points.is_empty() { Finding::Met } else { Finding::unmet(warning(points)) }
     }
-
-    pub fn at(self, span: Span) -> Finding {
-        if let Finding::Unmet(warning, _) = self { Finding::Unmet(warning, span) } else { self }
-    }
 }
 
 /// The programme's reason for departing from the requirements of one code.

@@ -37,8 +37,8 @@ pub struct Transfer {
 
 /// The transducer's own function, by one of the two schemes.
 enum Function {
-    Fitted(Fitted),
-    ThroughNodes(Nodes),
+    Fitted(Box<Fitted>),
+    ThroughNodes(Box<Nodes>),
 }
 
 impl Function {
@@ -64,8 +64,8 @@ impl Method for Transfer {
 
         // The systematic part (9.7.5).
         let function = match self.nodes.is_empty() {
-            true => Function::Fitted(self.fit(bench, sheet, &points, model)?),
-            false => Function::ThroughNodes(Nodes::enter(bench, sheet, model, &self.nodes)?),
+            true => Function::Fitted(Box::new(self.fit(bench, sheet, &points, model)?)),
+            false => Function::ThroughNodes(Box::new(Nodes::enter(bench, sheet, model, &self.nodes)?)),
         };
         bench.standard_error(sheet, term("common_error", "Delta_(0 c)", unit), Part::Common, "reference")?;
         sheet.compute(term("error_bound", "Delta'", unit).public(), "band_x + common_error", MI.at("9.7.3, (10)"))?;
