@@ -31,8 +31,8 @@ pub struct InfluenceFunction {
     pub normal: Datum,
     /// In `x`, the deviation from normal, and the parameters.
     pub function: Expr,
-    /// Each parameter's name and value.
-    pub parameters: Vec<(String, Wide)>,
+    /// Each parameter's name, value and unit.
+    pub parameters: Vec<(String, Wide, Unit)>,
     /// The tested deviations.
     pub span: [f64; 2],
     pub deviation_bound: f64,

@@ -70,7 +70,7 @@ impl InfluenceQuantity {
             more,
         ]
         .concat();
-        let mut points = bench.points(sheet, &columns, Grouping { foreign: true, ..Grouping::default() })?;
+        let points = bench.points(sheet, &columns, Grouping { foreign: true, ..Grouping::default() })?;
         let normal = self.normal.value(&points.key.unit)?;
         let at = points.keys.iter().position(|key| compare(key.get(), normal.get()).is_eq());
         let at = at
@@ -138,7 +138,7 @@ impl Method for Influence {
                 .model
                 .parameters
                 .iter()
-                .map(|name| (name.clone(), sheet.array(name).at(0, 0)))
+                .map(|name| (name.clone(), sheet.array(name).at(0, 0), sheet.unit(name)))
                 .collect(),
             span: fitted.curve.span,
             deviation_bound: sheet.get("deviation_bound"),

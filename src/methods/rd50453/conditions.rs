@@ -119,8 +119,8 @@ impl Condition {
         );
         let tested = Requirement::advice(Code::Extrapolation, MI.at("9.4.1"), msg!("need-tested-in-service"));
         sheet.require(tested, Finding::unmet_if(beyond, warning));
-        for (name, value) in &source.parameters {
-            let parameter = term(name, &symbol_for(name), PLAIN).titled(msg!("q-parameter")).precise().optional();
+        for (name, value, own_unit) in &source.parameters {
+            let parameter = term(name, &symbol_for(name), own_unit).titled(msg!("q-parameter")).precise().optional();
             sheet.found(parameter, *value, &[], Clause::OWN);
         }
         let times = |factor: f64, formula: Expr| match factor {
