@@ -173,7 +173,9 @@ impl Measurement {
                 input.value,
             );
         }
-        let value = term("value", "y", &bench.unit).titled(msg!("q-model-value")).precise().public();
+        let is_free = |letter: &&str| inputs.iter().all(|input| input.name != *letter);
+        let result = ["y", "Y", "z", "Z"].into_iter().find(is_free).unwrap_or("f");
+        let value = term("value", result, &bench.unit).titled(msg!("q-model-value")).precise().public();
         sheet.compute_tree(value, &tree, clause).map_err(|faults| faults.or_at(model.span))?;
         sheet.explain_factors(&factors);
 
@@ -205,7 +207,7 @@ impl Measurement {
         sheet.derive(
             sensitivity,
             slopes,
-            "frac(partial y, partial x_i)",
+            &format!("frac(partial {result}, partial x_i)"),
             &["value", "input_value"],
             GUM.at("5.1.3"),
         )?;

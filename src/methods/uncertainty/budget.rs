@@ -39,6 +39,15 @@ struct Coverage {
 }
 
 impl Budget {
+    /// A letter of the budget's own. Where an input has taken it, it says that it is the result's: U(y).
+    fn own_symbol(&self, sheet: &Worksheet, letter: &str) -> String {
+        if self.inputs.contains_key(letter) {
+            format!("{letter}({})", sheet.axis("value").symbol)
+        } else {
+            letter.to_owned()
+        }
+    }
+
     /// Enters `dof` and `k`, and returns the whole part of the former.
     fn enter_coverage(&self, sheet: &mut Worksheet, entangled: bool) -> Result<f64> {
         let dof = term("dof", "nu_\"eff\"", PLAIN).optional().public();
@@ -52,7 +61,7 @@ impl Budget {
         }
         // 8.999999999999998 is nine.
         let whole = (sheet.get("dof") * (1.0 + 1e-12)).floor();
-        let k = term("k", "k", PLAIN).public();
+        let k = term("k", &self.own_symbol(sheet, "k"), PLAIN).public();
         match self.coverage.as_ref().map(|coverage| (&coverage.k, &coverage.probability, coverage.span)) {
             None => sheet.given(k, Datum::derived(2.0)),
             Some((Some(given), None, _)) => sheet.given(k, given.positive(PLAIN)?),
@@ -88,11 +97,8 @@ impl Budget {
         );
         let dof = term("input_dof", "nu_i", PLAIN).optional().public_as("dof");
         sheet.found(dof, column(|spread| spread.dof), &[], GUM.at("G.3, G.4.2"));
-        sheet.compute(
-            term("contribution", "u_i (y)", unit).public(),
-            "abs(sensitivity)*input_u",
-            GUM.at("5.1.3, (11b)"),
-        )?;
+        let contribution = term("contribution", &format!("u_i ({})", sheet.axis("value").symbol), unit).public();
+        sheet.compute(contribution, "abs(sensitivity)*input_u", GUM.at("5.1.3, (11b)"))?;
 
         let (u, correlated) = (term("u", "u_c", unit).public(), !correlations.pairs.is_empty());
         if correlated {
@@ -131,7 +137,8 @@ fn judge(sheet: &mut Worksheet, allowed: Allowed) -> Result<Verdict> {
         sheet.found(term(name, symbol, unit).precise().hidden(), end, &[], Clause::OWN);
     }
     let [low, high] = allowed.ends().map(|end| normal_cdf((end - sheet.get("value")) / sheet.get("u")));
-    let math = "Phi(frac(T_\"max\" - y, u_c)) - Phi(frac(T_\"min\" - y, u_c))";
+    let value = sheet.axis("value").symbol;
+    let math = &format!("Phi(frac(T_\"max\" - {value}, u_c)) - Phi(frac(T_\"min\" - {value}, u_c))");
     let probability = term("conformance_probability", "p_c", PLAIN).titled(msg!("q-conformance")).public();
     let uses = ["normal_cdf", "tolerance_min", "tolerance_max", "value", "u"];
     sheet.derive(probability, high - low, math, &uses, Source::Jcgm106.at("7.4")).map(|()| verdict)
@@ -156,7 +163,8 @@ impl Method for Budget {
         self.combine(sheet, &names, &spreads, &correlations)?;
         let entangled = correlations.root.0.iter().any(|input| spreads[*input].dof.is_finite());
         let whole_dof = self.enter_coverage(sheet, entangled)?;
-        sheet.compute(term("expanded", "U", &bench.unit).public(), "k*u", GUM.at("6.2.1, (18)"))?;
+        let expanded = term("expanded", &self.own_symbol(sheet, "U"), &bench.unit).public();
+        sheet.compute(expanded, "k*u", GUM.at("6.2.1, (18)"))?;
         interval::conclude(bench, sheet, msg!("result-value"), "value", Freedom::Effective)?;
         let allowed = self.tolerance.as_ref().map(|tolerance| tolerance.read(&bench.unit)).transpose()?;
         let verdict = allowed.map(|allowed| judge(sheet, allowed)).transpose()?;

@@ -120,12 +120,14 @@ impl Correlations {
         if self.from_readings {
             sheet.notation(term("paired_reading", "x_(i k)", PLAIN));
             sheet.notation(term("paired_mean", "overline(x)_i", PLAIN).titled(msg!("q-mean")));
+            sheet.notation(term("other_reading", "x_(j k)", PLAIN).titled(msg!("q-paired_reading")));
+            sheet.notation(term("other_mean", "overline(x)_j", PLAIN).titled(msg!("q-mean")));
             let [first, second] = ["i", "j"].map(|input| format!("(x_({input} k) - overline(x)_{input})"));
             let math = format!("r_(i j) = frac(sum_k {first} {second}, sqrt(sum_k {first}^2 sum_k {second}^2))");
             sheet.relation(
                 msg!("q-observed-correlation"),
                 math,
-                &["paired_reading", "paired_mean"],
+                &["paired_reading", "other_reading", "paired_mean", "other_mean"],
                 GUM.at("5.2.3, (14), (17)"),
             );
         }

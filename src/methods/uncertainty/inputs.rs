@@ -126,7 +126,8 @@ impl Written {
             }
             (None, None, Some(counts)) => {
                 let counts = counts.bound(unit)?;
-                sheet.given(term("counts", &called.symbol, PLAIN).hidden(), counts);
+                let title = called.title.map_or(msg!("q-counts"), Message::verbatim);
+                sheet.given(term("counts", &called.symbol, PLAIN).titled(title).hidden(), counts);
                 sheet.compute(own(), "sqrt(counts)", Source::Mi2453.at("А.9.2").rebuilt())?;
                 counts
             }

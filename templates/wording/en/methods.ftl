@@ -607,6 +607,7 @@ q-conformance = Conformance probability
 q-tolerance_min = Least allowed value
 q-tolerance_max = Largest allowed value
 q-paired_reading = Reading of an input
+q-paired_reading-many = Simultaneous readings of the two inputs
 q-observed-correlation = Correlation coefficient from simultaneous readings
 q-mc-estimate = Monte Carlo estimate
 q-trials = Number of trials
