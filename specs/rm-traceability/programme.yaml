@@ -10,7 +10,7 @@ characteristics:
   - id: old_certificate
     method: rm-traceability
     unit: "%"
-    measured: {value: 88.102, error: 0.022}   # или {from: id} новой аттестации
+    measured: {value: 88.102, error: 0.022, n: 20}   # или {from: id} новой аттестации
     certificate: {value: 88.08, error: 0.05}
     case: superseded          # образец имел первый класс; unclassified — не имел класса
     note: Данные условные, они придуманы для примера.

@@ -58,14 +58,19 @@ fn shown(steps: &Value) -> Vec<&str> {
 }
 
 /// Each number in a packed text, read at every length, since neighbouring cells run together.
+/// It may stand in %, or in the larger unit that its checkpoint was given in.
 fn shows_number(text: &str, value: f64) -> bool {
     let text = text.replace(',', ".");
     let plain = |scale: f64| (0..14).map(move |decimals| format!("{:.decimals$}", value.abs() * scale));
     let precise = |spelt: &String| spelt.trim_start_matches(['0', '.']).replace('.', "").len() >= 2;
     let mantissas =
         (1..9).map(|decimals| format!("{:.decimals$e}", value.abs()).split('e').next().unwrap().to_owned() + "·10");
-    let mut spellings =
-        plain(1.0).chain(plain(100.0)).filter(precise).chain(mantissas).chain([value.abs().to_string()]);
+    let mut spellings = [1.0, 100.0, 1e-3, 1e-6]
+        .into_iter()
+        .flat_map(plain)
+        .filter(precise)
+        .chain(mantissas)
+        .chain([value.abs().to_string()]);
     spellings.any(|spelt| text.contains(&spelt))
 }
 

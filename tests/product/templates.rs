@@ -54,10 +54,9 @@ fn ejected_templates_give_the_built_in_pages_and_the_source_can_be_kept() {
     let built_in = built(&project, "");
     project.run("template eject own").ends(0);
 
-    assert_eq!(
-        built(&project, "--template own --keep-source")[1..4].concat().replace("из7", "из6"),
-        built_in[1..4].concat()
-    );
+    // The templates join the list of sources, which may add a sheet to the count in each footer.
+    let body = |pages: &[String]| pages[1..4].concat().replace(&format!("из{}", pages.len()), "");
+    assert_eq!(body(&built(&project, "--template own --keep-source")), body(&built_in));
     assert!(project.text("programme.source/main.typ").contains("document-page"));
     project.write("own/settings.yaml", "size: 9");
     project.run("template eject own").ends(2);
