@@ -4,10 +4,13 @@ mod escaping;
 mod formulas;
 mod fuzz;
 mod numbers;
+mod planted;
 mod statistics;
+mod trial;
 mod units;
 
 use proptest::test_runner::{Config, RngSeed};
+use trial::Trial;
 
 fn seeded() -> Config {
     Config { cases: 500, rng_seed: RngSeed::Fixed(3592), failure_persistence: None, ..Config::default() }
