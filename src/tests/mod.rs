@@ -5,6 +5,7 @@ mod formulas;
 mod fuzz;
 mod numbers;
 mod planted;
+mod printed;
 mod statistics;
 mod trial;
 mod units;
