@@ -3,7 +3,7 @@
 use super::Status;
 use super::arguments::{Diff, DiffFormat};
 use super::console::{Console, columns};
-use crate::diagnostic::{Diagnostic, Location, Result, Severity, Span, both, msg};
+use crate::diagnostic::{Diagnostic, Location, Message, Result, Severity, Span, both, msg};
 use crate::job::diff::{self, Change};
 use crate::job::{self, Options, Protocol, read_file, selftest, write_atomically};
 use crate::quantity::Decimal;
@@ -87,11 +87,13 @@ pub fn verify(path: &Path, extract: Option<&Path>, console: &Console) -> Result<
             .try_for_each(|path| console.say(msg!("written", path = path.display().to_string())))?;
     }
     let findings = protocol.verify();
-    let mismatches = findings.mismatches.iter().map(|message| Diagnostic {
+    let placed = |severity, message: &Message| Diagnostic {
         location: place(),
-        ..Diagnostic::new(Severity::Error, Span::NOWHERE, message.clone())
-    });
-    console.report(&mismatches.chain(findings.faults).collect::<Vec<_>>());
+        ..Diagnostic::new(severity, Span::NOWHERE, message.clone())
+    };
+    let mismatches = findings.mismatches.iter().map(|message| placed(Severity::Error, message));
+    let corrections = findings.corrections.iter().map(|message| placed(Severity::Warning, message));
+    console.report(&mismatches.chain(corrections).chain(findings.faults).collect::<Vec<_>>());
     console.print(&as_text(&findings.changes, console))?;
     console.say(match findings.pages {
         _ if !findings.mismatches.is_empty() => msg!("verify-failed", path = &name),

@@ -57,12 +57,13 @@ pub fn load(side: &str, options: &Options) -> Result<Json> {
     }
 }
 
-fn items(list: &Json) -> impl Iterator<Item = &Json> {
+pub(super) fn items(list: &Json) -> impl Iterator<Item = &Json> {
     list.as_array().into_iter().flatten()
 }
 
-fn label(one: &Json, id: &str) -> String {
-    [&one[id], &one["sample"]].into_iter().filter_map(Json::as_str).collect::<Vec<_>>().join("/")
+/// What names a characteristic, or the owner of a warning: its field `id`, and its sample.
+pub(super) fn label(entry: &Json, id: &str) -> String {
+    [&entry[id], &entry["sample"]].into_iter().filter_map(Json::as_str).collect::<Vec<_>>().join("/")
 }
 
 /// Every figure and verdict of a record, by path. A point goes by its key, so that a new one shifts no other.

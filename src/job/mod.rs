@@ -1,6 +1,7 @@
 //! What the commands do, without the terminal: one programme from its files to its record and documents.
 
 mod attachments;
+mod corrections;
 pub mod diff;
 pub mod forms;
 mod output;

@@ -1,6 +1,6 @@
 //! Recomputes a protocol from the sources attached to it.
 
-use super::{Job, Options, Protocol, attachments, diff, pages};
+use super::{Job, Options, Protocol, attachments, corrections, diff, pages};
 use crate::diagnostic::{Diagnostic, Message, Result, msg};
 use crate::evaluation::Purpose;
 use crate::programme::Date;
@@ -15,6 +15,8 @@ pub struct Findings {
     /// Empty if the protocol is what its sources give.
     pub mismatches: Vec<Message>,
     pub changes: Vec<diff::Change>,
+    /// What a later version has corrected in such results.
+    pub corrections: Vec<Message>,
     /// Why the attached sources could not be recomputed.
     pub faults: Vec<Diagnostic>,
     /// The number of pages compared; none for a protocol of another version.
@@ -59,6 +61,7 @@ impl Protocol {
         // A later version may give more results, and word things otherwise; what the protocol states must stand.
         findings.changes =
             diff::figures(&stored, &fresh).into_iter().filter(|change| same_version || change.is_loss()).collect();
+        findings.corrections = corrections::named(&stored, &evaluated.evaluation.record, &findings.changes);
         let hashes = |record: &Json| {
             record["sources"]
                 .as_array()

@@ -156,6 +156,10 @@ impl Serialize for Results {
 }
 
 impl Results {
+    pub fn is_true(&self, name: &str) -> bool {
+        self.0.iter().any(|(known, value)| **known == *name && *value == Value::Flag(true))
+    }
+
     pub fn number(&self, name: &str) -> Option<f64> {
         self.0.iter().find_map(|(known, value)| match value {
             Value::Number(number) if **known == *name => Some(*number),

@@ -3,6 +3,7 @@
 use crate::pdf::{self, assert_shows, resaved};
 use crate::support::{Project, Run, repository};
 use sha2::Digest;
+use std::collections::BTreeSet;
 
 const TABLE: &str = "reference;reading\n10;10.17\n20;20.4\n";
 
@@ -119,4 +120,22 @@ fn the_protocol_of_every_version_still_verifies() {
     for stored in std::fs::read_dir(folder).unwrap() {
         Run::of(Project::new().command("verify").arg(stored.unwrap().path())).ends(0);
     }
+}
+
+/// The characteristics of these two protocols are titled after the corrections that they need, but for a sound one.
+#[test]
+fn a_protocol_with_a_corrected_result_names_the_correction_that_the_manual_describes() {
+    let mut named = Vec::new();
+    for stored in ["0.1.0.pdf", "0.1.0-standard.pdf"] {
+        let mut verify = Project::new().command("verify");
+        let run = Run::of(verify.current_dir(repository("tests/fixtures/corrected")).arg(stored)).ends(1);
+        for line in run.err.lines().filter_map(|line| line.strip_prefix("warning: “")) {
+            let (title, name) = (line.split('”').next().unwrap(), line.rsplit('[').next().unwrap());
+            assert_eq!(name.trim_end_matches(']'), title);
+            named.push(title.to_owned());
+        }
+    }
+    let manual = std::fs::read_to_string(repository("docs/corrections.md")).unwrap();
+    let described = manual.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next());
+    assert_eq!(BTreeSet::from_iter(named.iter().map(String::as_str)), described.collect());
 }
