@@ -161,15 +161,15 @@ impl Worksheet {
                 let converted =
                     term("in_form", &form_symbol(&symbol, form), &sheet.unit_in(check, form)).hidden().optional();
                 let (title, formula) = match (form, check.percent) {
-                    (Form::Relative, _) => (msg!("q-relative-form"), format!("100*{bound}/abs({at})")),
-                    (Form::Absolute, _) => (msg!("q-absolute-form"), format!("{bound}*abs({at})/100")),
-                    (Form::Reduced, false) => (msg!("q-reduced-form"), format!("100*{bound}/fiducial")),
-                    (Form::Reduced, true) => (msg!("q-reduced-form"), format!("{bound}*abs({at})/fiducial")),
+                    (Form::Relative, _) => ("q-relative-form", format!("100*{bound}/abs({at})")),
+                    (Form::Absolute, _) => ("q-absolute-form", format!("{bound}*abs({at})/100")),
+                    (Form::Reduced, false) => ("q-reduced-form", format!("100*{bound}/fiducial")),
+                    (Form::Reduced, true) => ("q-reduced-form", format!("{bound}*abs({at})/fiducial")),
                 };
                 let fiducial = rows.iter().find_map(|row| row.fiducial).unwrap_or(f64::NAN);
                 let own = term("fiducial", "X_N", &sheet.unit_in(check, Form::Absolute)).hidden().optional();
                 sheet.found(own, fiducial, &[], Clause::OWN);
-                sheet.compute(converted.titled(title), &formula, clause)?;
+                sheet.compute(converted.titled(msg!(title, title = sheet.title_of(check))), &formula, clause)?;
             }
             Ok(())
         })

@@ -122,13 +122,20 @@ impl Worksheet {
                 }
             };
             let keys = heads.iter().map(named).collect::<Vec<_>>().join("; ");
+            // Under headings in several units, the readings' own one must be said again.
+            let mixed = self.keys.iter().any(|key| !self.variables[*key].own_units.is_empty()) && !unit.is_none();
+            let over = if mixed {
+                self.text(&msg!("column-own-units", keys = &keys, unit = unit.text()))
+            } else {
+                keys.clone()
+            };
             table.caption = Some(self.text(&title));
             table.title = self.text(&msg!("table-by-points", title = title, keys = &keys));
             (table.keys, table.legend) = (1, Vec::new());
             table.columns.extend(data.iter().enumerate().map(|(row, group)| {
                 let title = heads.iter().map(|head| head.cells[row].as_str()).collect::<Vec<_>>().join("; ");
                 let cells = group.iter().map(|datum| datum.recorded.show(language));
-                TableColumn { over: keys.clone(), ..TableColumn::numbers(title, "", cells.collect()) }
+                TableColumn { over: over.clone(), ..TableColumn::numbers(title, "", cells.collect()) }
             }));
         }
         self.push_table(Table { readings: true, ..table });
