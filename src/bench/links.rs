@@ -47,7 +47,7 @@ impl<'a> Bench<'a> {
         };
         let mut origin = Vec::new();
         let mut part = |term: Term, formula: &str| -> Result<f64> {
-            let (value, step) = sheet.compute_aside(term, formula, MI.at("5.5").decided())?;
+            let (value, step) = sheet.compute_aside(term, formula, OST.at("8, (8.4), (8.5)").decided())?;
             origin.extend((formula != "0").then_some(step));
             Result::Ok(value)
         };

@@ -105,6 +105,11 @@ impl Piece {
         }
     }
 
+    /// The SD of some values about the mean that has this symbol.
+    pub fn sd(each: &Piece, mean: &str) -> Piece {
+        Piece { math: format!("sqrt(frac(sum ({} - {mean})^2, n - 1))", each.within(PRODUCT)), level: POWER }
+    }
+
     /// Whether it may be too long for one line. A root or a fraction cannot break, so a long one is set flat.
     fn is_wide(&self) -> bool {
         let signs = |code: &str| {
@@ -193,14 +198,12 @@ impl Typesetter<'_> {
             Function::Chi2 => Piece { math: format!("chi^2_({all})"), level: POWER },
             Function::If => {
                 let (yes, no) = (&pieces[1].math, &pieces[2].math);
-                Piece { math: format!("cases({yes} quad & ({}), {no})", first.math), level: 0 }
+                let otherwise = quoted(if self.language == Language::Ru { "иначе" } else { "otherwise" });
+                Piece { math: format!("cases({yes} quad & ({}), {no} quad & {otherwise})", first.math), level: 0 }
             }
             Function::Sum => Piece { math: format!("sum {}", first.within(PRODUCT)), level: SUM },
             Function::Mean => Piece { math: format!("frac(1, n) sum {}", first.within(PRODUCT)), level: SUM },
-            Function::Sd => {
-                let deviation = format!("{} - {}", first.within(PRODUCT), mean_of(&all));
-                Piece { math: format!("sqrt(frac(sum ({deviation})^2, n - 1))"), level: POWER }
-            }
+            Function::Sd => Piece::sd(first, &mean_of(&all)),
             Function::Count => named("n"),
             _ => named(function.name()),
         }

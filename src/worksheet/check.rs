@@ -101,6 +101,8 @@ impl<'a> Check<'a> {
             (false, _) => allowed.scale,
         };
         let shown = match self.extent {
+            // A single value is a magnitude, unless its sign matters to the limit.
+            Extent::From(other) if other == self.bound && allowed.symmetric => Shown::Bound,
             Extent::From(_) => Shown::Interval,
             Extent::Around(_) if !allowed.symmetric => Shown::Interval,
             _ => Shown::Bound,

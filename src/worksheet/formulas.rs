@@ -104,9 +104,25 @@ impl Worksheet {
     pub fn symbolic(&self, tree: &Expr) -> String {
         let symbol = |node: &Expr| match node {
             Expr::Name(name) => self.variable(name).map(|variable| Piece::symbol(&variable.term.symbol)),
+            Expr::Call(Function::Sd, each) => Some(Piece::sd(
+                &Piece::symbol(&self.symbolic(&each[0])),
+                &self.variables[self.mean_of(&each[0])?].term.symbol,
+            )),
             _ => None,
         };
         Typesetter { language: self.language(), leaf: &symbol }.piece(tree).math
+    }
+
+    /// The quantity that is the mean of a column, if one has been computed.
+    pub(super) fn mean_of(&self, column: &Expr) -> Option<usize> {
+        let Expr::Name(name) = column else { return None };
+        let column = self.index(name)?;
+        self.variables.iter().rposition(|variable| match &variable.origin {
+            Origin::Formula { tree: Expr::Call(Function::Mean, each), operands, .. } => {
+                matches!(each[..], [Expr::Name(_)]) && operands[..] == [column]
+            }
+            _ => false,
+        })
     }
 
     fn formula_step(&mut self, term: &Term, operands: &[usize], row: Option<usize>, clause: Clause) -> Formula {

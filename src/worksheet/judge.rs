@@ -191,8 +191,11 @@ impl Worksheet {
 
     /// Readings hide whatever is under half of their step, so they cannot confirm a limit that is.
     pub fn require_resolution(&mut self, finding: Finding) {
-        let resolvable =
-            Requirement::essential(Code::BelowResolution, Source::Mi3592.at("5.3, 5.4"), msg!("need-resolution"));
+        let resolvable = Requirement::essential(
+            Code::BelowResolution,
+            Source::Mi3592.at("5.3, 5.4").decided(),
+            msg!("need-resolution"),
+        );
         self.require(resolvable, finding);
     }
 

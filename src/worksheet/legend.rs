@@ -45,7 +45,10 @@ impl Worksheet {
                 Function::Student => vec![(self.symbolic(node), msg!("q-student-quantile"))],
                 Function::Chi2 => vec![(self.symbolic(node), msg!("q-chi2-quantile"))],
                 Function::Mean => vec![count()],
-                Function::Sd => vec![(mean_of(&self.symbolic(&arguments[0])), msg!("q-mean")), count()],
+                Function::Sd => {
+                    let computed = self.mean_of(&arguments[0]).map(|mean| self.variables[mean].term.symbol.clone());
+                    vec![(computed.unwrap_or_else(|| mean_of(&self.symbolic(&arguments[0]))), msg!("q-mean")), count()]
+                }
                 _ => Vec::new(),
             };
             for (symbol, title) in implied {

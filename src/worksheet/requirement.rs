@@ -101,7 +101,9 @@ impl Worksheet {
         if let Some(cap) = cap.filter(|_| status == Status::Unmet) {
             self.done.cap = self.done.cap.min(cap);
         }
-        let (clause, text) = (self.text(&clause.citation()), self.text(&text));
+        let cited: Vec<String> =
+            [clause.citation()].into_iter().chain(clause.remark()).map(|part| self.text(&part)).collect();
+        let (clause, text) = (cited.join("; "), self.text(&text));
         self.list_requirement(record::Requirement { code, clause, text, essential: cap.is_some(), status, reason });
         status != Status::Unmet
     }

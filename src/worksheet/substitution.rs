@@ -2,6 +2,7 @@
 
 use super::Worksheet;
 use super::variable::{DIGITS, Style, Variable};
+use crate::diagnostic::msg;
 use crate::formula::{Array, Expr, Piece, Typesetter, followed_by, quoted};
 use crate::quantity::{Decimal, Wide};
 use crate::stats::sample;
@@ -31,8 +32,11 @@ impl Worksheet {
         match self.keys.last().map(|index| &self.variables[*index]) {
             Some(key) if key.labels.is_empty() => format!("{} = {}", key.term.symbol, self.outcome(key, row)),
             Some(key) if !key.symbols.is_empty() => key.symbols[row].clone(),
-            Some(key) => quoted(&key.cell(row, &self.words).chars().take(60).collect::<String>()),
-            None => format!("i = {}", row + 1),
+            Some(key) => {
+                let label: String = key.cell(row, &self.words).chars().take(60).collect();
+                quoted(&self.text(&msg!("row-named", name = label)))
+            }
+            None => quoted(&self.text(&msg!("row-numbered", number = row + 1))),
         }
     }
 

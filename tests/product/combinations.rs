@@ -29,3 +29,14 @@ fn a_box_conforms_only_if_every_setting_keeps_its_own_limit() {
     }
     assert!(verdicts.contains(&true) && verdicts.contains(&false));
 }
+
+#[test]
+fn the_error_of_the_worst_setting_is_rounded_up_on_either_side() {
+    for reading in ["79.9815", "80.0185"] {
+        let keys = "method: multivalued, scheme: elementwise, data: d.csv, limits: {error: {relative: 0.05}}";
+        let record = Project::of("", keys).with("d.csv", format!("decade;nominal;reading\na;80;{reading}\n")).eval();
+        // 0.0185 of 80 is 0.023125 %.
+        let printed = record.0["characteristics"][0].to_string();
+        assert!(printed.contains("±0.024") && !printed.contains("±0.023"));
+    }
+}

@@ -49,7 +49,8 @@ impl Bench<'_> {
     /// `tested` is the least and the largest value of the measured quantity at which there is a result.
     pub fn require_range_covered(&self, sheet: &mut Worksheet, tested: [f64; 2], planned: &[Datum]) {
         let Some(range @ [low, high]) = self.range else { return };
-        let requirement = Requirement::of_readings(Code::RangeNotCovered, MI.at("6.1.6"), msg!("need-range-covered"));
+        let requirement =
+            Requirement::of_readings(Code::RangeNotCovered, MI.at("6.1.6").decided(), msg!("need-range-covered"));
         let slack = [UNTESTED_SHARE * (high.get() - low.get()); 2];
         Claim { range, unit: &self.unit, slack, requirement }.state(sheet, tested, planned);
     }

@@ -142,7 +142,10 @@ impl<'a> Fitting<'a> {
         let weight = term("weight", "W", &unit.power(-2.0));
         let squares = match (self.sd_y, self.sd_x.is_empty()) {
             (None, _) => {
-                sheet.note(msg!("fit-equal-weights", clause = annex.adequacy.citation()));
+                // A plan has said this as the condition of its branch.
+                if sheet.measured {
+                    sheet.note(msg!("fit-equal-weights", clause = annex.adequacy.citation()));
+                }
                 "residual^2"
             }
             (Some(sd_y), true) => {

@@ -83,12 +83,12 @@ impl ScatterKeys {
         );
         let flag =
             if scatter == Scatter::Undecided { f64::NAN } else { f64::from(u8::from(scatter == Scatter::Significant)) };
-        sheet.found(
-            term("random_significant", "", PLAIN).flag().public(),
-            flag,
-            &["random_negligible"],
-            MI.at("9.2.2"),
-        );
+        let mut significant = term("random_significant", "", PLAIN).flag().public();
+        if sheet.measured && broken.is_none() && scatter == Scatter::Negligible {
+            sheet.note(msg!("random-not-assessed"));
+            significant = significant.hidden();
+        }
+        sheet.found(significant, flag, &["random_negligible"], MI.at("9.2.2"));
         Ok(scatter)
     }
 }

@@ -28,20 +28,28 @@ pub struct Constant {
     portions: Option<[Number; 2]>,
 }
 
+/// Where an annex gives the number of determinations, their mean and its SD.
+struct Clauses {
+    count: Clause,
+    mean: Clause,
+    sd: Clause,
+}
+
 /// Enters `mean1`, `mean2`, and their SDs `sd1`, `sd2`.
-fn enter_series(
-    bench: &mut Bench,
-    sheet: &mut Worksheet,
-    names: [&str; 2],
-    [of_mean, of_sd]: [Clause; 2],
-) -> Result<()> {
-    material::enter_pairs(bench, sheet, &[(names[0], "X_(1 i)"), (names[1], "X_(2 i)")], Determined::Values, of_mean)?;
+fn enter_series(bench: &mut Bench, sheet: &mut Worksheet, names: [&str; 2], clauses: Clauses) -> Result<()> {
+    material::enter_pairs(
+        bench,
+        sheet,
+        &[(names[0], "X_(1 i)"), (names[1], "X_(2 i)")],
+        Determined::Values,
+        clauses.count,
+    )?;
     sheet.table(msg!("table-readings"));
     for (name, number) in names.into_iter().zip(1..) {
         let mean = term(&format!("mean{number}"), &format!("overline(X)_{number}"), &bench.unit).titled(msg!("q-mean"));
-        sheet.compute(mean, &format!("mean({name})"), of_mean)?;
+        sheet.compute(mean, &format!("mean({name})"), clauses.mean)?;
         let sd = term(&format!("sd{number}"), &format!("sigma_{number}"), &bench.unit).titled(msg!("q-sd_mean"));
-        sheet.compute(sd, &format!("sd({name})/sqrt(n)"), of_sd)?;
+        sheet.compute(sd, &format!("sd({name})/sqrt(n)"), clauses.sd)?;
     }
     Ok(())
 }
@@ -74,7 +82,7 @@ fn require_ratio(sheet: &mut Worksheet, code: Code, clause: Clause, what: Messag
         ),
         _ => Finding::Unchecked,
     };
-    let telling = Requirement::essential(code, clause, msg!("need-telling-ratio", what = what.clone()));
+    let telling = Requirement::essential(code, clause.decided(), msg!("need-telling-ratio", what = what.clone()));
     let too_small = |ratio| compare(ratio, LEAST_RATIO).is_lt();
     sheet.require(telling, finding(too_small, "warning-ratio-small"));
     if !ratio.is_some_and(too_small) {
@@ -86,7 +94,12 @@ fn require_ratio(sheet: &mut Worksheet, code: Code, clause: Clause, what: Messag
 
 impl Method for Proportional {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
-        enter_series(bench, sheet, ["plain", "spiked"], [OST.at("(А.3)"), OST.at("(А.6)")])?;
+        enter_series(
+            bench,
+            sheet,
+            ["plain", "spiked"],
+            Clauses { count: OST.annex("А"), mean: OST.at("(А.3)"), sd: OST.annex("А") },
+        )?;
         let unit = &bench.unit;
         sheet.given(term("addition", "D", unit), self.addition.value.positive(unit)?);
         sheet.given(term("addition_sd", "sigma_D", unit), self.addition.sd.bound(unit)?);
@@ -110,7 +123,12 @@ impl Method for Proportional {
 
 impl Method for Constant {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
-        enter_series(bench, sheet, ["small", "large"], [OST.at("(В.1), (В.2)"), OST.at("(В.3), (В.4)")])?;
+        enter_series(
+            bench,
+            sheet,
+            ["small", "large"],
+            Clauses { count: OST.annex("В"), mean: OST.at("(В.1), (В.2)"), sd: OST.at("(В.3), (В.4)") },
+        )?;
         let unit = &bench.unit;
         let own_unit = self.portions.iter().flatten().find_map(|mass| mass.quantity.unit.clone()).unwrap_or_default();
         if let Some([small, large]) = &self.portions {

@@ -47,6 +47,7 @@ pub fn enter_class(sheet: &mut Worksheet, used: &[&Option<Located<u8>>]) -> Resu
     if lowest.value >= 3 || used.iter().any(|class| class.is_none()) {
         return Err(msg!(if lowest.value >= 3 { "class-three" } else { "class-partial" }).at(lowest.span));
     }
+    sheet.note(msg!("class-follows", used = usize::from(lowest.value)));
     sheet.found(term("class", "", PLAIN).count().public(), f64::from(lowest.value + 1), &[], OST.at("8"));
     Ok(Some(lowest.value + 1))
 }

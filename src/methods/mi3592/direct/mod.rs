@@ -79,7 +79,7 @@ impl Method for Direct {
             let half_range = term("inhomogeneity", "h", unit).public();
             sheet.compute(half_range, "(max(reading) - min(reading))/2", MI.at("11.2.3"))?;
         }
-        let kept = outliers::remove(bench, sheet, series, &removed);
+        let kept = outliers::remove(bench, sheet, series, &removed, significance);
         count(bench, sheet, term("n", "n", PLAIN).public(), kept, LEAST_READINGS, GOST.at("3.6"))?;
 
         let mean = term("value", "overline(X)", unit).titled(msg!("q-mean")).precise().public();

@@ -58,14 +58,24 @@ fn print_rounds(sheet: &mut Worksheet, readings: &[Wide], rounds: &[Suspect], q:
 }
 
 /// Leaves on the worksheet only the readings that are kept, enters `excluded`, and returns how many are kept.
-pub fn remove(bench: &Bench, sheet: &mut Worksheet, series: Series, removed: &[usize]) -> usize {
+pub fn remove(
+    bench: &Bench,
+    sheet: &mut Worksheet,
+    series: Series,
+    removed: &[usize],
+    significance: Option<f64>,
+) -> usize {
+    let was_tested = significance.is_some() && series.numbers.len() > 2;
     let excluded = if sheet.measured { removed.len() as f64 } else { f64::NAN };
     sheet.found(term("excluded", "", PLAIN).count().public(), excluded, &[], CLAUSE);
-    let Some(first) = removed.first() else { return series.numbers.len() };
+    let advice = Requirement::advice(Code::OutlierRemoved, CLAUSE, msg!("need-no-outliers"));
+    let Some(first) = removed.first() else {
+        sheet.require(advice, if was_tested { Finding::Met } else { Finding::Unchecked });
+        return series.numbers.len();
+    };
     let gone = removed.iter().map(|row| &series.numbers[*row]);
     let gone: Vec<Message> =
         gone.map(|datum| msg!("reading-at", value = datum.recorded.get(), place = bench.cite(datum.span))).collect();
-    let advice = Requirement::advice(Code::OutlierRemoved, CLAUSE, msg!("need-no-outliers"));
     sheet.require(advice, Finding::Unmet(msg!("warning-outliers", readings = gone), series.numbers[*first].span));
 
     let kept = series.numbers.iter().enumerate().filter(|(row, _)| removed.binary_search(row).is_err());

@@ -85,8 +85,12 @@ impl Decades {
 
         let (name, end, symbol) = [("lower", "min", "Delta_-"), ("upper", "max", "Delta_+")][side as usize];
         let extreme = term(name, &format!("Delta_\"{end}\""), unit).titled(msg!(format!("q-extreme-{name}")));
-        sheet.derive(extreme.public(), total, &format!("sum {end} (0\\; {symbol})"), &[side.column()], CLAUSE)?;
+        sheet.notation(term("decade_index", "d", PLAIN));
+        let math = format!("sum_d {end}_d (0\\; {symbol})");
+        sheet.derive(extreme.public(), total, &math, &["decade_index", side.column()], CLAUSE)?;
         if !steps.is_empty() {
+            let addends = steps.iter().map(|row| Decimal::significant(errors[*row].get(), 5).show(sheet.language()));
+            sheet.label(term("addends", "", unit), addends.collect::<Vec<_>>().join("; "));
             let setting = term(&format!("{name}_setting"), "", unit).titled(msg!("q-setting")).public();
             sheet.label(setting, self.spelt(sheet, &steps));
         }
