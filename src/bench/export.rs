@@ -47,6 +47,30 @@ pub struct Bound {
     /// It holds with less than the 0.95 that a confidence bound is taken to have.
     pub improbable: bool,
     pub course: Course,
+    /// For each of its points, if it does not hold all that was measured.
+    pub left_out: Vec<LeftOut>,
+}
+
+/// What was measured at a point and is not in the bound there. Either part may be undefined.
+#[derive(Clone, Copy, Debug)]
+pub struct LeftOut {
+    pub x: f64,
+    /// The SD of the readings.
+    pub sd: f64,
+    /// The error of their mean, where the bound is a model's.
+    pub error: f64,
+}
+
+impl LeftOut {
+    pub fn divided(self, by: f64) -> LeftOut {
+        LeftOut { sd: self.sd / by, error: self.error / by, ..self }
+    }
+}
+
+impl Bound {
+    pub fn new(course: Course, certain: bool) -> Bound {
+        Bound { certain, improbable: false, course, left_out: Vec::new() }
+    }
 }
 
 /// How a bound changes with the measured value.
@@ -89,10 +113,21 @@ impl Export {
     /// Offers the column `bound` at each reference value.
     pub fn pointwise_bound(&mut self, sheet: &Worksheet, bound: &str, certain: bool) {
         let points = sheet.column("reference").into_iter().zip(sheet.column(bound)).map(|(x, bound)| [x, bound]);
-        self.bound = Some(Bound { certain, improbable: false, course: Course::Points(points.collect()) });
+        self.bound = Some(Bound::new(Course::Points(points.collect()), certain));
+    }
+
+    /// Says what that bound leaves out at each point: an SD, and the error of the mean.
+    pub fn leave_out(&mut self, sheet: &Worksheet, each: impl Fn(usize) -> [f64; 2]) {
+        let points = sheet.column("reference").into_iter().enumerate().map(|(point, x)| {
+            let [sd, error] = each(point);
+            LeftOut { x, sd, error }
+        });
+        if let Some(bound) = &mut self.bound {
+            bound.left_out = points.collect();
+        }
     }
 
     pub fn constant_bound(&mut self, constant: f64, certain: bool) {
-        self.bound = Some(Bound { certain, improbable: false, course: Course::Line { constant, slope: 0.0 } });
+        self.bound = Some(Bound::new(Course::Line { constant, slope: 0.0 }, certain));
     }
 }

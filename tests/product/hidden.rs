@@ -1,6 +1,6 @@
 //! What a model or a pooled mean could hide: a point, a stroke, the scatter, the span between the points.
 
-use crate::support::{Project, Record, rss};
+use crate::support::{Project, Record, eval, rss};
 
 const STANDARD: &str = "standards: [{id: s, error: {absolute: 0.01}}]";
 /// √(3/χ²) for three degrees of freedom, χ² being the tables' lower 5 % point.
@@ -84,4 +84,30 @@ fn an_influence_is_held_against_its_nominal_function() {
     // The slopes differ by 0.002 over 45 degrees. The band is 2·(0.002/√4)·45/√Σx².
     under(0.1).is("conforms").has("nominal_departure", 0.09).has("total_deviation", 0.09 + 0.09 / 5300f64.sqrt());
     under(0.08).is("fails");
+}
+
+#[test]
+fn a_channel_is_judged_between_its_checkpoints() {
+    let with = |middle: f64| {
+        let ranges = format!("[{{up_to: 10, absolute: 0.5}}, {{up_to: 40, absolute: {middle}}}, {{absolute: 0.5}}]");
+        eval(&format!(
+            "method: channel, checkpoints: [0, 50, 100], components: [{{error: {ranges}}}], limits: {{error: {{absolute: 1}}}}"
+        ))
+    };
+    with(5.0).is("fails").finds("between-points", "unmet");
+    with(0.9).is("conforms");
+}
+
+#[test]
+fn a_channel_is_not_confirmed_by_a_bound_that_leaves_out_what_matters_to_it() {
+    let fed_by = |source: &str, rows: &str| {
+        let channel =
+            "method: channel, checkpoints: [0, 100], components: [{from: d}], limits: {error: {absolute: 0.5}}";
+        Project::of(STANDARD, &format!("{channel}}}\n  - {{id: d, standard: s, data: {{rows: [{rows}]}}, {source}"))
+            .eval()
+    };
+    let scattered = |off: f64| format!("[0, {off}], [0, {}], [100, 100], [100, 100]", -off);
+    fed_by("method: error", &scattered(2.0)).is("inconclusive").finds("random-significant", "unmet");
+    fed_by("method: error", &scattered(0.05)).is("conforms").has("0.error_bound", 0.01);
+    fed_by("method: error", "[0, 0], [20, 23], [100, 100]").is("fails").finds("between-points", "unmet");
 }

@@ -61,6 +61,9 @@ impl Method for Error {
         strokes
             .judge(sheet, check, &[], &|sheet, error| sheet.compute(error, "mean - reference", MI.at("9.2.1, (4)")))?;
         bench.export.pointwise_bound(sheet, "error_bound", !significant);
+        if !significant {
+            bench.export.leave_out(sheet, |point| [sheet.array("sd").at(point, 0).get(), f64::NAN]);
+        }
         Ok(())
     }
 }

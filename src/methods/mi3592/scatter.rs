@@ -4,6 +4,8 @@ use super::readings;
 use crate::bench::checkpoints::Points;
 use crate::methods::prelude::*;
 
+/// The random error is negligible while the limit is so many SDs (6).
+pub const NEGLIGIBLE_RATIO: f64 = 6.0;
 /// Readings at the ends and in the middle that 9.2.1 asks for.
 const READINGS_TO_CHECK: usize = 10;
 
@@ -64,7 +66,10 @@ impl ScatterKeys {
     /// Tests (6), which the protocol must show (9.2.3), and enters `random_significant`.
     /// `random` is the programme's choice, or what its limits imply.
     pub fn decide(&self, sheet: &mut Worksheet, random: Random, condition: Negligibility) -> Result<Scatter> {
-        let ratio = self.negligible_ratio.as_ref().map_or(Ok(Datum::derived(6.0)), |ratio| ratio.positive(PLAIN))?;
+        let ratio = self
+            .negligible_ratio
+            .as_ref()
+            .map_or(Ok(Datum::derived(NEGLIGIBLE_RATIO)), |ratio| ratio.positive(PLAIN))?;
         let broken = if random == Random::Significant { None } else { condition.is_broken(sheet, ratio)? };
         let scatter = match random {
             Random::Significant => Scatter::Significant,

@@ -346,7 +346,7 @@ impl Method for Moments {
         let interval = format!("{} … {}", ends[0].show(sheet.language()), sheet.quantity(ends[1], unit));
         sheet.result(msg!("bounds-error"), format!("{interval}; {}", sheet.text(&coverage.in_words())));
         let course = Course::Line { constant: lower.abs().max(upper.abs()), slope: 0.0 };
-        bench.export.bound = Some(Bound { certain: false, improbable: coverage.is_improbable(), course });
+        bench.export.bound = Some(Bound { improbable: coverage.is_improbable(), ..Bound::new(course, false) });
         sheet.judge(Check {
             at: "at",
             extent: Extent::From("lower"),

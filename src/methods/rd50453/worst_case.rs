@@ -147,7 +147,7 @@ impl Method for WorstCase {
         let sum = [vec!["basic_error".to_owned()], names].concat().join(" + ");
         sheet.compute(term("static_bound", "Delta_s", unit).public(), &sum, RD.at("3.2.3, (24)"))?;
         let course = Course::Line { constant: sheet.get("static_bound"), slope: sheet.get("dynamic_relative") };
-        bench.export.bound = Some(Bound { certain: true, improbable: false, course });
+        bench.export.bound = Some(Bound::new(course, true));
         if checkpoints.is_empty() {
             // The dynamic error grows with the value, so without a value nothing can be judged.
             return match limit.as_ref().filter(|_| self.dynamic.is_some()) {
@@ -162,6 +162,8 @@ impl Method for WorstCase {
             RD.at("3.2.3, (24), (25)"),
         )?;
         sheet.table(msg!("table-bounds"));
-        sheet.judge(Check::new("error", &limit, "error_bound", MI.at("5.6")))
+        let check = Check::new("error", &limit, "error_bound", MI.at("5.6"));
+        sheet.judge(check)?;
+        sheet.judge_between(check, &|_| Vec::new())
     }
 }

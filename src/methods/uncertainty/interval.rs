@@ -119,7 +119,7 @@ pub fn conclude(
     let expanded = sheet.get("expanded");
     sheet.report_uncertainty(title, [sheet.get(centre), expanded], &bench.unit, coverage);
     let course = Course::Line { constant: expanded, slope: 0.0 };
-    bench.export.bound = Some(Bound { certain: false, improbable: k < LEAST_K, course });
+    bench.export.bound = Some(Bound { improbable: k < LEAST_K, ..Bound::new(course, false) });
     bench.offer(sheet, Offer { value: centre, bound: "expanded", sd, freedom, systematic: Vec::new(), class: None })
 }
 

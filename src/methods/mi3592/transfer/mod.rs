@@ -96,6 +96,10 @@ impl Method for Transfer {
             error = Check { bound: "whole_bound", clause: MI.at("(21)"), ..error };
         }
         bench.export.pointwise_bound(sheet, error.bound, false);
+        let at = |name: &str, point: usize| sheet.array(name).at(point, 0).get();
+        let scatter =
+            |point| if error.bound == systematic.bound { at("sd", point) / at("slope", point).abs() } else { 0.0 };
+        bench.export.leave_out(sheet, |point| [scatter(point), at("own_error", point)]);
 
         let sampler = |places: &[f64]| sample(bench, &function, nominal.as_ref(), places);
         if limits.sd.is_some() {

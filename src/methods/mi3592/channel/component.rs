@@ -1,26 +1,13 @@
-//! The error of a measuring channel from those of its components (12.3).
+//! A component of a channel: its error as it is stated or linked, referred to the channel's input (12.3.2).
 
-use crate::bench::conformity::ErrorLimit;
-use crate::bench::export::{Bound, Course};
+use crate::bench::export::{Bound, Course, LeftOut};
 use crate::methods::prelude::*;
-use crate::quantity::{Decimal, Reckoning, compare};
-use crate::record::Plot;
+use crate::quantity::{Conversion, Decimal, Reckoning, compare};
 use crate::worksheet::with_unit;
-
-/// The error of a measuring channel, from those of its components.
-#[derive(Deserialize, JsonSchema)]
-pub struct Channel {
-    /// The parts of the error.
-    #[schemars(length(min = 1, max = 50))]
-    components: Vec<Located<Component>>,
-    /// The limits.
-    #[serde(default)]
-    limits: ErrorLimit,
-}
 
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
-struct Component {
+pub struct Component {
     /// Its name.
     name: Option<Text>,
     /// Its error at the checkpoints.
@@ -62,14 +49,21 @@ struct OwnError {
     title: String,
     /// It is a limit, unless `kind` says otherwise.
     certain: bool,
+    /// The error at any other place, and whether a gain divides it there. Undefined where nothing is stated.
+    elsewhere: Box<dyn Fn(f64) -> (f64, bool)>,
+    /// What its source measured and left out of its bound. Behind a gain, the places are undefined.
+    left_out: Vec<LeftOut>,
 }
 
 /// A component once it is on the worksheet, referred to the input.
-struct Entered {
-    name: String,
-    title: String,
-    certain: bool,
-    normal: bool,
+pub struct Entered {
+    pub name: String,
+    pub title: String,
+    pub certain: bool,
+    pub normal: bool,
+    /// Its bound at any place.
+    pub elsewhere: Box<dyn Fn(f64) -> f64>,
+    pub left_out: Vec<LeftOut>,
 }
 
 /// Between two measured points, the larger of their bounds holds; outside them, nothing is known.
@@ -77,6 +71,21 @@ fn between(points: &[[f64; 2]], x: f64) -> Option<f64> {
     let below = points.iter().rfind(|[known, _]| compare(*known, x).is_le())?;
     let above = points.iter().find(|[known, _]| compare(*known, x).is_ge())?;
     Some(below[1].max(above[1]))
+}
+
+/// A linked bound away from the checkpoints. Between its own points it is taken on the line that joins them: the
+/// larger of the two would fail a sound channel just above each point of a limit that grows.
+fn linked_elsewhere(course: &Course, conversion: Option<Conversion>, x: f64) -> f64 {
+    let Some(to) = conversion else { return f64::NAN };
+    let own = to.apply(x.into()).get();
+    let bound = match course {
+        Course::Line { constant, slope } => constant + slope * own.abs(),
+        Course::Points(points) => match points.windows(2).find(|pair| pair[0][0] <= own && own <= pair[1][0]) {
+            Some([[low, below], [high, above]]) => below + (above - below) * (own - low) / (high - low),
+            _ => f64::NAN,
+        },
+    };
+    bound / to.factor.get()
 }
 
 impl Component {
@@ -110,11 +119,21 @@ impl Component {
         sheet.state_limit(Message::verbatim(&title), &limit, self.kind != Some(ComponentKind::Sd));
         let allowed = sheet.values("reference").into_iter().map(|x| limit.at(x)).collect::<Result<Vec<_>>>()?;
         let (values, at_own_level) = allowed.iter().map(|allowed| (allowed.wider(), !allowed.is_share)).unzip();
-        Ok(OwnError { values, unit, at_own_level, title, certain: true })
+        let elsewhere =
+            move |x: f64| limit.at(x.into()).map_or((f64::NAN, false), |own| (own.wider().get(), !own.is_share));
+        Ok(OwnError {
+            values,
+            unit,
+            at_own_level,
+            title,
+            certain: true,
+            elsewhere: Box::new(elsewhere),
+            left_out: Vec::new(),
+        })
     }
 
     fn linked_error(&self, bench: &Bench, sheet: &mut Worksheet, link: &Link) -> Result<OwnError> {
-        let (Bound { certain, improbable, course }, source) =
+        let (Bound { certain, improbable, course, left_out }, source) =
             bench.linked(sheet, link, msg!("link-bound"), |export| export.bound.clone())?;
         let conversion = match (bench.unit.conversion_to(&source.unit, Reckoning::Value), &self.gain) {
             (Err(why), None) => return Err(why.at(link.from.span)),
@@ -156,16 +175,24 @@ impl Component {
             );
         }
         let unit = if conversion.is_some() { &bench.unit } else { &source.unit }.clone();
-        Ok(OwnError { at_own_level: vec![true; values.len()], values, unit, title, certain })
+        let in_channel = |own: LeftOut| match conversion {
+            Some(to) => {
+                LeftOut { x: (own.x - to.apply(Wide::ZERO).get()) / to.factor.get(), ..own.divided(to.factor.get()) }
+            }
+            None => LeftOut { x: f64::NAN, ..own },
+        };
+        let left_out = left_out.into_iter().map(in_channel).collect();
+        let elsewhere = Box::new(move |x| (linked_elsewhere(&course, conversion, x), true));
+        Ok(OwnError { at_own_level: vec![true; values.len()], values, unit, title, certain, elsewhere, left_out })
     }
 
-    /// Enters `gain`, and says whether it divides anything.
-    fn enter_gain(&self, bench: &Bench, sheet: &mut Worksheet, own: &OwnError, number: usize) -> Result<bool> {
-        let Some(written) = &self.gain else { return Ok(false) };
+    /// Enters `gain`, and returns it if it divides anything.
+    fn enter_gain(&self, bench: &Bench, sheet: &mut Worksheet, own: &OwnError, number: usize) -> Result<Option<f64>> {
+        let Some(written) = &self.gain else { return Ok(None) };
         if !own.at_own_level.contains(&true) {
             written.positive(&written.quantity.unit.clone().unwrap_or_default())?;
             sheet.note(msg!("component-share", name = &own.title));
-            return Ok(false);
+            return Ok(None);
         }
         let per = if written.quantity.unit.is_some() { own.unit.per(&bench.unit) } else { Unit::NONE };
         let (gain, value) = (term("gain", &format!("g_{number}"), &per), written.positive(&per)?);
@@ -176,13 +203,14 @@ impl Component {
         } else {
             sheet.given(gain, value);
         }
-        Ok(true)
+        Ok(Some(value.get()))
     }
 
-    fn enter(&self, bench: &Bench, sheet: &mut Worksheet, number: usize) -> Result<Entered> {
+    pub fn enter(&self, bench: &Bench, sheet: &mut Worksheet, number: usize) -> Result<Entered> {
         let own = self.own_error(bench, sheet, number)?;
         let kind = self.kind.unwrap_or(if own.certain { ComponentKind::Limit } else { ComponentKind::Confidence });
-        let (is_sd, divided) = (kind == ComponentKind::Sd, self.enter_gain(bench, sheet, &own, number)?);
+        let (is_sd, gain) = (kind == ComponentKind::Sd, self.enter_gain(bench, sheet, &own, number)?);
+        let (divided, gain) = (gain.is_some(), gain.unwrap_or(1.0));
         let name = format!("part{number}");
         let referred = term(&name, &format!("Delta_{number}"), &bench.unit).titled(Message::verbatim(&own.title));
         if is_sd || divided {
@@ -200,100 +228,11 @@ impl Component {
             sheet.found(referred, own.values, &["reference"], Clause::OWN);
         }
         let normal = is_sd || self.distribution == Some(ComponentDistribution::Normal);
-        Ok(Entered { name, title: own.title, certain: kind == ComponentKind::Limit, normal })
+        let elsewhere = Box::new(move |x| {
+            let (error, at_own_level) = (own.elsewhere)(x);
+            (if is_sd { 1.96 * error } else { error }) / if at_own_level { gain } else { 1.0 }
+        });
+        let left_out = own.left_out.into_iter().map(|each| each.divided(gain)).collect();
+        Ok(Entered { name, title: own.title, certain: kind == ComponentKind::Limit, normal, elsewhere, left_out })
     }
-}
-
-/// How the components add (12.3.3).
-#[derive(Clone, Copy, PartialEq)]
-enum Summation {
-    /// One or two limits.
-    Plain,
-    /// More limits.
-    OfLimits,
-    /// Limits and confidence bounds.
-    Mixed,
-}
-
-impl Summation {
-    fn of(parts: &[Entered]) -> Summation {
-        match (parts.iter().all(|part| part.certain), parts.len()) {
-            (true, ..=2) => Summation::Plain,
-            (true, _) => Summation::OfLimits,
-            (false, _) => Summation::Mixed,
-        }
-    }
-
-    /// What a component adds to the sum.
-    fn addend(self, part: &Entered) -> String {
-        match self {
-            Summation::Plain => part.name.clone(),
-            Summation::OfLimits => format!("{}^2", part.name),
-            Summation::Mixed => format!("({}/{})^2", part.name, if part.normal { "1.96" } else { "sqrt(3)" }),
-        }
-    }
-
-    /// The channel's bound from `sum`, and the clause that gives it.
-    fn bound(self, sum: &str) -> (String, Clause) {
-        match self {
-            Summation::Plain => (sum.to_owned(), MI.at("12.3.3, (38)")),
-            Summation::OfLimits => (format!("1.1*sqrt({sum})"), MI.at("12.3.3, (39)")),
-            Summation::Mixed => (format!("2*sqrt({sum})"), MI.at("12.3.3, (40)").rebuilt()),
-        }
-    }
-
-    /// The whole sum, from the channel's bound.
-    fn sum_from_bound(self) -> &'static str {
-        ["error_bound", "(error_bound/1.1)^2", "(error_bound/2)^2"][self as usize]
-    }
-}
-
-impl Method for Channel {
-    fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
-        let (checkpoints, limit) = both(bench.planned(), bench.limit(&self.limits.error))?;
-        if checkpoints.is_empty() {
-            return Err(bench.refuse(msg!("schema-missing-key", key = "checkpoints")));
-        }
-        bench.enter_checkpoints(sheet, checkpoints, "X");
-        let each = self.components.iter().zip(1..);
-        let parts =
-            all(each.map(|(part, number)| part.enter(bench, sheet, number).map_err(|faults| faults.or_at(part.span))))?;
-
-        let summation = Summation::of(&parts);
-        if summation != Summation::Plain {
-            sheet.assume(MI.at("12.3.3"), msg!("need-independent-components"));
-        }
-        if summation == Summation::Mixed {
-            sheet.note(msg!("channel-divisors"));
-        }
-        let addends: Vec<String> = parts.iter().map(|part| summation.addend(part)).collect();
-        let (formula, clause) = summation.bound(&addends.join(" + "));
-        sheet.compute(term("error_bound", "Delta", &bench.unit).public(), &formula, clause)?;
-        sheet.table(msg!("table-components"));
-        let certain = summation == Summation::Plain;
-        sheet.found(term("probability", "P", PLAIN).public(), if certain { 1.0 } else { 0.95 }, &[], MI.at("12.3.3"));
-
-        print_shares(sheet, &parts, summation)?;
-        bench.export.pointwise_bound(sheet, "error_bound", certain);
-        sheet.judge(Check::new("error", &limit, "error_bound", MI.at("5.6")))
-    }
-}
-
-/// Each component's share of the sum, at every checkpoint and as a chart where the bound is largest.
-fn print_shares(sheet: &mut Worksheet, parts: &[Entered], summation: Summation) -> Result<()> {
-    let bounds = sheet.column("error_bound");
-    let largest = (0..bounds.len()).max_by(|a, b| bounds[*a].total_cmp(&bounds[*b])).unwrap_or(0);
-    let mut plot = Plot::default();
-    for (part, number) in parts.iter().zip(1..) {
-        let name = format!("share{number}");
-        let share =
-            term(&name, &format!("h_{number}"), &Unit::percent()).titled(msg!("q-share-of", name = &part.title));
-        let formula = format!("100*{}/{}", summation.addend(part), summation.sum_from_bound());
-        sheet.compute(share.optional(), &formula, MI.at("12.3.3").decided())?;
-        plot.add_share(&part.title, String::new(), sheet.array(&name).at(largest, 0).get(), sheet.language());
-    }
-    sheet.table(msg!("table-shares"));
-    let place = sheet.quantity(Decimal::significant(sheet.column("reference")[largest], 7), &sheet.unit("reference"));
-    sheet.plot(msg!("plot-shares-at", place = place), plot);
-    Ok(())
 }
