@@ -46,6 +46,7 @@ pub enum Code {
     CombinationsUnchecked,
     NotReferred,
     Unstable,
+    Approximation,
     DigitalDynamic,
     LowProbability,
     BiasUntested,

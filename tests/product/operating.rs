@@ -139,3 +139,15 @@ fn formula_11_on_a_digital_instrument_is_pointed_out() {
     project.edit("programme.yaml", "name: Meter", "name: Meter, digital: true");
     project.eval().is("none").warns("digital-dynamic");
 }
+
+#[test]
+fn an_influence_that_two_derivatives_miss_is_not_lost() {
+    // Over ±30, x³ has no slope and no bend at the centre, and a variance of 30⁶/7: the interval is about ±46.
+    let under = |limit: f64| {
+        let influence = "{name: t, normal: 0, range: [-30, 30], systematic: 0.002*x^3}";
+        moments(&format!("influences: [{influence}], limits: {{error: {{absolute: {limit}}}}}"))
+    };
+    under(10.0).is("inconclusive").has("upper", 2.25).warns("approximation");
+    under(47.0).is("conforms").warns("approximation");
+    moments("influences: [{name: t, normal: 0, range: [-3, 3], systematic: x^2}]").finds("approximation", "met");
+}

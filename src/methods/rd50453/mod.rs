@@ -3,6 +3,7 @@
 mod conditions;
 mod coverage;
 mod dynamic;
+mod law;
 pub mod moments;
 mod stability;
 pub mod worst_case;

@@ -2,12 +2,12 @@
 
 use super::conditions::{self, Condition, ConditionKeys};
 use super::coverage::{self, Coverage};
-use super::dynamic::{self, Dynamic};
+use super::dynamic::Dynamic;
+use super::law::{Law, Remainder};
 use crate::bench::conformity::ErrorLimit;
 use crate::bench::export::{Bound, Course};
 use crate::formula::{Expr, Program};
 use crate::methods::prelude::*;
-use crate::stats::quadrature;
 
 /// The mean, the SD and the interval of an instrument's error in service.
 #[derive(Default, Deserialize, JsonSchema)]
@@ -63,14 +63,6 @@ struct MomentsInfluence {
     variation: Option<Linked<Formula>>,
 }
 
-#[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
-#[serde(rename_all = "lowercase")]
-enum Law {
-    Uniform,
-    Normal,
-    Triangular,
-}
-
 /// The names on the worksheet of what the influences add to each sum.
 #[derive(Default)]
 struct Sums {
@@ -78,6 +70,8 @@ struct Sums {
     variances: Vec<String>,
     random: Vec<String>,
     variation: Vec<String>,
+    /// None while no influence is approximated.
+    remainder: Option<Remainder>,
 }
 
 /// What an influence function acts on.
@@ -185,7 +179,7 @@ impl MomentsInfluence {
             of_x(sheet, "actual")?;
             return sheet.compute_tree(mean, function, RD.at("3.1.1, (1)"));
         }
-        sums.variances.push(variance_name);
+        sums.variances.push(variance_name.clone());
         if !shaped {
             match &self.mean {
                 Some(given) => sheet.given(term("centre", "M[xi]", own), given.value(own)?),
@@ -210,24 +204,17 @@ impl MomentsInfluence {
             let bend = term("psi_bend", "Psi''", &unit.per(&own.power(2.0)));
             sheet.derive(bend, shape[2], "frac(dif^2 Psi, dif x^2)", &["function", "x"], RD.at("(5)"))?;
             sheet.compute(mean, "psi + 0.5*psi_bend*spread^2", RD.at("(3), (5)"))?;
-            return sheet.compute(variance, "psi_slope^2*spread^2 + 0.4*psi_bend^2*spread^4", RD.at("(8), (10)"));
+            sheet.compute(variance, "psi_slope^2*spread^2 + 0.4*psi_bend^2*spread^4", RD.at("(8), (10)"))?;
+
+            // The default moments are those of a uniform law.
+            let implied = if self.mean.is_none() && self.sd.is_none() { Law::Uniform } else { Law::Normal };
+            let exact = implied.moments(sheet, condition, &numeric).unwrap_or([f64::NAN; 2]);
+            let remainder = sums.remainder.get_or_insert_default();
+            remainder.mean += exact[0] - sheet.get(&mean_name);
+            remainder.variance += exact[1] - sheet.get(&variance_name);
+            return Ok(());
         };
-        let ([mut low, mut high], centre, spread) =
-            (condition.deviations(), sheet.get("centre") - condition.normal.get(), sheet.get("spread"));
-        if law == Law::Normal {
-            (low, high) = (low.max(centre - 12.0 * spread), high.min(centre + 12.0 * spread));
-        }
-        let density = |x: f64| match law {
-            Law::Uniform => 1.0,
-            Law::Triangular => (x - low).min(high - x),
-            Law::Normal => libm::exp(-0.5 * ((x - centre) / spread).powi(2)),
-        };
-        let integral = |each: &dyn Fn(f64) -> f64| {
-            quadrature::over(&|x| each(x) * density(x), low, high).map(|found| found.value).map_err(dynamic::refusal)
-        };
-        let (whole, value) = (integral(&|_| 1.0)?, Program::of(&numeric, "x", 0));
-        let first = integral(&|x| value.at(x))? / whole;
-        let second = integral(&|x| (value.at(x) - first).powi(2))? / whole;
+        let [first, second] = law.moments(sheet, condition, &numeric)?;
         sheet.note(match law {
             Law::Uniform => msg!("law-uniform"),
             Law::Normal => msg!("law-normal"),
@@ -340,6 +327,9 @@ impl Method for Moments {
         )?;
         if let Some(at) = &self.at {
             sheet.given(term("at", "X", unit), at.value(unit)?);
+        }
+        if let Some(remainder) = &sums.remainder {
+            remainder.require_small(sheet, &limit);
         }
         let [lower, upper] = ["lower", "upper"].map(|end| sheet.get(end));
         let ends = sheet.rule.rounding.interval([lower, upper]);
