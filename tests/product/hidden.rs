@@ -111,3 +111,11 @@ fn a_channel_is_not_confirmed_by_a_bound_that_leaves_out_what_matters_to_it() {
     fed_by("method: error", &scattered(0.05)).is("conforms").has("0.error_bound", 0.01);
     fed_by("method: error", "[0, 0], [20, 23], [100, 100]").is("fails").finds("between-points", "unmet");
 }
+
+#[test]
+fn nodes_with_uncertain_means_confirm_no_systematic_limit() {
+    let keys = "method: transfer, standard: s, model: linear, nodes: [5, 95], resolution: 0.001, limits: {systematic: {absolute: 0.12}}";
+    // Four readings halve the SD, and a sixth of the limit is 0.02.
+    tested(keys, "reference", &along(|x| x), 0.05).is("inconclusive").warns("random-significant");
+    tested(keys, "reference", &along(|x| x), 0.03).is("conforms");
+}

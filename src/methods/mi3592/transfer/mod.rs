@@ -71,6 +71,7 @@ impl Method for Transfer {
         sheet.compute(term("error_bound", "Delta'", unit).public(), "band_x + common_error", MI.at("9.7.3, (10)"))?;
         if let Function::ThroughNodes(nodes) = &function {
             nodes.test_other_points(sheet, self.model.options)?;
+            limits.systematic.iter().try_for_each(|limit| nodes.require_steady_means(sheet, limit))?;
         }
         let nominal =
             self.nominal.as_ref().map(|formula| Nominal::enter(sheet, formula, function.curve())).transpose()?;

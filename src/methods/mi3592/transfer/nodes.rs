@@ -4,6 +4,7 @@
 
 use crate::bench::fitting::{self, Options};
 use crate::methods::mi3592::readings;
+use crate::methods::mi3592::scatter::NEGLIGIBLE_RATIO;
 use crate::methods::prelude::*;
 use crate::quantity::compare;
 use crate::regression::{Curve, Model};
@@ -12,6 +13,7 @@ const CLAUSE: Clause = MI.at("9.7.7").decided();
 
 /// A node's reference value, and the bound of its error in the unit of the output.
 struct Node {
+    row: usize,
     reference: Wide,
     carried: f64,
 }
@@ -52,6 +54,7 @@ impl Nodes {
 
         let at = |name: &str, row: usize| sheet.array(name).at(row, 0);
         let node = |row: &usize| Node {
+            row: *row,
             reference: at("reference", *row),
             carried: libm::hypot((at("slope", *row) * at("reference_error", *row)).get(), resolution.get() / 2.0),
         };
@@ -67,6 +70,23 @@ impl Nodes {
         sheet.compute(band, &format!("1.1*sqrt({})", squares.join(" + ")), CLAUSE)?;
         sheet.table(msg!("table-nodes"));
         Ok(nodes)
+    }
+
+    /// The nodes carry no random error (9.7.7), so against a limit of the systematic error that of their means
+    /// must be negligible.
+    pub fn require_steady_means(&self, sheet: &mut Worksheet, limit: &Limit) -> Result<()> {
+        let at = |name: &str, node: &Node| sheet.array(name).at(node.row, 0).get();
+        let (mut tested, mut unsteady) = (false, Vec::new());
+        for node in self.nodes.iter().filter(|node| at("sd", node).is_finite()) {
+            let sd_of_mean = at("sd", node) / at("n", node).sqrt() / at("slope", node).abs();
+            let allowed = limit.at(node.reference)?.narrower().get();
+            tested = true;
+            unsteady.extend(compare(NEGLIGIBLE_RATIO * sd_of_mean, allowed).is_gt().then_some(node.reference.get()));
+        }
+        let finding = Finding::unmet_at(unsteady, |points| msg!("warning-unsteady-nodes", points = points));
+        let steady = Requirement::essential(Code::RandomSignificant, CLAUSE, msg!("need-steady-nodes"));
+        sheet.require(steady, if tested { finding } else { Finding::Unchecked });
+        Ok(())
     }
 
     /// How F at each place moves with the output at a node. With as many points as parameters, that is the kernel.
