@@ -40,3 +40,17 @@ fn the_error_of_the_worst_setting_is_rounded_up_on_either_side() {
         assert!(printed.contains("±0.024") && !printed.contains("±0.023"));
     }
 }
+
+#[test]
+fn the_strokes_of_two_decades_add_up() {
+    let under = |limit: f64| {
+        let steps = [("a", 1.0), ("b", 10.0)].map(|(decade, value)| {
+            format!("{decade};{value};up;{}\n{decade};{value};down;{}\n", value + 0.008, value - 0.008)
+        });
+        let keys =
+            format!("method: multivalued, scheme: elementwise, data: d.csv, limits: {{error: {{absolute: {limit}}}}}");
+        Project::of("", &keys).with("d.csv", format!("decade;nominal;direction;reading\n{}", steps.concat())).eval()
+    };
+    under(0.01).is("fails").has("upper", 0.016);
+    under(0.02).is("conforms");
+}

@@ -157,6 +157,17 @@ impl Strokes {
         sheet.derive(term("stroke_sd", "s_h", unit).optional(), pooled, &math, &uses, MI.at("9.2.1, (5)").decided())
     }
 
+    /// The least and the largest mean of a stroke at each point; none if the data do not tell the strokes apart.
+    pub fn extreme_means(&self, sheet: &Worksheet) -> Option<[Vec<f64>; 2]> {
+        let (readings, means) = (sheet.array("reading"), sheet.column("mean"));
+        let [mut least, mut largest] = [means.clone(), means];
+        for (point, items) in self.points.iter().zip(&self.items) {
+            let mean = sample::mean(&items.iter().map(|item| readings.at(*point, *item)).collect::<Vec<_>>()).get();
+            (least[*point], largest[*point]) = (least[*point].min(mean), largest[*point].max(mean));
+        }
+        (!self.points.is_empty()).then_some([least, largest])
+    }
+
     /// Holds the mean of each stroke against the limit. `carried` are the columns that `error` needs beside `mean`
     /// to enter the quantity `stroke_error`.
     pub fn judge(

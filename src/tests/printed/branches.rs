@@ -84,6 +84,8 @@ fn checkpoints() -> Vec<Trial> {
             let nominal = [1.0, 2.0, 10.0, 20.0][row as usize / 3];
             format!("{},{nominal},{:.3}", row as usize / 6, nominal + noise(row))
         })),
+        limited("method: multivalued, scheme: elementwise")
+            .with("decade,nominal,direction,reading\na,1,up,1.001\na,1,down,1\n"),
         Trial::of("method: radiation-error, standard: s, sensitivity: 1.01, limits: {sd: {relative: 5}}").with(timed),
         Trial::of("method: error-model, systematic_model: linear, resolution: 0.01").with(plain("reference", 1)),
         Trial::of(format!("method: influence, {quantity}, resolution: 0.001")).with(plain("influence", 1)),

@@ -3,6 +3,7 @@
 
 use super::CLAUSE;
 use super::search::{Room, Search, Step};
+use crate::methods::mi3592::strokes::Strokes;
 use crate::methods::prelude::*;
 use crate::quantity::{Decimal, compare};
 use indexmap::IndexMap;
@@ -33,6 +34,30 @@ pub struct Decades {
     nominals: Vec<Wide>,
 }
 
+/// Enters `step_lower` and `step_upper`. A setting may be reached on either stroke, so they take in both.
+fn enter_step_errors(sheet: &mut Worksheet, strokes: &Strokes, unit: &Unit) -> Result<()> {
+    let [lower, upper] = ["-", "+"].map(|sign| format!("deviation {sign} (error_bound - abs(deviation))"));
+    let enter = |sheet: &mut Worksheet, lower: &str, upper: &str| {
+        sheet.compute(term("step_lower", "Delta_-", unit), lower, CLAUSE)?;
+        sheet.compute(term("step_upper", "Delta_+", unit), upper, CLAUSE)
+    };
+    let with_strokes = |sheet: &mut Worksheet, [least, largest]: [Vec<f64>; 2]| {
+        sheet.found(term("least_stroke", "overline(Y)_\"min\"", unit).precise(), least, &["reading"], CLAUSE);
+        sheet.found(term("largest_stroke", "overline(Y)_\"max\"", unit).precise(), largest, &["reading"], CLAUSE);
+        enter(
+            sheet,
+            &format!("min({lower}, least_stroke - nominal)"),
+            &format!("max({upper}, largest_stroke - nominal)"),
+        )
+    };
+    if let Some(means) = strokes.extreme_means(sheet) {
+        return with_strokes(sheet, means);
+    }
+    enter(sheet, &lower, &upper)?;
+    let unknown = sheet.column("mean");
+    sheet.branch(msg!("branch-step-strokes"), |sheet| with_strokes(sheet, [unknown.clone(), unknown]))
+}
+
 impl Decades {
     pub fn of(sheet: &Worksheet, labels: &[String]) -> Decades {
         let mut decades: IndexMap<&str, Vec<usize>> = IndexMap::new();
@@ -58,12 +83,10 @@ impl Decades {
         each.collect::<Vec<_>>().join(" + ")
     }
 
-    pub fn judge(&self, bench: &Bench, sheet: &mut Worksheet, check: Check) -> Result<()> {
+    pub fn judge(&self, bench: &Bench, sheet: &mut Worksheet, strokes: &Strokes, check: Check) -> Result<()> {
         sheet.heading(msg!("heading-combinations"));
         sheet.assume(MI.at("11.6.2"), msg!("need-additive-steps"));
-        let unit = &bench.unit;
-        sheet.compute(term("step_lower", "Delta_-", unit), "deviation - (error_bound - abs(deviation))", CLAUSE)?;
-        sheet.compute(term("step_upper", "Delta_+", unit), "deviation + (error_bound - abs(deviation))", CLAUSE)?;
+        enter_step_errors(sheet, strokes, &bench.unit)?;
         sheet.table(msg!("table-step-errors"));
 
         let mut settings: Vec<(Side, Vec<usize>)> = Vec::new();

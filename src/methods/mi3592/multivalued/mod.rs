@@ -61,7 +61,7 @@ impl Method for Multivalued {
         }
         let decades = Decades::of(sheet, &decades);
         bench.require_range_covered(sheet, decades.reach(points.span()), &points.planned);
-        decades.judge(bench, sheet, check)
+        decades.judge(bench, sheet, &strokes, check)
     }
 }
 
