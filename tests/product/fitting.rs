@@ -169,6 +169,7 @@ fn an_exact_fit_keeps_the_band_that_its_weights_give() {
     let weighted = fit("model: linear", "x;y;sd_y", ["-1;1;0.1", "0;3;0.1", "1;5;0.1"].map(String::from));
     weighted.has("u_a2", 0.1 / 2f64.sqrt());
     assert!(!weighted.warns_of("exact-fit"));
+    fit("model: linear", "x;y;sd_y", ["-1;1;0.1", "0;3.00001;0.1", "1;5;0.1"].map(String::from)).warns("exact-fit");
     fit("model: linear", "x;y", ["-1;1", "0;3", "1;5"].map(String::from)).warns("exact-fit");
 }
 

@@ -7,11 +7,14 @@ use crate::bench::checkpoints::extremes;
 use crate::bench::prelude::*;
 use crate::quantity::Decimal;
 use crate::regression::{Curve, Estimator, Model, Observations, solve};
+use crate::stats::quantile;
 
 /// With χ² under this, the residuals are the rounding of the arithmetic: the model passes through every point.
 const EXACT_CHI2: f64 = 1e-10;
 /// The same without weights: the residuals over the spread of y.
 const EXACT_SHARE: f64 = 1e-9;
+/// Residuals that chance gives less often than this do not answer to the weights.
+const IMPLAUSIBLE: f64 = 0.001;
 
 /// What to fit. The columns go by their names on the worksheet.
 #[derive(Clone)]
@@ -225,9 +228,26 @@ impl<'a> Fitting<'a> {
         }
         covariance::state_covariance(sheet, self.options.covariance, clause);
         match self.options.covariance {
-            Covariance::Scaled => sheet.branch(msg!("branch-exact-fit"), unscaled).map(|()| chi2),
+            Covariance::Scaled => {
+                self.advise_plausible_misfit(sheet);
+                sheet.branch(msg!("branch-exact-fit"), unscaled).map(|()| chi2)
+            }
             Covariance::Unscaled => Ok(1.0),
             Covariance::Conservative => Ok(chi2.max(1.0)),
+        }
+    }
+
+    /// (А.8) narrows the band with the residuals. Where they are too small for the weights, that is luck or a slip.
+    fn advise_plausible_misfit(&self, sheet: &mut Worksheet) {
+        let (chi2, freedom) = (sheet.get("chi2"), sheet.get("fit_n") - sheet.get("fit_m"));
+        if self.sd_y.is_some() && sheet.measured && chi2 * freedom < quantile::chi2(IMPLAUSIBLE, freedom) {
+            let advice =
+                Requirement::advice(Code::ExactFit, self.annex.covariance.decided(), msg!("need-plausible-misfit"));
+            let times = Decimal::significant(1.0 / chi2.sqrt(), 2).get();
+            sheet.require(
+                advice,
+                Finding::unmet(msg!("warning-small-misfit", what = sheet.title(self.y), times = times)),
+            );
         }
     }
 

@@ -361,6 +361,8 @@ warning-measured-outside = { $title } lies outside the limit at { $points }.
 warning-between = { $title }: by the model, the limit is broken between the checkpoints, at { $x }.
 need-adequate = The model of “{ $what }” describes the data
 need-some-misfit = There are residuals to take the uncertainty from
+need-plausible-misfit = The residuals are no smaller than the SDs of the data allow
+warning-small-misfit = The residuals of the model of “{ $what }” are implausibly small, so its band is { $times } times narrower than the SDs of the data imply. Check the SDs, or set covariance: conservative.
 need-interpolation = The values lie within the span that was fitted
 need-uncorrelated-points = The errors of different points are not correlated
 warning-model-misses = The model of “{ $what }” misses its criterion ({ $clause }): χ² = { $chi2 } against a limit of { $limit }. { $outcome }
