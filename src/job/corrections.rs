@@ -27,7 +27,7 @@ struct Correction {
     applies: fn(&Pair) -> bool,
 }
 
-const CORRECTIONS: [Correction; 18] = [
+const CORRECTIONS: [Correction; 19] = [
     Correction { name: "point-outside-limit", applies: |pair| pair.now_breaks(Code::PointOutsideLimit) },
     Correction { name: "stroke-outside-limit", applies: |pair| pair.now_breaks(Code::StrokeOutsideLimit) },
     Correction { name: "between-points", applies: |pair| pair.now_breaks(Code::BetweenPoints) },
@@ -42,6 +42,7 @@ const CORRECTIONS: [Correction; 18] = [
     Correction { name: "probability", applies: |pair| pair.changed("results.probability") },
     Correction { name: "not-referred", applies: |pair| pair.now_breaks(Code::NotReferred) },
     Correction { name: "unstable", applies: |pair| pair.now_breaks(Code::Unstable) },
+    Correction { name: "approximation", applies: |pair| pair.now_breaks(Code::Approximation) },
     Correction {
         name: "fit-inadequate",
         applies: |pair| pair.is("rm-calibration") && pair.now_breaks(Code::FitInadequate),
@@ -112,7 +113,11 @@ impl Pair<'_> {
     fn missed_a_combination(&self) -> bool {
         let every_step_conforms = self.fresh.points.iter().all(|point| point.verdict != Some(Verdict::Fails));
         let now_fails = self.changed("verdict") && self.fresh.verdict == Verdict::Fails;
-        self.is("multivalued") && (now_fails && every_step_conforms || self.now_breaks(Code::CombinationsUnchecked))
+        let ends_moved = self.changed("results.lower") || self.changed("results.upper");
+        self.is("multivalued")
+            && (now_fails && every_step_conforms
+                || ends_moved && !self.left_out_scatter()
+                || self.now_breaks(Code::CombinationsUnchecked))
     }
 
     fn divided_a_share(&self) -> bool {

@@ -107,6 +107,7 @@ correction-gain = an error that is stated as a share was divided by the gain
 correction-probability = a probability was printed beside a given K that it does not follow from
 correction-not-referred = errors at the input and at the output were added
 correction-unstable = an unstable transfer function was accepted
+correction-approximation = the approximation by two derivatives lost an influence function
 correction-fit-inadequate = a value was certified by a rejected model
 correction-small-addition = an addition too small to show a bias was accepted
 correction-values-apart = the reference's error was undercounted for distant values
