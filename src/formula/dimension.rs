@@ -132,8 +132,11 @@ impl<'a> Dimensions<'a> {
                 let (inner, unit) = self.infer(all[0])?;
                 let kelvin = Unit::named("K");
                 if !unit.is_celsius() && !unit.is_none() {
-                    let conversion = unit.conversion_to(&kelvin, Reckoning::Difference)?;
-                    return Ok((self.scaled(inner, conversion.factor, &unit, &kelvin), kelvin));
+                    let conversion = unit.conversion_to(&kelvin, Reckoning::Value)?;
+                    let (scaled, zero) =
+                        (self.scaled(inner, conversion.factor, &unit, &kelvin), conversion.apply(Wide::ZERO));
+                    let offset = || Expr::binary(Operator::Add, scaled.clone(), Expr::Number(decimal(zero)));
+                    return Ok((if zero == Wide::ZERO { scaled } else { offset() }, kelvin));
                 }
                 (vec![inner], if unit.is_none() { unit } else { kelvin })
             }

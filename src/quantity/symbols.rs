@@ -10,7 +10,10 @@ pub const BASES: [&str; 7] = ["m", "kg", "s", "A", "K", "mol", "cd"];
 pub enum Kind {
     Plain,
     Celsius,
+    Fahrenheit,
     Angle,
+    /// A revolution: one in a count, as for the hertz, and 2π as an angle.
+    Turn,
     Fraction,
     AbsorbedDose,
     DoseEquivalent,
@@ -108,6 +111,10 @@ const ENTRIES: &[Entry] = &[
     si("ч h час", TIME).times(3600, 0).bare(),
     si("сут d", TIME).times(86400, 0).bare(),
     si("°C °С", TEMPERATURE).bare().of(Kind::Celsius),
+    si("°F °Ф", TEMPERATURE).times(555_555_555_555_555_555_555_555_555_555_556, -33).bare().of(Kind::Fahrenheit),
+    si("дюйм дюйма дюймов in inch", LENGTH).times(254, -4).bare(),
+    si("об rev", NONE).bare().of(Kind::Turn),
+    si("rpm RPM", RATE).times(166_666_666_666_666_666_666_666_666_666_667, -34).bare().of(Kind::Turn),
     si("рад rad", NONE).of(Kind::Angle),
     si("° град deg", NONE).times(174_532_925_199_432_957_692_369_076_849, -31).bare().of(Kind::Angle),
     si("′", NONE).times(290_888_208_665_721_596_153_948_461_415, -33).bare().of(Kind::Angle),

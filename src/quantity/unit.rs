@@ -27,8 +27,12 @@ pub struct Conversion {
 }
 
 impl Conversion {
+    pub fn changes_nothing(&self) -> bool {
+        (self.factor, self.offset) == (Wide::ONE, Wide::ZERO)
+    }
+
     pub fn apply(&self, value: Wide) -> Wide {
-        if (self.factor, self.offset) == (Wide::ONE, Wide::ZERO) { value } else { value * self.factor + self.offset }
+        if self.changes_nothing() { value } else { value * self.factor + self.offset }
     }
 }
 
@@ -45,10 +49,19 @@ const PHRASES: &[(&str, &str)] = &[
     ("млн⁻¹", "ppm"),
     ("млн-1", "ppm"),
     ("℃", "°C"),
+    ("℉", "°F"),
+    ("degC", "°C"),
+    ("deg C", "°C"),
+    ("degF", "°F"),
+    ("deg F", "°F"),
+    ("град. С", "°C"),
+    ("град.С", "°C"),
+    ("град С", "°C"),
     ("º", "°"),
     ("˚", "°"),
     ("° C", "°C"),
     ("° С", "°C"),
+    ("° F", "°F"),
     ("\u{2126}", "Ω"),
 ];
 
@@ -115,7 +128,7 @@ impl Unit {
 
     /// The unit that follows a number, which cannot start with an operator.
     pub fn after_number(text: &str) -> Option<Unit> {
-        (text.starts_with(is_symbol_letter) || text.starts_with(['℃']) || text.starts_with("1/")).then_some(())?;
+        (text.starts_with(is_symbol_letter) || text.starts_with(['℃', '℉']) || text.starts_with("1/")).then_some(())?;
         Unit::parse(text)
     }
 
@@ -146,7 +159,16 @@ impl Unit {
     }
 
     pub fn is_celsius(&self) -> bool {
-        matches!(self.factors.as_slice(), [(atom, power)] if atom.kind == Kind::Celsius && *power == 1.0)
+        self.is_only(Kind::Celsius)
+    }
+
+    fn is_only(&self, kind: Kind) -> bool {
+        matches!(self.factors.as_slice(), [(atom, power)] if atom.kind == kind && *power == 1.0)
+    }
+
+    /// The sum of the powers of its symbols of one kind.
+    fn power_of(&self, kind: Kind) -> f64 {
+        self.factors.iter().filter(|(atom, _)| atom.kind == kind).map(|(_, power)| power).sum()
     }
 
     fn dimension(&self) -> BTreeMap<String, i64> {
@@ -227,10 +249,38 @@ impl Unit {
         }
     }
 
-    /// The factor between two units of one dimension.
+    /// The factor between two units of one dimension. A formula has no place for the offset of °F, so that has none.
     pub fn factor_to(&self, other: &Unit) -> Option<Wide> {
+        self.ratio_to(other).filter(|_| self.power_of(Kind::Fahrenheit) == other.power_of(Kind::Fahrenheit))
+    }
+
+    fn ratio_to(&self, other: &Unit) -> Option<Wide> {
         let factor = || self.scale() / other.scale();
         (self.dimension() == other.dimension()).then(factor).filter(|factor| factor.get().is_normal())
+    }
+
+    /// What an angle adds to the ratio of two units: 2π for each revolution that becomes one. Between rad/s and Hz
+    /// there is no factor, since a frequency need not be of revolutions.
+    fn angular_factor(&self, other: &Unit) -> Result<Wide, Message> {
+        let [angles, turns] = [Kind::Angle, Kind::Turn].map(|kind| self.power_of(kind) - other.power_of(kind));
+        match (angles != 0.0, angles + turns == 0.0) {
+            (true, true) => Ok((Wide::PI * Wide::new(2.0)).powi(turns as i32)),
+            (true, false) if self.dimension().keys().eq(["s"]) => {
+                Err(msg!("unit-angular", found = &self.text, wanted = &other.text))
+            }
+            _ => Ok(Wide::ONE),
+        }
+    }
+
+    /// Where its zero lies, in kelvins.
+    fn zero(&self) -> Wide {
+        if self.is_only(Kind::Fahrenheit) {
+            Decimal::new(45967, -2).wide() * self.scale()
+        } else if self.is_celsius() {
+            Decimal::new(27315, -2).wide()
+        } else {
+            Wide::ZERO
+        }
     }
 
     /// The power of ten that turns a value in this unit into one in `other`, if they differ by nothing else.
@@ -247,12 +297,14 @@ impl Unit {
             .into_iter()
             .flat_map(|(a, b)| [(a, b), (b, a)])
             .any(|(a, b)| has(self, a) && !has(self, b) && has(other, b) && !has(other, a));
-        let factor = self.factor_to(other).filter(|_| !crossed).ok_or_else(|| self.mismatch(other))?;
-        let zero = |unit: &Unit| match reckoning == Reckoning::Value && unit.is_celsius() {
-            true => Decimal::new(27315, -2).wide(),
-            false => Wide::ZERO,
-        };
-        Ok(Conversion { factor, offset: (zero(self) - zero(other)) / other.scale() })
+        let ratio = self.ratio_to(other).filter(|_| !crossed).ok_or_else(|| self.mismatch(other))?;
+        let shift = if reckoning == Reckoning::Value { self.zero() - other.zero() } else { Wide::ZERO };
+        Ok(Conversion { factor: ratio * self.angular_factor(other)?, offset: shift / other.scale() })
+    }
+
+    /// Whether a value in it can be stated in `other`.
+    pub fn converts_to(&self, other: &Unit) -> bool {
+        self.conversion_to(other, Reckoning::Value).is_ok()
     }
 
     /// The unit beside its dimension, for a message.

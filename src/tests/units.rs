@@ -60,3 +60,26 @@ proptest! {
         prop_assert_eq!(found, format!("1e{}", (from.2 - to.2) * power).parse().ok());
     }
 }
+
+#[test]
+fn fahrenheit_inches_and_revolutions_convert_by_their_definitions() {
+    let converted = |value: f64, from: &str, to: &str, reckoning| {
+        Unit::named(from).conversion_to(&Unit::named(to), reckoning).map(|found| found.apply(value.into()).get())
+    };
+    for (value, from, to, expected) in [
+        (212.0, "°F", "°C", 100.0),
+        (-40.0, "degC", "℉", -40.0),
+        (32.0, "°F", "K", 273.15),
+        (2.0, "дюйм", "мм", 50.8),
+        (3000.0, "об/мин", "Гц", 50.0),
+        (3000.0, "rpm", "1/min", 3000.0),
+        (60.0, "rpm", "rad/s", std::f64::consts::TAU),
+        (360.0, "°/с", "об/с", 1.0),
+    ] {
+        assert_near(converted(value, from, to, Reckoning::Value).unwrap(), expected, 1e-12);
+    }
+    assert_near(converted(9.0, "°F", "°C", Reckoning::Difference).unwrap(), 5.0, 1e-12);
+    for (from, to) in [("rad/s", "Hz"), ("°/с", "1/мин"), ("Гц", "рад/с")] {
+        assert!(converted(1.0, from, to, Reckoning::Value).is_err(), "{from} to {to}");
+    }
+}

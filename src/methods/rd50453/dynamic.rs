@@ -51,11 +51,16 @@ pub fn refusal(failure: Failure) -> Message {
 /// Enters `normal_frequency` in rad/s, and returns it.
 pub fn enter_normal_frequency(sheet: &mut Worksheet, written: &Option<Number>) -> Result<f64> {
     let unit = Unit::named(&sheet.text(&msg!("unit-radian-per-second")));
-    let mut frequency = Number::bound_or_zero(written, &unit)?;
     let own = written.as_ref().and_then(|number| number.quantity.unit.as_ref());
-    if own.is_some_and(|own| own.text().ends_with("Гц") || own.text().ends_with("Hz")) {
-        frequency = Datum { span: frequency.span, ..Datum::derived(2.0 * PI * frequency.get()) };
-    }
+    let frequency = match own.filter(|own| !own.converts_to(&unit)) {
+        Some(own) if own.text().ends_with("Гц") || own.text().ends_with("Hz") => {
+            let cyclic = Number::bound_or_zero(written, &Unit::named("Hz"))?;
+            Datum { span: cyclic.span, ..Datum::derived(2.0 * PI * cyclic.get()) }
+        }
+        // ω in 1/s is the same as in rad/s.
+        Some(_) => Number::bound_or_zero(written, &Unit::named("1/s"))?,
+        None => Number::bound_or_zero(written, &unit)?,
+    };
     sheet.given(term("normal_frequency", "omega_0", &unit), frequency);
     Ok(frequency.get())
 }

@@ -104,10 +104,13 @@ impl Amplitude {
         dynamic::enter_notation(sheet);
         let program = dynamic::state(sheet, msg!("q-amplitude"), "A(omega)", &self.amplitude, "w")?;
         let hertz = Unit::named(&sheet.text(&msg!("unit-hertz")));
-        let [low, high] = Number::ends(&self.band, &hertz)?;
         let angular = |end: &&Number| end.quantity.unit.as_ref().is_some_and(|unit| unit.text().contains('/'));
-        if let Some(end) = self.band.iter().find(angular).or(Some(&self.band[0]).filter(|_| low.get() < 0.0)) {
+        if let Some(end) = self.band.iter().find(angular) {
             return Err(msg!("band-in-hertz").at(end.span));
+        }
+        let [low, high] = Number::ends(&self.band, &hertz)?;
+        if low.get() < 0.0 {
+            return Err(msg!("band-in-hertz").at(low.span));
         }
         sheet.given(term("band_low", "f_1", &hertz), low);
         sheet.given(term("band_high", "f_2", &hertz), high);
