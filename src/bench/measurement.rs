@@ -1,8 +1,7 @@
 //! A measurement model with named inputs: what `indirect` and `budget` share.
 
 use super::prelude::*;
-use crate::diagnostic::Span;
-use crate::formula::{Dimensions, Graph, Program, is_identifier, symbol_for};
+use crate::formula::{Dimensions, Graph, Program, Scales, is_identifier, symbol_for};
 use crate::source::limits;
 use indexmap::IndexMap;
 
@@ -120,11 +119,18 @@ pub fn average(
     Ok((Datum { span, ..Datum::derived(sheet.array("mean").at(0, 0)) }, sheet.get(&name), count as f64 - 1.0))
 }
 
-/// Where °C and K meet in a formula, the user must make sure that differences are meant.
-pub fn advise_temperature_scales(sheet: &mut Worksheet, doubt: Option<Message>, span: Span) {
-    if let Some(doubt) = doubt {
-        let advice = Requirement::advice(Code::TemperatureScales, Clause::OWN, msg!("need-one-temperature-scale"));
-        sheet.require(advice, Finding::Unmet(doubt, span));
+/// The finding on a formula that has both °C and K in it; none for any other.
+pub fn temperature_finding(scales: &Scales, formula: &Formula, result: &Unit) -> Option<Finding> {
+    let doubt =
+        || scales.doubt(&formula.tree, result).map_or(Finding::Met, |doubt| Finding::Unmet(doubt, formula.span));
+    scales.are_mixed(&formula.tree, result).then(doubt)
+}
+
+/// Without the offset, a ratio or a product of temperatures is wrong by any amount.
+pub fn require_one_scale(sheet: &mut Worksheet, finding: Option<Finding>) {
+    let one_zero = Requirement::essential(Code::TemperatureScales, Clause::OWN, msg!("need-one-temperature-scale"));
+    if let Some(finding) = finding {
+        sheet.require(one_zero, finding);
     }
 }
 
@@ -163,7 +169,12 @@ impl Measurement {
                 .map_err(|why| why.at(model.span))?,
         };
         let factors = dimensions.factors();
-        advise_temperature_scales(sheet, dimensions.temperature_doubt(&model.tree, &unit), model.span);
+        let value_of =
+            |name: &str| inputs.iter().find(|input| input.name == name).map_or(f64::NAN, |input| input.value.get());
+        require_one_scale(
+            sheet,
+            temperature_finding(&Scales { dimensions: &dimensions, value_of: &value_of }, model, &unit),
+        );
         bench.warn_of_uncounted(sheet);
         bench.unit = unit;
         for input in inputs {

@@ -17,5 +17,6 @@ pub use graph::{Graph, Id};
 pub use names::{evaluation_order, is_identifier};
 pub use parser::parse;
 pub use program::{Operand, Program};
+pub use temperature::Scales;
 pub use tree::{Expr, Function, Operator};
 pub use typeset::{Piece, Typesetter, followed_by, mean_of, plain_symbol, quoted, symbol_for};

@@ -162,6 +162,15 @@ impl Unit {
         self.is_only(Kind::Celsius)
     }
 
+    /// The power of temperature in its dimension, on whatever scale.
+    pub fn temperature_power(&self) -> f64 {
+        self.dimension().get("K").map_or(0.0, |power| *power as f64 / 1e6)
+    }
+
+    pub fn has_kelvins(&self) -> bool {
+        self.factors.iter().any(|(atom, _)| atom.kind == Kind::Plain && atom.dimension == Some(symbols::TEMPERATURE))
+    }
+
     fn is_only(&self, kind: Kind) -> bool {
         matches!(self.factors.as_slice(), [(atom, power)] if atom.kind == kind && *power == 1.0)
     }

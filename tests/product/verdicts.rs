@@ -161,3 +161,58 @@ fn a_checkpoint_is_printed_in_the_unit_that_it_was_given_in() {
         assert!(summary(record.has("1.bias", 1.2e6)).ends_with("±1.2 Sv/h (at the worst point, 10 Sv/h)"), "{keys}");
     }
 }
+
+#[test]
+fn a_celsius_temperature_is_never_taken_for_an_absolute_one() {
+    let of = |model: &str, unit: &str| {
+        let all = [
+            ("t", "23 °C"),
+            ("s", "21 °C"),
+            ("dt", "2 °C"),
+            ("T", "293.15 K"),
+            ("Z", "273.15 K"),
+            ("d", "0.5 K"),
+            ("a", "0.004 1/K"),
+            ("R", "287.05 J/(kg·K)"),
+            ("c", "4190 J/(kg·K)"),
+            ("p", "101 kPa"),
+            ("w", "5.67e-8 W/(m2·K4)"),
+        ];
+        let words: Vec<&str> = model.split(|letter: char| !letter.is_alphabetic()).collect();
+        let used = all.iter().filter(|(name, _)| words.contains(name));
+        let inputs: Vec<String> = used.map(|(name, value)| format!("{name}: {{value: {value}, u: 0.01}}")).collect();
+        eval(&format!("method: budget, unit: '{unit}', model: '{model}', inputs: {{{}}}", inputs.join(", ")))
+    };
+    for (model, unit) in [
+        ("t/T", ""),
+        ("T/t", ""),
+        ("p/(R*t)", "kg/m3"),
+        ("p/R/t", "kg/m3"),
+        ("p*Z/t", "kPa"),
+        ("w*t^4", "W/m2"),
+        ("exp(T*(1/t - 1/s))", ""),
+        ("t - T", "°C"),
+        ("T - t", "K"),
+        ("max(t, T)", "°C"),
+        ("(t + s)/2", "K"),
+        ("d + t", "K"),
+        ("T + d", "°C"),
+    ] {
+        assert_eq!(of(model, unit).0["verdict"], "inconclusive", "{model}");
+    }
+    for (model, unit) in [
+        ("kelvin(t)/T", ""),
+        ("(t + Z)/T", ""),
+        ("p/(R*(t + 273.15 [K]))", "kg/m3"),
+        ("p*(1 + t/Z)", "kPa"),
+        ("p*(1 + a*(t + d))", "kPa"),
+        ("c*(t - s)", "J/kg"),
+        ("c*dt", "J/kg"),
+        ("(t - s)/T", ""),
+        ("t - d", "°C"),
+        ("t - s", "K"),
+        ("T - Z", "°C"),
+    ] {
+        assert!(!of(model, unit).warns_of("temperature-scales"), "{model}");
+    }
+}

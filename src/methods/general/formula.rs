@@ -1,8 +1,8 @@
 //! The user's own method (MI 3592, 5.1): constants, computed columns, results and checks.
 
-use crate::bench::measurement::advise_temperature_scales;
+use crate::bench::measurement::{require_one_scale, temperature_finding};
 use crate::diagnostic::{Faults, Span, suggestion};
-use crate::formula::{Dimensions, Expr, Factor, evaluation_order, is_identifier, plain_symbol, symbol_for};
+use crate::formula::{Dimensions, Expr, Factor, Scales, evaluation_order, is_identifier, plain_symbol, symbol_for};
 use crate::methods::prelude::*;
 use crate::quantity::{Decimal, Quantity};
 use crate::source::limits;
@@ -265,8 +265,9 @@ fn convert(bench: &Bench, sheet: &mut Worksheet, line: &Line, rows: usize) -> Re
         Err(_) if unread => (formula.tree.clone(), unit.clone().unwrap_or_default(), Vec::new()),
         converted => converted.map(|(tree, unit)| (tree, unit, dimensions.factors()))?,
     };
-    let doubt = dimensions.temperature_doubt(&formula.tree, &unit);
-    advise_temperature_scales(sheet, doubt, formula.span);
+    let finding =
+        temperature_finding(&Scales { dimensions: &dimensions, value_of: &|name| sheet.get(name) }, formula, &unit);
+    require_one_scale(sheet, finding);
     Ok(Converted { tree, unit, factors })
 }
 
