@@ -48,8 +48,12 @@ pub fn grubbs(values: &[Wide], q: f64) -> Vec<Suspect> {
     order.sort_by(|a, b| values[*a].get().total_cmp(&values[*b].get()));
     let Some(centre) = order.get(order.len() / 2).map(|middle| values[*middle]) else { return Vec::new() };
     // Running sums about the median keep a long series with many outliers linear in time.
-    let mut sum: Wide = values.iter().map(|value| *value - centre).sum();
-    let mut squares: Wide = values.iter().map(|value| (*value - centre).powi(2)).sum();
+    let sums_of = |kept: &[usize]| {
+        let each = || kept.iter().map(|index| values[*index] - centre);
+        (each().sum::<Wide>(), each().map(|off| off.powi(2)).sum::<Wide>())
+    };
+    let (mut sum, mut squares) = sums_of(&order);
+    let mut largest_squares = squares.get();
     let (mut kept, mut rounds) = (order.as_slice(), Vec::new());
     while let [low, _, .., high] = *kept {
         let n = Wide::from(kept.len());
@@ -65,6 +69,11 @@ pub fn grubbs(values: &[Wide], q: f64) -> Vec<Suspect> {
         }
         kept = if index == high { &kept[..kept.len() - 1] } else { &kept[1..] };
         (sum, squares) = (sum - (values[index] - centre), squares - (values[index] - centre).powi(2));
+        // A huge outlier takes the others' digits with it out of the sums.
+        if squares.get() < 1e-8 * largest_squares {
+            (sum, squares) = sums_of(kept);
+            largest_squares = squares.get();
+        }
     }
     rounds
 }

@@ -36,3 +36,14 @@ fn grubbs_limits_are_those_of_table_a1() {
         assert!((limit["value"].as_f64().unwrap() - tabulated).abs() < 1e-3, "{limit}");
     }
 }
+
+#[test]
+fn a_huge_outlier_costs_the_rest_no_digits() {
+    for huge in ["1e15", "-3e30"] {
+        let rows = format!("[1.00012, 1.00015, 1.00011, {huge}, 1.00013, 1.00014]");
+        eval(&format!("method: direct, data: {{rows: {rows}}}"))
+            .has("n", 5.0)
+            .has("value", 1.00013)
+            .has("sd", 2.5e-10f64.sqrt());
+    }
+}
