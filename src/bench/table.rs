@@ -50,10 +50,8 @@ impl Bench<'_> {
         for (span, found) in &table.doubtful {
             match found {
                 Doubt::Column(why) => doubt(Code::ColumnIgnored, msg!("need-all-columns"), why.clone(), *span),
-                Doubt::Numbering => {
-                    let warning = msg!("warning-numbering", row = self.cite(*span));
-                    doubt(Code::DoubtfulRow, msg!("need-only-readings"), warning, *span);
-                }
+                Doubt::Row(why) => doubt(Code::DoubtfulRow, msg!("need-only-readings"), why.clone(), *span),
+                Doubt::Unit(why) => doubt(Code::DoubtfulUnit, msg!("need-known-units"), why.clone(), *span),
             }
         }
     }

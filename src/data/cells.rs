@@ -1,219 +1,238 @@
-//! Reads the picked cells as numbers in the method's units.
+//! Reads the selected cells, row by row, into the table that the method gets.
 
-use super::grid::{Grid, Nature, Position, is_blank};
-use super::marks::{Marks, Sizes};
-use super::{Blank, Column, Kind, Picked, Selection, Series, Table, totals};
-use crate::diagnostic::{Faults, Message, Result, msg};
-use crate::programme::{DataKeys, Datum, Located};
-use crate::quantity::{Conversion, Decimal, Mark, Numeral, Unit};
+use super::grid::Cut;
+use super::map::{At, Lane, Request, View};
+use super::marks::Marks;
+use super::numbers::Reader;
+use super::selection::Selection;
+use super::{Blank, Doubt, Kind, Series, Table, totals, units};
+use crate::diagnostic::{Faults, Result, all, msg};
+use crate::programme::{Layout, Located};
+use crate::quantity::{Mark, Numeral, Unit};
 use crate::source::limits;
 
-/// One column while it is being read.
-struct Reader<'a> {
-    column: &'a Column,
-    picked: Picked,
-    sizes: Sizes,
-    series: Series,
-    /// For cells without a unit of their own.
-    bare: Conversion,
-    /// The last unit met in a cell, its conversion, and whether its digits are in the recorded unit.
-    last: Option<(String, Conversion, bool)>,
+/// One of the method's columns while it is read.
+struct Feed<'a> {
+    reader: Reader<'a>,
+    lanes: &'a [Lane],
+    /// The last filled cell of a key, for `fill_down`.
+    above: Option<At>,
 }
 
-fn cell_unit(grid: &Grid, at: Position) -> Option<Unit> {
-    Unit::after_number(Numeral::scan(grid.text(at))?.rest)
+struct Reading<'a> {
+    selection: &'a Selection<'a>,
+    request: &'a Request<'a>,
+    view: &'a View<'a>,
+    feeds: Vec<Feed<'a>>,
+    /// The column `direction`, where headings or titles give it.
+    strokes: Option<Series>,
+    marks: Marks,
+    table: Table,
+    faults: Faults,
 }
 
-/// The unit that the column states: in its heading, or, if it is a known one, in every cell.
-fn stated_unit(grid: &Grid, picked: &Picked) -> Option<Unit> {
-    let mut filled = picked.cells.iter().filter(|at| !is_blank(grid.text(**at)));
-    picked.unit.clone().or_else(|| {
-        let first = cell_unit(grid, *filled.next()?).filter(Unit::is_known)?;
-        filled.all(|at| Numeral::scan(grid.text(*at)).is_some_and(|numeral| !numeral.rest.is_empty())).then_some(first)
+/// The cells of some lanes, row by row.
+fn cells_of<'a>(rows: &'a [u32], lanes: &'a [Lane]) -> impl Iterator<Item = At> + 'a {
+    rows.iter().flat_map(move |row| lanes.iter().map(move |lane| (*row, lane.column)))
+}
+
+/// The unit that a column states: in its heading, or, if it is a known one, in every cell.
+fn stated_unit(selection: &Selection, wanted: usize) -> Option<Unit> {
+    let (view, lanes) = (&selection.table.view, &selection.table.binding.lanes[wanted]);
+    selection.units[wanted].iter().find_map(|own| own.unit.clone()).or_else(|| {
+        let suffix = |at: At| Numeral::scan(view.text(at)).map_or("", |numeral| numeral.rest);
+        let mut filled = cells_of(&selection.rows, lanes).filter(|at| !view.nature(*at).is_blank()).map(suffix);
+        let first = units::known(filled.next()?)?;
+        filled.all(|suffix| !suffix.is_empty()).then_some(first)
     })
 }
 
-impl Reader<'_> {
-    fn number(&mut self, grid: &Grid, at: Position, marks: &Marks, seen: &mut Vec<Mark>) -> Result<Datum, Message> {
-        let text = grid.text(at);
-        let not_number = || msg!("data-not-number", text = text);
-        let numeral = match grid.nature(at) {
-            Nature::Date => return Err(msg!("data-date", text = text)),
-            Nature::Error => return Err(msg!("data-error-cell", text = text)),
-            Nature::Uncomputed => return Err(msg!("data-uncomputed")),
-            _ => Numeral::scan(text).ok_or_else(not_number)?,
-        };
-        let written = if grid.nature(at) == Nature::Text {
-            let doubt = |[small, large]: [Decimal; 2]| {
-                msg!("data-decimal-mark", text = text, small = small.get(), large = large.get())
-            };
-            let (number, mark) = marks.read(&numeral, self.sizes).map_err(doubt)?.ok_or_else(not_number)?;
-            seen.extend(mark.filter(|mark| !seen.contains(mark)));
-            number
-        } else {
-            numeral.read(Mark::Point).ok_or_else(not_number)?
-        };
-        let span = grid.span(at);
-        if numeral.rest.is_empty() {
-            return Ok(Datum { value: self.bare.apply(written.wide()), recorded: written, span });
-        }
-        let (conversion, same) = match &self.last {
-            Some((known, conversion, same)) if known == numeral.rest => (*conversion, *same),
-            _ => {
-                let unit = Unit::after_number(numeral.rest).ok_or_else(not_number)?;
-                let conversion = unit.conversion_to(&self.series.unit, self.column.reckoning).map_err(|why| {
-                    // `4.О2` is a slip of the finger, not 4 of a unit.
-                    let month = numeral.rest.chars().filter(|letter| letter.is_alphabetic()).count() == 3
-                        && text.contains('.')
-                        && !text.contains(' ');
-                    if unit.is_known() {
-                        why
-                    } else if month {
-                        msg!("data-date", text = text)
-                    } else {
-                        not_number()
-                    }
-                })?;
-                let same = [0.0, 1.0]
-                    .iter()
-                    .all(|x| conversion.apply((*x).into()).get() == self.bare.apply((*x).into()).get());
-                self.last = Some((numeral.rest.to_owned(), conversion, same));
-                (conversion, same)
-            }
-        };
-        let value = conversion.apply(written.wide());
-        let noted = &mut self.series.own_units;
-        if !same
-            && self.column.kind == Kind::Key
-            && noted.len() < limits::POINTS
-            && noted.last().is_none_or(|(last, _)| *last != value.get())
-        {
-            noted.extend(Unit::after_number(numeral.rest).map(|unit| (value.get(), unit)));
-        }
-        let restated = || Decimal::from_f64(((value - self.bare.apply(0.0.into())) / self.bare.factor).get(), 15);
-        Ok(Datum { value, recorded: if same { written } else { restated() }, span })
-    }
-}
+fn feeds<'a>(selection: &'a Selection, request: &'a Request, marks: &mut Marks) -> Result<Vec<Feed<'a>>> {
+    let (view, heading, lanes) = (&selection.table.view, &selection.table.heading, &selection.table.binding.lanes);
+    let present: Vec<usize> = (0..lanes.len()).filter(|wanted| !lanes[*wanted].is_empty()).collect();
+    let column = |wanted: usize| request.wanted[wanted].column;
+    let stated: Vec<Option<Unit>> =
+        (0..lanes.len()).map(|wanted| stated_unit(selection, wanted).filter(|_| column(wanted).is_numeric())).collect();
+    all(present.iter().map(|wanted| {
+        let (own, lanes) = (column(*wanted), &lanes[*wanted]);
+        let kin = present.iter().filter(|other| column(**other).unit.is_none() && column(**other).family == own.family);
+        let of_family = || kin.filter_map(|other| stated[*other].clone()).next().unwrap_or_default();
+        let unit = if own.unit.is_none() { of_family() } else { own.unit.clone() };
 
-fn readers<'a>(
-    grid: &Grid,
-    picked: Vec<Option<Picked>>,
-    columns: &'a [Column],
-    marks: &mut Marks,
-) -> Result<Vec<Reader<'a>>> {
-    let present: Vec<(&Column, Picked)> =
-        columns.iter().zip(picked).filter_map(|(column, picked)| Some((column, picked?))).collect();
-    let stated: Vec<Option<Unit>> = present
-        .iter()
-        .map(|(column, picked)| stated_unit(grid, picked).filter(|_| column.kind != Kind::Label))
-        .collect();
-    let family_unit = |family: &str| {
-        let kin =
-            present.iter().zip(&stated).filter(|((column, _), _)| column.unit.is_none() && column.family == family);
-        kin.filter_map(|(_, unit)| unit.clone()).next().unwrap_or_default()
-    };
-    let units: Vec<Unit> = present
-        .iter()
-        .map(|(column, _)| if column.unit.is_none() { family_unit(&column.family) } else { column.unit.clone() })
-        .collect();
-    let readers = present.into_iter().zip(stated).zip(units).map(|(((column, picked), stated), unit)| {
-        let recorded_unit = stated.unwrap_or_else(|| unit.clone());
-        let bare = recorded_unit.conversion_to(&unit, column.reckoning).map_err(|why| why.at(picked.heading))?;
-        let mut sizes = Sizes::default();
-        for at in picked.cells.iter().filter(|at| column.kind != Kind::Label && grid.nature(**at) == Nature::Text) {
-            Numeral::scan(grid.text(*at)).inspect(|numeral| marks.observe(numeral, &mut sizes));
-        }
+        let span = if heading.rows.is_empty() { view.grid.origin } else { view.span(heading.cell(lanes[0].column)) };
+        let (title, recorded_unit) =
+            (heading.spelt(view, lanes[0].column), stated[*wanted].clone().unwrap_or(unit.clone()));
         let series = Series {
-            name: column.name.clone(),
-            heading: Located::new(picked.title.clone(), picked.heading),
+            name: own.name.clone(),
+            heading: Located::new(title, span),
             unit,
             recorded_unit,
             ..Series::default()
         };
-        Ok(Reader { column, picked, sizes, series, bare, last: None })
-    });
-    crate::diagnostic::all(readers)
+        let mut reader = Reader::new(own, series, &selection.units[*wanted]).map_err(|why| why.at(span))?;
+        for at in cells_of(&selection.rows, lanes).filter(|at| own.is_numeric() && !view.nature(*at).is_stored()) {
+            Numeral::scan(view.text(at)).inspect(|numeral| marks.observe(numeral, &mut reader.sizes));
+        }
+        Ok(Feed { reader, lanes, above: None })
+    }))
 }
 
-/// The table, and a word on its decimal mark.
-pub fn read(
-    grid: &Grid,
-    selection: Selection,
-    keys: &DataKeys,
-    columns: &[Column],
-) -> Result<(Table, Option<Message>)> {
-    let mut marks = Marks::new(keys.decimal, grid.by_commas);
-    let mut readers = readers(grid, selection.columns, columns, &mut marks)?;
-    let height = readers.first().map_or(0, |reader| reader.picked.cells.len());
-    if height * readers.len() > limits::NUMBERS {
-        return Err(msg!("data-too-many-numbers", limit = limits::NUMBERS).at(grid.origin));
+impl Feed<'_> {
+    fn kind(&self) -> Kind {
+        self.reader.column.kind
     }
-    for reader in &mut readers {
-        reader.series.numbers.reserve_exact(if reader.column.kind == Kind::Label { 0 } else { height });
-        for row in (0..height).filter(|_| matches!(reader.column.kind, Kind::Key | Kind::Label)) {
-            let cells = &mut reader.picked.cells;
-            cells[row] = grid.corner(cells[row]);
-            if keys.fill_down && row > 0 && grid.text(cells[row]).is_empty() {
-                cells[row] = cells[row - 1];
-            }
+
+    /// Its cell for one reading of a row. A key may be merged over several rows, or left blank under `fill_down`.
+    fn cell(&mut self, view: &View, row: u32, place: usize, fill_down: bool) -> At {
+        let at = (row, self.lanes[place.min(self.lanes.len() - 1)].column);
+        if !matches!(self.kind(), Kind::Key | Kind::Label) {
+            return at;
+        }
+        let at = view.corner(at);
+        if view.nature(at).is_filled() {
+            self.above = Some(at);
+        }
+        self.above.filter(|_| fill_down).unwrap_or(at)
+    }
+}
+
+impl Reading<'_> {
+    /// The blank cell that makes this reading a missing one, if there is any.
+    fn gap(&self, cells: &[At]) -> Option<At> {
+        let of =
+            |kind: Kind| self.feeds.iter().zip(cells).filter(move |(feed, _)| feed.kind() == kind).map(|(_, at)| *at);
+        let is_blank = |at: &At| self.view.nature(*at).is_blank();
+        match of(Kind::Reading).next() {
+            Some(_) => of(Kind::Reading).find(is_blank),
+            None => of(Kind::Paired).next().filter(|_| of(Kind::Paired).all(|at| is_blank(&at))),
         }
     }
-    let mut table =
-        Table { skipped: selection.skipped, doubtful: selection.doubtful, span: grid.origin, ..Table::default() };
-    let (mut faults, mut seen) = (Faults::default(), Vec::new());
-    for row in 0..height {
-        let blank = |reader: &Reader| {
-            let at = reader.picked.cells[row];
-            is_blank(grid.text(at)) && grid.nature(at) != Nature::Uncomputed
-        };
-        let unpaired = readers.iter().filter(|reader| reader.column.kind == Kind::Paired).all(blank);
-        let gap = readers.iter().find(|r| {
-            blank(r)
-                && (r.column.kind == Kind::Reading
-                    || r.column.kind == Kind::Paired && unpaired && !has_reading(&readers))
+
+    fn take_gap(&mut self, gap: At, cells: &[At], place: usize, trailing: bool) {
+        let view = self.view;
+        let key = self
+            .feeds
+            .iter_mut()
+            .zip(cells)
+            .find(|(feed, at)| feed.kind() == Kind::Key && !view.nature(**at).is_blank());
+        let key = key.map(|(feed, at)| {
+            feed.reader.number(view, *at, place, &mut self.marks).map_err(|why| why.at(view.span(*at)))
         });
-        if let Some(gap) = gap.map(|reader| grid.span(reader.picked.cells[row])) {
-            let key = readers.iter_mut().find(|reader| reader.column.kind == Kind::Key && !blank(reader));
-            let key = key.map(|reader| {
-                (reader.number(grid, reader.picked.cells[row], &marks, &mut seen), reader.picked.cells[row])
-            });
-            let key = key.and_then(|(datum, at)| faults.keep(datum.map_err(|why| why.at(grid.span(at)))));
-            let trailing = selection.trailing.get(row).copied().unwrap_or(false);
-            table.blanks.push(Blank { span: gap, key: key.map(|key| key.get()), trailing });
-        } else {
-            for reader in &mut readers {
-                let at = reader.picked.cells[row];
-                let outcome = match reader.column.kind {
-                    Kind::Paired if blank(reader) => Err(msg!("data-unpaired", name = &reader.column.name)),
-                    _ if blank(reader) && !reader.column.incidental => {
-                        Err(msg!("data-blank-key", name = &reader.column.name))
-                    }
-                    Kind::Label => {
-                        reader.series.labels.push(Located::new(grid.text(at).to_owned(), grid.span(at)));
-                        Ok(())
-                    }
-                    _ => reader.number(grid, at, &marks, &mut seen).map(|datum| reader.series.numbers.push(datum)),
-                };
-                faults.keep(outcome.map_err(|why| why.at(grid.span(at))));
+        let key = key.and_then(|key| self.faults.keep(key)).map(|key| key.get());
+        self.table.blanks.push(Blank { span: view.span(gap), key, trailing });
+    }
+
+    fn take_reading(&mut self, cells: &[At], place: usize) {
+        let view = self.view;
+        for (feed, at) in self.feeds.iter_mut().zip(cells) {
+            let (column, is_blank) = (feed.reader.column, view.nature(*at).is_blank());
+            let outcome = match column.kind {
+                Kind::Paired if is_blank => Err(msg!("data-unpaired", name = &column.name)),
+                _ if is_blank && !column.incidental => Err(msg!("data-blank-key", name = &column.name)),
+                Kind::Label => {
+                    feed.reader.series.labels.push(Located::new(view.text(*at).to_owned(), view.span(*at)));
+                    Ok(())
+                }
+                _ => feed
+                    .reader
+                    .number(view, *at, place, &mut self.marks)
+                    .map(|datum| feed.reader.series.numbers.push(datum)),
+            };
+            if let Err(why) = outcome {
+                self.faults.add(why.at(view.span(*at)));
             }
-            table.rows += 1;
         }
-        if faults.0.len() >= limits::FAULTS_IN_TABLE {
-            faults.add(msg!("data-more-faults").at(faults.0[faults.0.len() - 1].span));
-            break;
+        self.table.rows += 1;
+    }
+
+    fn take_stroke(&mut self, row: u32, lane: Option<&Lane>) {
+        let Some(series) = &mut self.strokes else { return };
+        let stroke =
+            lane.and_then(|lane| lane.stroke).or(self.selection.stroke_of(row).map(|(at, stroke)| (stroke, at)));
+        let (label, at) = stroke.map_or(("", (row, 0)), |(stroke, at)| (stroke.label(), at));
+        series.labels.push(Located::new(label.to_owned(), self.view.span(at)));
+    }
+
+    fn take_rows(&mut self, readings: &[Lane]) {
+        let (view, fill_down, mut cells) = (self.view, self.request.keys.fill_down, Vec::new());
+        for row in &self.selection.rows {
+            let last_filled = readings.iter().rposition(|lane| !view.nature((*row, lane.column)).is_blank());
+            for place in 0..readings.len().max(1) {
+                cells.clear();
+                cells.extend(self.feeds.iter_mut().map(|feed| feed.cell(view, *row, place, fill_down)));
+                match self.gap(&cells) {
+                    // A row may simply be shorter than the others.
+                    Some(gap) => self.take_gap(gap, &cells, place, last_filled.is_some_and(|last| place > last)),
+                    None => {
+                        self.take_reading(&cells, place);
+                        self.take_stroke(*row, readings.get(place));
+                    }
+                }
+                if self.faults.0.len() >= limits::FAULTS_IN_TABLE {
+                    return self.faults.add(msg!("data-more-faults").at(self.faults.0[self.faults.0.len() - 1].span));
+                }
+            }
         }
     }
-    faults.or(())?;
-    let kinds: Vec<Kind> = readers.iter().map(|reader| reader.column.kind).collect();
-    table.series = readers.into_iter().map(|reader| reader.series).collect();
-    // With `range` the user has said where the table ends.
-    if keys.range.is_none() && !grid.is_inline() {
-        totals::refuse_unlabelled(&table, &kinds, keys)?;
+
+    /// A comment that would fit as a row may be a reading that someone took out.
+    fn take_commented(&mut self) {
+        let (view, body) = (self.view, &self.selection.table.body);
+        let key =
+            self.feeds.iter().find(|feed| feed.kind() == Kind::Key).map(|feed| (feed.lanes[0].column, &feed.reader));
+        for lead in &body.commented {
+            let key = key.and_then(|(column, reader)| {
+                let number = Numeral::scan(view.text((lead.0, column)).trim_start_matches(['#', '/', ' ']))?.value()?;
+                Some(reader.in_unit(number))
+            });
+            self.table.blanks.push(Blank { span: view.span(*lead), key, trailing: false });
+        }
     }
-    let marks: Vec<String> = seen.iter().map(|mark| mark.letter().to_string()).collect();
-    Ok((table, (!marks.is_empty()).then(|| msg!("source-mark", mark = marks.join(" ")))))
 }
 
-fn has_reading(readers: &[Reader]) -> bool {
-    readers.iter().any(|reader| reader.column.kind == Kind::Reading)
+/// The table, and the decimal marks that were met.
+pub fn read(selection: &Selection, request: &Request) -> Result<(Table, Vec<Mark>)> {
+    let (view, lanes, keys) = (&selection.table.view, &selection.table.binding.lanes, request.keys);
+    let readings = request.reading().map_or(&[][..], |reading| &lanes[reading]);
+    let (count, columns) =
+        (selection.rows.len() * readings.len().max(1), lanes.iter().filter(|own| !own.is_empty()).count());
+    if count * columns > limits::NUMBERS {
+        return Err(msg!("data-too-many-numbers", limit = limits::NUMBERS).at(view.grid.origin));
+    }
+    let mut marks = Marks::new(keys.decimal, view.grid.cut == Cut::Commas);
+    let mut feeds = feeds(selection, request, &mut marks)?;
+    feeds
+        .iter_mut()
+        .filter(|feed| feed.kind() != Kind::Label)
+        .for_each(|feed| feed.reader.series.numbers.reserve_exact(count));
+
+    let has_strokes = readings.iter().any(|lane| lane.stroke.is_some()) || !selection.table.body.strokes.is_empty();
+    let direction = request.direction().filter(|direction| has_strokes && lanes[*direction].is_empty());
+    let strokes = direction.map(|_| Series { name: "direction".to_owned(), ..Series::default() });
+    let table = Table {
+        skipped: selection.skipped.clone(),
+        doubtful: selection.doubts.clone(),
+        span: view.grid.origin,
+        ..Table::default()
+    };
+    let mut reading = Reading { selection, request, view, feeds, strokes, marks, table, faults: Faults::default() };
+    reading.take_rows(readings);
+    reading.take_commented();
+
+    let Reading { feeds, strokes, marks, mut table, faults, .. } = reading;
+    faults.or(())?;
+    for feed in &feeds {
+        if let [Some(with), Some(without)] = feed.reader.formatted {
+            let mixed = msg!("warning-unit-formats", first = view.address(with), second = view.address(without));
+            table.doubtful.push((view.span(without), Doubt::Unit(mixed)));
+        }
+    }
+    let kinds: Vec<Kind> = feeds.iter().map(Feed::kind).collect();
+    table.series = feeds.into_iter().map(|feed| feed.reader.series).collect();
+    // With `range` the user has said where the table ends.
+    if keys.range.is_none() && view.grid.cut != Cut::Inline {
+        totals::refuse_unlabelled(&table, &kinds, keys.layout == Layout::Long && readings.len() < 2)?;
+    }
+    table.series.extend(strokes);
+    Ok((table, marks.seen))
 }

@@ -81,6 +81,15 @@ impl Column {
         Column { reckoning: Reckoning::Difference, ..self }
     }
 
+    pub fn is_numeric(&self) -> bool {
+        self.kind != Kind::Label
+    }
+
+    /// Whether both hold values of one quantity.
+    pub fn is_like(&self, other: &Column) -> bool {
+        self.unit == other.unit && self.family == other.family
+    }
+
     pub fn family(self, family: &str) -> Column {
         Column { family: family.to_owned(), ..self }
     }
@@ -141,8 +150,24 @@ impl Table {
 /// Something in a table that may not have been read as it was meant.
 #[derive(Clone, Debug)]
 pub enum Doubt {
-    /// A column that was left out and may matter.
+    /// A column that was left out or pooled, and may matter.
     Column(Message),
-    /// A first row of 1, 2, 3, which may only number the columns.
-    Numbering,
+    /// A row that may or may not hold readings.
+    Row(Message),
+    /// A unit that may have been missed or misread.
+    Unit(Message),
+}
+
+/// What a filled cell is to the table that is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Role {
+    Title,
+    Heading,
+    Unit,
+    Value,
+    /// A word that is data, such as a stroke.
+    Label,
+    Summary,
+    Note,
+    Unused,
 }

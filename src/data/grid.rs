@@ -1,33 +1,68 @@
-//! The cells of a table as text, whatever file they came from.
+//! The cells of a sheet as text, each with what it holds, whatever file they came from.
 
-use crate::diagnostic::{Result, Span, msg};
+use crate::diagnostic::{Argument, Faults, Result, Span, msg};
 use crate::programme::{Located, Text};
-use crate::quantity::{Numeral, Quantity};
-use crate::source::limits;
-use std::ops::RangeInclusive;
+use crate::quantity::{Numeral, Unit};
+use crate::source::{cell_address, limits};
+use std::collections::{BTreeMap, BTreeSet};
 
-/// What a workbook knows about a cell beyond its text.
+/// What a cell holds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Nature {
     #[default]
-    Text,
-    /// Stored as a number, so its point is a decimal point.
-    Number,
-    /// The stored value of a formula over the cells of its own column.
+    Empty,
+    /// The mark of a reading that was not taken.
+    Dash,
+    Word,
+    /// A number as text, with or without a known unit.
+    Typed,
+    /// A number and a word, which may be the laboratory's own unit.
+    OwnUnit,
+    /// A workbook's number, so its point is a decimal point.
+    Stored,
+    /// The same from a formula over its own row.
+    FromRow,
+    /// The same from a formula that sums up its own column.
     Total,
     Date,
     Error,
     /// A formula saved without its value.
     Uncomputed,
-    /// Under a merged cell whose corner lies this many rows above.
-    Merged(u32),
+    /// Covered by a merged cell.
+    Merged,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Cell {
-    start: u32,
-    end: u32,
-    nature: Nature,
+impl Nature {
+    pub fn is_stored(self) -> bool {
+        matches!(self, Nature::Stored | Nature::FromRow | Nature::Total)
+    }
+
+    pub fn is_number(self) -> bool {
+        self == Nature::Typed || self.is_stored()
+    }
+
+    pub fn is_filled(self) -> bool {
+        !matches!(self, Nature::Empty | Nature::Merged)
+    }
+
+    pub fn is_blank(self) -> bool {
+        !self.is_filled() || self == Nature::Dash
+    }
+}
+
+/// How the source was cut into cells.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Cut {
+    /// It is written inside the programme.
+    #[default]
+    Inline,
+    Workbook,
+    /// At commas, so a decimal comma splits a number in two.
+    Commas,
+    /// At spaces, so a blank cell leaves no trace.
+    Spaces,
+    /// At any other separator, or not at all.
+    Delimiter,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -41,111 +76,129 @@ pub type Position = (u32, u32);
 
 #[derive(Debug, Default)]
 pub struct Grid {
-    pub file: u32,
-    text: String,
-    cells: Vec<Cell>,
-    rows: Vec<Row>,
+    pub cut: Cut,
+    pub origin: Span,
     /// Columns of the file that lie to the left of the grid.
-    left: u32,
+    pub left: u32,
+    /// The lines that a workbook hides, or filters out.
+    pub hidden: BTreeSet<u32>,
+    /// The texts of all cells, and where each ends.
+    text: String,
+    ends: Vec<u32>,
+    natures: Vec<Nature>,
+    rows: Vec<Row>,
+    /// For each merged cell, the line and the column of its corner.
+    corners: BTreeMap<Position, (u32, u32)>,
     /// The place of each cell, if the table is written inside the programme.
     inline: Vec<Span>,
-    pub origin: Span,
-    /// Cells are cut at commas, so a decimal comma splits a number in two.
-    pub by_commas: bool,
-    /// Cells are cut at spaces, so a blank one leaves no trace.
-    pub by_spaces: bool,
-}
-
-/// The rows and columns, from 1, that a `range` keeps.
-#[derive(Clone, Debug)]
-pub struct Window {
-    pub rows: RangeInclusive<u32>,
-    pub columns: RangeInclusive<u32>,
-}
-
-impl Window {
-    pub const ALL: Window = Window { rows: 1..=u32::MAX, columns: 1..=u32::MAX };
-
-    pub fn parse(text: &Located<Text>) -> Result<Window> {
-        let corner = |address: &str, open: u32| {
-            let address = crate::diagnostic::to_latin(&address.trim().replace('$', "").to_uppercase());
-            let (letters, digits) = address.split_at(address.bytes().take_while(u8::is_ascii_uppercase).count());
-            let column = letters.bytes().take(4).fold(0, |sum, letter| sum * 26 + u32::from(letter - b'A') + 1);
-            Some((if digits.is_empty() { open } else { digits.parse().ok()? }, column))
-                .filter(|_| (1..=3).contains(&letters.len()))
-        };
-        let corners = text.split_once(':').and_then(|(first, last)| corner(first, 1).zip(corner(last, u32::MAX)));
-        let window = corners.map(|((top, left), (bottom, right))| Window { rows: top..=bottom, columns: left..=right });
-        window
-            .filter(|window| !window.rows.is_empty() && !window.columns.is_empty())
-            .ok_or_else(|| msg!("data-range", text = &text.0).at(text.span))
-    }
+    /// The last text that followed a number, and what it made of the cell.
+    last_suffix: (String, Nature),
 }
 
 impl Grid {
-    pub fn new(file: u32, left: u32) -> Grid {
-        Grid { file, left, origin: Span { file, line: 1, column: 0 }, ..Grid::default() }
+    pub fn new(file: u32, cut: Cut, left: u32) -> Grid {
+        Grid { cut, left, origin: Span { file, line: 1, column: 0 }, ..Grid::default() }
     }
 
     pub fn inline(lines: Vec<Vec<Located<Text>>>, origin: Span) -> Grid {
         let mut grid = Grid { origin, ..Grid::default() };
         for line in lines.iter().filter(|line| !line.is_empty()) {
-            grid.rows.push(Row { line: line[0].span.line, first: grid.cells.len() as u32 });
+            grid.rows.push(Row { line: grid.height() + 1, first: grid.ends.len() as u32 });
             for cell in line {
-                grid.push(cell, Nature::Text);
+                grid.push_text(cell);
                 grid.inline.push(cell.span);
             }
         }
         grid
     }
 
-    pub fn is_inline(&self) -> bool {
-        self.file == 0
-    }
-
     pub fn start_row(&mut self, line: u32) -> Result<()> {
-        if self.rows.len() >= limits::ROWS || self.cells.len() > limits::CELLS {
-            let span = Span { file: self.file, line, column: 0 };
-            return Err(msg!("data-too-large", rows = limits::ROWS, cells = limits::CELLS).at(span));
+        if self.rows.len() >= limits::ROWS || self.ends.len() > limits::CELLS {
+            return Err(
+                msg!("data-too-large", rows = limits::ROWS, cells = limits::CELLS).at(Span { line, ..self.origin })
+            );
         }
-        self.rows.push(Row { line, first: self.cells.len() as u32 });
+        self.rows.push(Row { line, first: self.ends.len() as u32 });
         Ok(())
     }
 
     pub fn push(&mut self, text: &str, nature: Nature) {
-        let start = self.text.len() as u32;
-        self.text.push_str(text.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{200b}'));
-        self.cells.push(Cell { start, end: self.text.len() as u32, nature });
+        self.text.push_str(text);
+        self.ends.push(self.text.len() as u32);
+        self.natures.push(nature);
+    }
+
+    /// Adds a cell of which only the text is known.
+    pub fn push_text(&mut self, text: &str) {
+        if is_plain_number(text) {
+            return self.push(text, Nature::Typed);
+        }
+        let text = text.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{200b}');
+        let nature = match Numeral::scan(text).filter(|numeral| numeral.value().is_some()) {
+            _ if text.is_empty() => Nature::Empty,
+            _ if is_blank(text) => Nature::Dash,
+            None => Nature::Word,
+            Some(numeral) if numeral.rest.is_empty() => Nature::Typed,
+            Some(numeral) => self.nature_before(numeral.rest),
+        };
+        self.push(text, nature);
+    }
+
+    fn nature_before(&mut self, suffix: &str) -> Nature {
+        if self.last_suffix.0 != suffix {
+            let of_unit = |unit: Unit| if unit.is_known() { Nature::Typed } else { Nature::OwnUnit };
+            self.last_suffix = (suffix.to_owned(), Unit::after_number(suffix).map_or(Nature::Word, of_unit));
+        }
+        self.last_suffix.1
+    }
+
+    /// Adds a cell that is covered by the one at this line and column of the grid.
+    pub fn push_merged(&mut self, corner: (u32, u32)) {
+        let row = self.height() - 1;
+        self.corners.insert((row, self.width(row)), corner);
+        self.push("", Nature::Merged);
     }
 
     pub fn height(&self) -> u32 {
         self.rows.len() as u32
     }
 
+    fn cells(&self, row: u32) -> std::ops::Range<usize> {
+        let first = |row: usize| self.rows.get(row).map_or(self.ends.len(), |row| row.first as usize);
+        first(row as usize)..first(row as usize + 1)
+    }
+
     /// The number of cells in a row, blank ones included.
     pub fn width(&self, row: u32) -> u32 {
-        let first = |row: u32| self.rows.get(row as usize).map_or(self.cells.len() as u32, |row| row.first);
-        first(row + 1) - first(row)
+        self.cells(row).len() as u32
     }
 
     fn index(&self, (row, column): Position) -> Option<usize> {
-        (column < self.width(row)).then(|| (self.rows[row as usize].first + column) as usize)
+        self.cells(row).nth(column as usize)
     }
 
     pub fn text(&self, at: Position) -> &str {
-        self.index(at).map_or("", |index| &self.text[self.cells[index].start as usize..self.cells[index].end as usize])
+        let start = |index: usize| index.checked_sub(1).map_or(0, |before| self.ends[before] as usize);
+        self.index(at).map_or("", |index| &self.text[start(index)..self.ends[index] as usize])
     }
 
     pub fn nature(&self, at: Position) -> Nature {
-        self.index(at).map_or(Nature::Text, |index| self.cells[index].nature)
+        self.index(at).map_or(Nature::Empty, |index| self.natures[index])
     }
 
-    /// The cell that gives a merged one its value.
+    /// The cell as a message quotes it: a workbook's number with the reader's own decimal mark.
+    pub fn quote(&self, at: Position) -> Argument {
+        match self.text(at).parse() {
+            Ok(number) if self.nature(at).is_stored() => Argument::Number(number),
+            _ => self.text(at).split_whitespace().collect::<Vec<_>>().join(" ").into(),
+        }
+    }
+
+    /// The cell that gives a merged one its value; any other gives its own.
     pub fn corner(&self, at: Position) -> Position {
-        let Nature::Merged(up) = self.nature(at) else { return at };
-        let line = self.line(at.0).saturating_sub(up);
-        let row = self.rows.partition_point(|row| row.line < line) as u32;
-        if self.line(row) == line { (row, at.1) } else { at }
+        let Some((line, column)) = self.corners.get(&at) else { return at };
+        let row = self.rows.partition_point(|row| row.line < *line) as u32;
+        if self.line(row) == *line { (row, *column) } else { at }
     }
 
     pub fn line(&self, row: u32) -> u32 {
@@ -153,36 +206,31 @@ impl Grid {
     }
 
     pub fn span(&self, at: Position) -> Span {
-        if !self.is_inline() {
-            return Span { file: self.file, line: self.line(at.0), column: self.left + at.1 + 1 };
+        if self.cut != Cut::Inline {
+            return Span { line: self.line(at.0), column: self.left + at.1 + 1, ..self.origin };
         }
         self.index(at).or(self.index((at.0, 0))).map_or(self.origin, |index| self.inline[index])
     }
 
-    /// The filled cells of a row, with their columns.
-    pub fn filled(&self, row: u32) -> impl Iterator<Item = (u32, &str)> {
-        (0..self.width(row)).map(move |column| (column, self.text((row, column)))).filter(|(_, text)| !text.is_empty())
-    }
-
-    /// A blank row, a comment, or a rule drawn with dashes.
-    pub fn is_idle(&self, row: u32) -> bool {
-        let ruled = |text: &str| text.len() >= 3 && text.chars().all(|letter| "-=_*+:| ".contains(letter));
-        self.filled(row).next().is_none_or(|(column, first)| {
-            let comment =
-                first.starts_with('#') && self.nature((row, column)) == Nature::Text && !is_excel_error(first);
-            comment || first.starts_with("//") || ruled(first) && self.filled(row).all(|(_, text)| ruled(text))
-        })
+    /// `B7`.
+    pub fn address(&self, at: Position) -> String {
+        cell_address(self.line(at.0), self.left + at.1 + 1)
     }
 }
 
-/// `#N/A`, `#ЗНАЧ!` and the `#####` of a narrow column start like comments and are none.
-fn is_excel_error(text: &str) -> bool {
-    text.len() > 2 && !text.contains(' ') && (text.ends_with(['!', '?', '#']) || text.contains('/'))
+/// Digits with at most one mark among them: nearly every cell of a long table.
+fn is_plain_number(text: &str) -> bool {
+    let digits = text.strip_prefix('-').unwrap_or(text).as_bytes();
+    let others = digits.iter().filter(|byte| !byte.is_ascii_digit());
+    (1..30).contains(&digits.len())
+        && digits[0].is_ascii_digit()
+        && others.enumerate().all(|(count, byte)| count == 0 && matches!(byte, b'.' | b','))
 }
 
+/// Whether a text is a number, with or without a unit of any kind.
 pub fn is_number(text: &str) -> bool {
     Numeral::scan(text).is_some_and(|numeral| {
-        if numeral.rest.is_empty() { numeral.value().is_some() } else { Quantity::parse(text).is_some() }
+        numeral.value().is_some() && (numeral.rest.is_empty() || Unit::after_number(numeral.rest).is_some())
     })
 }
 
@@ -192,6 +240,6 @@ pub fn is_blank(text: &str) -> bool {
 }
 
 /// The refusal of a sheet that has more cells than can be read.
-pub fn too_large() -> crate::diagnostic::Faults {
-    msg!("workbook-too-many-cells", limit = crate::source::limits::NUMBERS).into()
+pub fn too_large() -> Faults {
+    msg!("workbook-too-many-cells", limit = limits::NUMBERS).into()
 }

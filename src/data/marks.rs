@@ -17,6 +17,8 @@ pub struct Marks {
     point: Evidence,
     /// Cells are cut at commas, so a comma inside one is as likely to group digits.
     by_commas: bool,
+    /// The decimal marks of the numbers that were read.
+    pub seen: Vec<Mark>,
 }
 
 /// What the whole numbers and the doubtful ones of a column look like.
@@ -59,8 +61,17 @@ impl Marks {
         other.grouping |= numeral.has(decimal.other());
     }
 
-    /// The number and the decimal mark in it. An error holds the two readings between which nothing decides.
-    pub fn read(&self, numeral: &Numeral, sizes: Sizes) -> Result<Option<(Decimal, Option<Mark>)>, [Decimal; 2]> {
+    /// None if it is no number. An error holds the two readings between which nothing decides.
+    pub fn read(&mut self, numeral: &Numeral, sizes: Sizes) -> Result<Option<Decimal>, [Decimal; 2]> {
+        let Some((number, mark)) = self.decide(numeral, sizes)? else { return Ok(None) };
+        if let Some(mark) = mark.filter(|mark| !self.seen.contains(mark)) {
+            self.seen.push(mark);
+        }
+        Ok(Some(number))
+    }
+
+    /// The number and the decimal mark in it.
+    fn decide(&self, numeral: &Numeral, sizes: Sizes) -> Result<Option<(Decimal, Option<Mark>)>, [Decimal; 2]> {
         let with = |mark: Mark| numeral.read(mark).map(|number| (number, numeral.has(mark).then_some(mark)));
         let (None, Some(mark)) = (self.stated, mark_of(numeral)) else {
             return Ok(with(self.stated.unwrap_or(Mark::Point)));

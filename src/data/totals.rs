@@ -2,7 +2,7 @@
 
 use super::{Kind, Table};
 use crate::diagnostic::{Result, msg};
-use crate::programme::{DataKeys, Datum, Layout};
+use crate::programme::Datum;
 use crate::quantity::Wide;
 use crate::stats::sample;
 
@@ -27,7 +27,8 @@ fn looks_computed(column: &[Datum]) -> bool {
     summed || rounds_to(mean) && (finer || apart)
 }
 
-pub fn refuse_unlabelled(table: &Table, kinds: &[Kind], keys: &DataKeys) -> Result<()> {
+/// `row_by_row` says that each row of the sheet gave one row of the table.
+pub fn refuse_unlabelled(table: &Table, kinds: &[Kind], row_by_row: bool) -> Result<()> {
     let of = |wanted: &[Kind]| {
         table
             .series
@@ -45,11 +46,8 @@ pub fn refuse_unlabelled(table: &Table, kinds: &[Kind], keys: &DataKeys) -> Resu
     let runs: Vec<&[usize]> = rows.chunk_by(same_run).collect();
     let computed =
         |run: &[usize]| measured.iter().all(|series| looks_computed(&series.numbers[run[0]..=run[run.len() - 1]]));
-    let whole = || {
-        keys.layout == Layout::Long
-            && measured.iter().chain(&key).all(|series| looks_computed(&series.numbers))
-            && table.rows > 4
-    };
+    let whole =
+        || row_by_row && measured.iter().chain(&key).all(|series| looks_computed(&series.numbers)) && table.rows > 4;
     match first.numbers.last() {
         Some(last) if runs.iter().all(|run| computed(run)) || whole() => {
             Err(msg!("data-unlabelled-total", value = last.recorded.get()).at(last.span))

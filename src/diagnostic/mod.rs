@@ -18,6 +18,8 @@ pub struct Span {
 }
 
 impl Span {
+    /// No place either, but after all the others in a list of faults.
+    pub const LAST: Span = Span { file: u32::MAX, line: 0, column: 0 };
     pub const NOWHERE: Span = Span { file: 0, line: 0, column: 0 };
 }
 

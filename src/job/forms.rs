@@ -17,7 +17,7 @@ const SPARE_ROWS: usize = 10;
 
 fn heading(form: &Form, column: &Column, language: Language) -> String {
     let usual = if language == Language::Ru { data::usual_heading(&column.name) } else { &column.name };
-    form.keys.columns.get(&column.name).map_or(usual, |own| own).to_owned()
+    form.keys.heading_of(&column.name).map_or(usual.to_owned(), |own| own.value.0)
 }
 
 /// The rows of the `long` layout, with what is known beforehand filled in.
@@ -66,7 +66,7 @@ pub fn steps(form: &Form, several_samples: bool, words: &Catalogue) -> Vec<Step>
         TableColumn::numbers(words.text(&msg!("column-number")), "", (1..=rows).map(|row| row.to_string()).collect())
     };
     let titled = |column: &Column| match words.knows(&format!("heading-of-{}", column.name))
-        && !form.keys.columns.contains_key(&column.name)
+        && form.keys.heading_of(&column.name).is_none()
     {
         true => words.text(&msg!(format!("heading-of-{}", column.name))),
         false => heading(form, column, language),
@@ -165,7 +165,7 @@ pub struct Blank {
     path: PathBuf,
     bytes: Vec<u8>,
     occupied: bool,
-    /// The programme reads a workbook, or nothing yet, and not this file.
+    /// The programme reads a workbook, an instrument's export, or nothing yet, and not this file.
     unnamed: bool,
 }
 
@@ -182,9 +182,9 @@ pub fn prepare(job: &Job, evaluated: &Evaluated, folder: &Path) -> Result<Vec<Bl
             + ".csv";
         let named = form.keys.file.as_ref().map(|path| job.files.resolve(path, path.span)).transpose()?;
         let is_text = |name: &String| {
-            ![".xlsx", ".xlsm", ".xls", ".ods"].iter().any(|ending| name.to_lowercase().ends_with(ending))
+            ![".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"].iter().any(|ending| name.to_lowercase().ends_with(ending))
         };
-        let named = named.filter(is_text);
+        let named = named.filter(|name| is_text(name) && form.keys.is_plain());
         let unnamed = named.is_none();
         let path = folder.join(named.map_or(own, |name| name.trim_start_matches("../").to_owned()));
         let bytes = csv(form, record.language)?;

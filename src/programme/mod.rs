@@ -1,6 +1,7 @@
 //! The test programme: YAML with source positions, the keys common to all methods, and validation.
 
 mod common;
+mod data_keys;
 mod deserializer;
 mod head;
 mod limit;
@@ -13,7 +14,8 @@ mod traps;
 mod values;
 mod yaml;
 
-pub use common::{Checkpoints, Common, DataKeys, Layout, Separator};
+pub use common::{Checkpoints, Common};
+pub use data_keys::{ColumnChoice, Data, DataKeys, Layout, Separator};
 pub use head::{Compare, Head};
 pub use limit::{Allowed, Form, Limit, Loose, Tolerance};
 pub use load::{Programme, load};

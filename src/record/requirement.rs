@@ -33,6 +33,7 @@ pub enum Code {
     InsensitiveInput,
     DoubtfulSource,
     DoubtfulRow,
+    DoubtfulUnit,
     SplitCheckpoint,
     OutsideRange,
     NotCounted,

@@ -1,7 +1,11 @@
 //! Mutation fuzzing of our parsers: a short seeded run by default, `PROTOKOL_FUZZ` seconds each if that is set.
 
+use crate::data::{self, Column};
+use crate::diagnostic::Span;
 use crate::formula::{Dimensions, Program, parse};
+use crate::programme::{DataKeys, Layout, Located, Text};
 use crate::quantity::{Quantity, Rounding, Unit, Wide};
+use crate::source::{Files, Store};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use std::time::Instant;
@@ -69,9 +73,35 @@ fn tables() {
     let seeds = [
         "Журнал\nЭталон;Показание, мВ\n1;1 001,5\n2;\"2,5\"\n;\nИтого;3\n",
         "reference,reading\r\n1,1.5\r\n2,2.5 В\r\n",
+        "Манометр\nЭталон, кВ;Показания, мВ;;;Δ\n;прямой;;обратный\n;1;2;1\n1;2;3;4;5\n5;5,1;5,2;5,3;0,2\nXср;5\n\nЭталон;Показание\n#6;6\n",
         "1   1,1   1,2\n2   2,1   2,2\n",
     ];
-    fuzz("tables", &seeds, crate::data::fuzz_entry);
+    fuzz("tables", &seeds, |text| {
+        let unit = Unit::named("В");
+        let columns = [
+            Column::key("reference", &unit),
+            Column::reading("reading", &unit),
+            Column::label("direction").incidental(),
+        ];
+        let files = Files::new(Store::Memory([("d".to_owned(), text.as_bytes().to_vec())].into()), Default::default());
+        let file = Some(Located::new(Text("d".into()), Span::NOWHERE));
+        for (layout, columns) in [
+            (Layout::Long, &columns[..]),
+            (Layout::Long, &columns[1..2]),
+            (Layout::Rows, &columns),
+            (Layout::Columns, &columns),
+        ] {
+            let table = data::read(
+                &files,
+                &DataKeys { layout, file: file.clone(), ..DataKeys::default() },
+                columns,
+                Span::NOWHERE,
+            );
+            for series in table.iter().flat_map(|table| &table.series) {
+                assert!(series.numbers.iter().all(|datum| datum.get().is_finite()), "{text:?}");
+            }
+        }
+    });
 }
 
 #[test]

@@ -1,0 +1,218 @@
+//! What one row under a heading is, taken by itself. A row is a reading on evidence.
+
+use super::binding::Binding;
+use super::heading::Heading;
+use super::request::Request;
+use super::sample::Sample;
+use super::view::{At, View};
+use crate::data::grid::{Nature, is_number};
+use crate::data::{Kind, words};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Line {
+    Idle,
+    /// A comment that would fit the table as a row.
+    Commented(At),
+    Reading,
+    /// A total or the like, with its label, and whether it could pass for a reading.
+    Summary {
+        label: At,
+        is_doubtful: bool,
+    },
+    /// A title, a remark or another heading: what follows will tell.
+    Words(At),
+    /// A word and a number, as under a table: «Температура 21,5».
+    Labelled(At),
+    /// The heading again, up to this row.
+    Heading {
+        end: u32,
+    },
+    /// The start of another heading.
+    OtherHeading,
+}
+
+/// The columns of a table, as its rows are judged by them.
+pub struct Columns<'a> {
+    pub view: &'a View<'a>,
+    pub request: &'a Request<'a>,
+    pub heading: &'a Heading,
+    pub numeric: Vec<u32>,
+    pub keys: Vec<u32>,
+    /// Those whose words are data.
+    labels: Vec<u32>,
+    /// Those in which a formula over the column marks a total.
+    totalled: Vec<u32>,
+    pub first: u32,
+    /// The first column is unused, and numbers or dates the rows.
+    pub is_counted: bool,
+}
+
+impl<'a> Columns<'a> {
+    pub fn new(
+        view: &'a View<'a>,
+        request: &'a Request<'a>,
+        heading: &'a Heading,
+        binding: &Binding,
+        sample: &Sample,
+    ) -> Columns<'a> {
+        let of = |test: &dyn Fn(Kind, &str) -> bool| {
+            let wanted =
+                request.wanted.iter().enumerate().filter(|(_, wanted)| test(wanted.column.kind, &wanted.column.name));
+            let mut columns: Vec<u32> = wanted.flat_map(|(index, _)| binding.columns(Some(index))).collect();
+            columns.sort_unstable();
+            columns.dedup();
+            columns
+        };
+        let numeric = of(&|kind, _| kind != Kind::Label);
+        let totalled = numeric.iter().copied().filter(|column| !sample.is_mostly(*column, Nature::Total)).collect();
+        let first = (0..binding.width)
+            .find(|column| sample.is_filled(*column) || !heading.path(*column).is_empty())
+            .unwrap_or(0);
+        let is_counted = binding.taken().binary_search(&first).is_err()
+            && sample.rows.first().is_some_and(|row| view.starts_with_digit((*row, first)));
+        let (keys, labels) =
+            (of(&|kind, _| kind == Kind::Key), of(&|kind, name| kind == Kind::Label && name != "checkpoint"));
+        Columns { view, request, heading, numeric, keys, labels, totalled, first, is_counted }
+    }
+
+    fn is_numeric(&self, column: u32) -> bool {
+        self.numeric.binary_search(&column).is_ok()
+    }
+
+    fn has_key(&self, row: u32) -> bool {
+        self.keys.iter().all(|key| self.view.nature(self.view.corner((row, *key))).is_filled())
+    }
+
+    /// Whether every column that is read holds a number in this row.
+    pub fn fits(&self, row: u32) -> bool {
+        !self.numeric.is_empty() && self.numeric.iter().take(3).all(|column| self.view.is_number((row, *column)))
+    }
+
+    fn repeats(&self, row: u32, known: u32) -> bool {
+        let columns = || [self.first].into_iter().chain(self.numeric.iter().copied());
+        columns().all(|column| self.view.text((row, column)) == self.view.text((known, column)))
+            && columns().any(|column| self.view.nature((row, column)).is_filled())
+    }
+
+    /// The heading again, whole or as its row of numbers.
+    fn as_heading(&self, row: u32) -> Option<Line> {
+        if self.heading.numbering.is_some_and(|numbering| self.repeats(row, numbering))
+            && self.numeric.len() + usize::from(self.is_counted) > 2
+        {
+            return Some(Line::Heading { end: row + 1 });
+        }
+        let rows = &self.heading.rows;
+        let from = rows.iter().position(|known| {
+            self.repeats(row, *known) && self.view.lead(*known).is_some_and(|lead| self.view.is_word(lead))
+        })?;
+        let (mut own, mut end) = (self.view.busy_from(row + 1), row + 1);
+        for known in &rows[from + 1..] {
+            match own.next() {
+                Some(next) if self.repeats(next, *known) => end = next + 1,
+                Some(next) if self.fits(next) && !self.view.counts_up(next) => break,
+                _ => return Some(Line::OtherHeading),
+            }
+        }
+        let numbering = self
+            .view
+            .busy_from(end)
+            .next()
+            .filter(|next| self.heading.numbering.is_some_and(|known| self.repeats(*next, known)));
+        Some(Line::Heading { end: numbering.map_or(end, |row| row + 1) })
+    }
+
+    fn as_comment(&self, lead: At) -> Line {
+        let bare = |column: &u32| self.view.text((lead.0, *column)).trim_start_matches(['#', '/', ' ']);
+        if !self.numeric.is_empty()
+            && self
+                .numeric
+                .iter()
+                .take(2)
+                .all(|column| is_number(bare(column)) && !bare(column).ends_with(char::is_alphabetic))
+        {
+            Line::Commented(lead)
+        } else {
+            Line::Idle
+        }
+    }
+
+    /// A row that starts with a word and has numbers too.
+    fn as_labelled(&self, lead: At) -> Option<Line> {
+        let (view, row, text) = (self.view, lead.0, self.view.text(lead));
+        let has_turned_to_words = lead.1 == self.first
+            && self.is_counted
+            && text.starts_with(|letter: char| letter.is_alphabetic() || letter == '∆');
+        let is_in_numeric = self.is_numeric(lead.1);
+        if view.counts_up(row) && (is_in_numeric || has_turned_to_words) {
+            return Some(Line::OtherHeading);
+        }
+        if words::is_summary(text) || has_turned_to_words || is_in_numeric && words::is_statistic(text) {
+            // Beside a full row, «min» or «среднее» may well be the name of a level.
+            return Some(Line::Summary { label: lead, is_doubtful: !is_in_numeric && self.has_key(row) });
+        }
+        let is_a_word = text.chars().filter(|letter| letter.is_alphabetic()).count() > 3
+            || view.follows_gap(row) && !text.contains(char::is_numeric);
+        (self.keys.contains(&lead.1) && is_a_word).then_some(Line::Labelled(lead))
+    }
+
+    /// A row with no number in the columns that are read.
+    fn as_wordy(&self, lead: At) -> Line {
+        let (view, row) = (self.view, lead.0);
+        let cells = || self.numeric.iter().map(|column| (row, *column)).filter(|at| view.nature(*at).is_filled());
+        let is_phrase = |at: At| {
+            view.is_word(at) && view.text(at).starts_with(char::is_alphabetic) && view.text(at).contains([' ', ':'])
+        };
+        // One short word in a reading's place is a spoilt reading.
+        let is_text = |at: At| {
+            is_phrase(at)
+                || view.is_word(at)
+                    && !view.starts_with_digit(at)
+                    && (self.keys.contains(&at.1)
+                        || cells().count() > 1 && !view.has_numbers(row) && !view.starts_with_digit(lead))
+        };
+        let is_labelled = self.labels.iter().any(|column| view.nature((row, *column)).is_filled())
+            && view.filled(row).count() > 1
+            && cells().next().is_none();
+        let is_numbered = view.is_number(lead) && (lead.1 == self.first || self.keys.is_empty())
+            || self.is_counted && lead.1 == self.first && view.starts_with_digit(lead) && view.filled(row).count() > 1;
+        if cells().all(is_text)
+            && !is_labelled
+            && !is_numbered
+            && !(self.keys.is_empty() && view.has_numbers(row) && cells().next().is_none())
+        {
+            Line::Words(lead)
+        } else {
+            Line::Reading
+        }
+    }
+
+    pub fn judge(&self, row: u32) -> Line {
+        let view = self.view;
+        let Some(lead) = view.lead(row) else { return Line::Idle };
+        let is_word = view.is_word(lead);
+        if let Some(line) = (is_word || self.heading.numbering.is_some()).then(|| self.as_heading(row)).flatten() {
+            return line;
+        }
+        if is_word && view.is_blank(row) {
+            return Line::Idle;
+        }
+        if is_word && view.is_comment(row) {
+            return self.as_comment(lead);
+        }
+        let is_read = self.numeric.iter().any(|column| view.is_number((row, *column)));
+        let is_label = is_word && !view.starts_with_digit(lead) && !self.labels.contains(&lead.1);
+        if let Some(line) = (is_label
+            && (is_read || words::is_summary(view.text(lead)) && view.filled(row).count() > 1))
+            .then(|| self.as_labelled(lead))
+            .flatten()
+        {
+            return line;
+        }
+        let is_total = |column: &&u32| view.nature((row, **column)) == Nature::Total;
+        match self.totalled.iter().find(is_total).filter(|_| !view.is_turned()) {
+            Some(column) => Line::Summary { label: (row, *column), is_doubtful: false },
+            None if is_read => Line::Reading,
+            None => self.as_wordy(lead),
+        }
+    }
+}

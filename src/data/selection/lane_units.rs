@@ -1,0 +1,205 @@
+//! The unit of each column that is taken, wherever the table states it.
+
+use crate::data::map::{Evidence, Found, Lane, Request};
+use crate::data::units::{self, Stated};
+use crate::data::{Doubt, words};
+use crate::diagnostic::{Result, Span, all, msg};
+use crate::programme::Layout;
+use crate::quantity::{Reckoning, Unit};
+
+#[derive(Clone, Default)]
+pub struct LaneUnit {
+    /// That of the numbers which have none in their own cells.
+    pub unit: Option<Unit>,
+    /// The programme states it, and that wins over a cell's format.
+    pub is_chosen: bool,
+    /// A column that gives each row its unit.
+    pub column: Option<u32>,
+}
+
+fn is_same(a: &Unit, b: &Unit) -> bool {
+    a.conversion_to(b, Reckoning::Value)
+        .is_ok_and(|conversion| conversion.factor.get() == 1.0 && conversion.apply(0.0.into()).get() == 0.0)
+}
+
+struct Finder<'a> {
+    table: &'a Found<'a>,
+    request: &'a Request<'a>,
+    wanted: usize,
+    doubts: &'a mut Vec<(Span, Doubt)>,
+}
+
+impl Finder<'_> {
+    fn unit(&self) -> &Unit {
+        &self.request.wanted[self.wanted].column.unit
+    }
+
+    fn doubt(&mut self, span: Span, key: &'static str, heading: &str, unit: &str) {
+        if self.doubts.iter().all(|(known, _)| *known != span) {
+            let name = &self.request.wanted[self.wanted].column.name;
+            self.doubts.push((span, Doubt::Unit(msg!(key, heading = heading, unit = unit, name = name))));
+        }
+    }
+
+    /// The lowest level that states one. A row of units must agree with the heading right above it.
+    fn in_path(&mut self, lane: &Lane) -> Result<Option<Unit>> {
+        let (view, wanted) = (&self.table.view, &self.request.wanted[self.wanted]);
+        let path = self.table.heading.path(lane.column);
+        let named_at = path.iter().rposition(|level| wanted.is_named_by(view.text(level.at)));
+        let (mut found, mut doubtful): (Option<Unit>, Option<(Span, &str, String)>) = (None, None);
+        for (depth, level) in path.iter().enumerate().rev().filter(|(_, level)| view.is_word(level.at)) {
+            let (text, span, is_own) =
+                (view.text(level.at), view.span(level.at), named_at.is_none_or(|named_at| depth >= named_at));
+            let suits = |unit: &Unit| self.unit().is_none() || unit.converts_to(self.unit());
+            let is_name = wanted.names().any(|names| names.is_whole(text));
+            // `A` and `B` under one name may only tell its columns apart.
+            let alone = units::alone(text, self.unit())
+                .filter(|unit| !is_name && (suits(unit) || is_own && depth > 0 && !path[depth - 1].spans));
+            let stated = match alone {
+                Some(unit) => Stated::Unit(unit),
+                None if named_at == Some(depth) => {
+                    units::in_heading(text, self.unit(), is_name).map_err(|why| why.at(span))?
+                }
+                None if is_own => units::in_heading(text, self.unit(), true).map_err(|why| why.at(span))?,
+                None => units::suiting(text, self.unit()).map_or(Stated::Nothing, Stated::Unit),
+            };
+            match (stated, &found) {
+                (Stated::Unit(unit), Some(lower)) if is_own && !level.spans && !is_same(&unit, lower) => {
+                    return Err(msg!("data-two-units", first = unit.text(), second = lower.text()).at(span));
+                }
+                (Stated::Unit(unit), None) => found = Some(unit),
+                (Stated::Likely(unit), None) => {
+                    if !is_same(&unit, self.unit()) {
+                        self.doubt(span, "warning-unit-likely", text, unit.text());
+                    }
+                    found = Some(unit);
+                }
+                (Stated::Doubtful(words), _) if named_at == Some(depth) || depth + 1 == path.len() => {
+                    doubtful = Some((span, text, words))
+                }
+                _ => {}
+            }
+        }
+        if let (None, Some((span, text, words))) = (&found, doubtful) {
+            self.doubt(span, "warning-unit-unknown", text, &words);
+        }
+        Ok(found)
+    }
+
+    /// A title such as «Давление, кПа» gives the unit of all under it. One with a number in it speaks of something else.
+    fn in_title(&mut self) -> Option<Unit> {
+        let (grid, title) = (self.table.view.grid, self.table.title?);
+        let (text, is_key) = (grid.text(title), Some(self.wanted) == self.request.key());
+        let may_adopt = self.table.view.is_turned() && is_key || !self.unit().is_none();
+        let unit = units::suiting(text, self.unit()).filter(|_| may_adopt)?;
+        let is_of_other = words::is_derived(units::name(text))
+            || units::name(text).contains(char::is_numeric) && !self.table.view.is_turned();
+        if is_of_other && !is_same(&unit, self.unit()) {
+            self.doubt(grid.span(title), "warning-unit-in-title", text, unit.text());
+        }
+        (!is_of_other).then_some(unit)
+    }
+
+    /// The column of units that belongs to a lane: the next one to its right, or else one headed so on its left.
+    fn unit_column(&self, lane: &Lane, rows: &[u32]) -> Option<u32> {
+        let (view, heading, taken) = (&self.table.view, &self.table.heading, self.table.binding.taken());
+        let is_free = |column: &u32| taken.binary_search(column).is_err();
+        let is_headed = |column: &u32| heading.texts(view, *column).any(words::is_unit_column);
+        let is_of_units = |column: &u32| {
+            let suits = |row: &u32| {
+                units::known(view.text((*row, *column)))
+                    .is_some_and(|unit| self.unit().is_none() || unit.converts_to(self.unit()))
+            };
+            heading.path(*column).is_empty() && !rows.is_empty() && rows.iter().take(20).all(suits)
+        };
+        let next_numeric = taken.iter().find(|column| **column > lane.column).copied();
+        let right = (lane.column + 1..next_numeric.unwrap_or(heading.width().max(lane.column + 2)))
+            .take(10)
+            .filter(is_free)
+            .find(is_headed);
+        let left = || {
+            (0..lane.column)
+                .rev()
+                .take_while(is_free)
+                .take(10)
+                .find(is_headed)
+                .filter(|_| taken.first() == Some(&lane.column))
+        };
+        right.or(Some(lane.column + 1).filter(is_free).filter(is_of_units)).or_else(left)
+    }
+
+    fn of_lane(&mut self, lane: &Lane, rows: &[u32], is_last: bool) -> Result<LaneUnit> {
+        if lane.unit.is_some() {
+            return Ok(LaneUnit { unit: lane.unit.clone(), is_chosen: true, column: None });
+        }
+        let (view, in_path) = (&self.table.view, self.in_path(lane)?);
+        let Some(column) = is_last.then(|| self.unit_column(lane, rows)).flatten() else {
+            return Ok(LaneUnit { unit: in_path, ..LaneUnit::default() });
+        };
+        // The rows may have different units, unless the heading has said one.
+        let (mut first, mut seen) = (in_path.clone(), "");
+        for at in rows.iter().map(|row| (*row, column)).filter(|at| !view.nature(*at).is_blank()) {
+            if std::mem::replace(&mut seen, view.text(at)) == view.text(at) {
+                continue;
+            }
+            let own = units::alone(seen, self.unit())
+                .or(Unit::parse(seen))
+                .ok_or_else(|| msg!("unit-malformed", text = seen).at(view.span(at)))?;
+            if let Some(headed) = in_path.as_ref().filter(|headed| !is_same(headed, &own)) {
+                return Err(msg!("data-two-units", first = headed.text(), second = seen).at(view.span(at)));
+            }
+            first.get_or_insert(own);
+        }
+        Ok(LaneUnit { unit: first, is_chosen: false, column: Some(column) })
+    }
+}
+
+/// The units of the lanes of one of the method's columns.
+pub fn of(
+    table: &Found,
+    request: &Request,
+    wanted: usize,
+    rows: &[u32],
+    doubts: &mut Vec<(Span, Doubt)>,
+) -> Result<Vec<LaneUnit>> {
+    let lanes = &table.binding.lanes[wanted];
+    if !request.wanted[wanted].column.is_numeric() || lanes.is_empty() {
+        return Ok(vec![LaneUnit::default(); lanes.len()]);
+    }
+    let mut finder = Finder { table, request, wanted, doubts };
+    let ends_run = |place: usize| lanes.get(place + 1).is_none_or(|next| next.column != lanes[place].column + 1);
+    let mut found = all(lanes.iter().enumerate().map(|(place, lane)| finder.of_lane(lane, rows, ends_run(place))))?;
+
+    // A unit that is stated once serves the readings beside it.
+    let stated = found
+        .iter()
+        .zip(lanes)
+        .find(|(own, lane)| own.unit.is_some() && (lane.evidence != Evidence::Chosen || !own.is_chosen));
+    let shared = stated
+        .map(|(own, _)| own.clone())
+        .or_else(|| Some(LaneUnit { unit: Some(finder.in_title()?), ..LaneUnit::default() }));
+    let is_listed = request.wanted[wanted].choices.len() > 1;
+    for own in found.iter_mut().filter(|own| own.unit.is_none() && !is_listed) {
+        *own = shared.clone().unwrap_or_default();
+    }
+    Ok(found)
+}
+
+/// Where a checkpoint has a row, the unit of its value is that of its readings. One column of units serves the whole row.
+pub fn share(table: &Found, request: &Request, units: &mut [Vec<LaneUnit>]) {
+    let (Some(key), Some(reading), true) = (request.key(), request.reading(), request.reads_its_key()) else { return };
+    let is_numbered = table.binding.lanes[reading]
+        .first()
+        .is_some_and(|lane| matches!(lane.evidence, Evidence::Numbered | Evidence::Stroke));
+    for (from, to) in [(key, reading), (reading, key)] {
+        let lends = |own: &&LaneUnit| {
+            own.column.is_some() || from == key && (request.keys.layout != Layout::Long || is_numbered)
+        };
+        if let Some(lent) = units[from].first().filter(lends).cloned() {
+            units[to]
+                .iter_mut()
+                .filter(|own| own.unit.is_none())
+                .for_each(|own| *own = LaneUnit { is_chosen: false, ..lent.clone() });
+        }
+    }
+}
