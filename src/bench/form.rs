@@ -1,12 +1,15 @@
 //! What a characteristic expects of its data.
 
 use crate::data::Column;
+use crate::diagnostic::Span;
 use crate::programme::{DataKeys, Datum, Number};
 
 /// The table that a characteristic expects, for `plan` to print blank and to write as a file.
 #[derive(Clone, Debug)]
 pub struct Form {
     pub keys: DataKeys,
+    /// Where the keys are written.
+    pub span: Span,
     pub columns: Vec<Column>,
     pub checkpoints: Vec<Datum>,
     /// The same as the programme spells them, if it lists them.

@@ -14,6 +14,7 @@ impl Bench<'_> {
         let keys = self.common.data.as_ref().map(|data| data.keys(self.sample));
         let form = Form {
             keys: keys.clone().unwrap_or_default(),
+            span: self.data_span(),
             columns: columns.to_vec(),
             checkpoints: Vec::new(),
             listed: self.common.listed_checkpoints().to_vec(),

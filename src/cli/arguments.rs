@@ -35,6 +35,13 @@ pub enum Command {
         #[arg(long, default_value = "error", value_name = "NAME")]
         method: String,
     },
+    Read {
+        #[arg(value_name = "PROGRAMME|FILE")]
+        source: PathBuf,
+        id: Option<String>,
+        #[command(flatten)]
+        input: Input,
+    },
     Explain {
         programme: PathBuf,
         path: String,

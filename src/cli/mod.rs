@@ -7,6 +7,7 @@ mod inspect;
 mod junit;
 mod outcome;
 mod proof;
+mod read;
 mod scaffold;
 mod seen;
 mod watch;
@@ -43,6 +44,7 @@ fn dispatch(command: Command, console: &Console) -> Result<Status> {
         Command::Check(check) => batch::check(&check, console),
         Command::Eval { programme, input } => inspect::eval(&programme, &input, console),
         Command::Explain { programme, path, input } => inspect::explain(&programme, &path, &input, console),
+        Command::Read { source, id, input } => read::run(&source, id.as_deref(), &input, console),
         Command::Methods { name } => inspect::methods(name.as_deref(), console),
         Command::Schema { kind } => inspect::schema(kind, console),
         Command::Plan(plan) => scaffold::plan(&plan, console),

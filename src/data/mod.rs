@@ -10,6 +10,7 @@ mod grid;
 mod map;
 mod marks;
 mod numbers;
+mod report;
 mod selection;
 mod separator;
 mod source;
@@ -22,6 +23,7 @@ mod workbook;
 
 pub use column::{Blank, Column, Doubt, Kind, Role, Series, Table};
 pub use grid::is_blank;
+pub use report::{Line, Report};
 pub use separator::delimiter;
 pub use words::usual_heading;
 
@@ -61,6 +63,32 @@ pub fn read(files: &Files, keys: &DataKeys, columns: &[Column], span: Span) -> R
         Ok(table)
     });
     read.map_err(|faults| with_pointer(helped(faults, files, &source, &map, &request), &source))
+}
+
+/// The same, with an account of every cell. Only a source that cannot be opened is an error.
+pub fn inspect(files: &Files, keys: &DataKeys, columns: &[Column], span: Span) -> Result<Report> {
+    let request = Request::new(keys, columns, span)?;
+    let source = source::open(files, &request, span)?;
+    let map = Map::of(&source.grid, &request);
+    let (selection, read) = match Selection::of(&map, &request) {
+        Ok(selection) => {
+            let read = cells::read(&selection, &request);
+            (Some(selection), read)
+        }
+        Err(faults) => (None, Err(helped(faults, files, &source, &map, &request))),
+    };
+    let (letters, lines) =
+        report::sheet(&account::Roles { map: &map, request: &request, selection: selection.as_ref() });
+    let (table, marks) = read.as_ref().ok().map(|(table, marks)| (table, &marks[..])).unzip();
+    Ok(Report {
+        how: how_read(&source, keys, marks.unwrap_or_default()),
+        has_table: !map.tables.is_empty(),
+        letters,
+        lines,
+        taken: selection.as_ref().map(|selection| report::taken(selection, &request, table)).unwrap_or_default(),
+        left_out: selection.as_ref().map(|selection| report::left_out(&map, selection)).unwrap_or_default(),
+        outcome: read.map(|(table, _)| table),
+    })
 }
 
 fn how_read(source: &Source, keys: &DataKeys, marks: &[Mark]) -> Vec<Message> {

@@ -7,11 +7,13 @@ pub mod forms;
 mod output;
 mod pages;
 mod protocol;
+mod reading;
 pub mod selftest;
 mod verify;
 
 pub use output::{write_atomically, write_new};
 pub use protocol::{Protocol, read_file};
+pub use reading::Reading;
 
 use crate::diagnostic::{Diagnostic, Language, Message, Result, Severity, Span, msg};
 use crate::evaluation::{self, Evaluation, Purpose, Request};

@@ -139,8 +139,7 @@ impl<'a> Lengths<'a> {
                 let is_numeric = self.numeric.binary_search(&(column + 1)).is_ok();
                 let is_longer =
                     top.is_some_and(|top| view.width(row) > view.width(*top).max(self.width)) && !is_numeric;
-                let into_remark =
-                    || next.len() < 6 && self.heading.texts(view, column + 1).any(|text| words::is_remark(text));
+                let into_remark = || next.len() < 6 && self.heading.texts(view, column + 1).any(words::is_remark);
                 is_longer
                     || self.is_ragged && is_numeric && next.len() > 1 && next.starts_with('0')
                     || !is_numeric && into_remark()

@@ -175,14 +175,11 @@ impl<'a> Columns<'a> {
             && cells().next().is_none();
         let is_numbered = view.is_number(lead) && (lead.1 == self.first || self.keys.is_empty())
             || self.is_counted && lead.1 == self.first && view.starts_with_digit(lead) && view.filled(row).count() > 1;
-        if cells().all(is_text)
-            && !is_labelled
-            && !is_numbered
-            && !(self.keys.is_empty() && view.has_numbers(row) && cells().next().is_none())
-        {
-            Line::Words(lead)
-        } else {
+        let is_gap_in_series = self.keys.is_empty() && view.has_numbers(row) && cells().next().is_none();
+        if is_labelled || is_numbered || is_gap_in_series || !cells().all(is_text) {
             Line::Reading
+        } else {
+            Line::Words(lead)
         }
     }
 

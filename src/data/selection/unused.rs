@@ -122,7 +122,8 @@ impl Unused<'_> {
             Some(all) if is_factor => !self.is_headed(|text| text.eq_ignore_ascii_case("sample")) || !is_counter(&all),
             _ if is_factor => true,
             _ if !recurs || !is_filled || set.len() > MOST_SETTINGS => false,
-            Some(all) => !drifts(&all) && !(is_counter(&all) && all[1] - all[0] == 1.0) && !self.is_error(),
+            Some(all) if is_counter(&all) && all[1] - all[0] == 1.0 => false,
+            Some(all) => !drifts(&all) && !self.is_error(),
             None => !group.iter().all(|text| text.starts_with(|letter: char| letter.is_ascii_digit())),
         }
     }
