@@ -68,7 +68,8 @@ fn unmarked(heading: &str) -> impl Iterator<Item = (&str, char, Unit)> {
 
 /// The names that a heading may go by once a unit that no comma or bracket sets off is taken away.
 pub fn names_before_unit(heading: &str) -> impl Iterator<Item = &str> {
-    unmarked(heading).map(|(name, ..)| name)
+    // In «Показание 1/мВ» the 1 is a number.
+    unmarked(heading).filter(|(.., unit)| !unit.text().starts_with('1')).map(|(name, ..)| name)
 }
 
 /// A unit in a heading that is not the column's own, which counts only if it suits the column.

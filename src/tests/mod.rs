@@ -3,6 +3,7 @@
 mod escaping;
 mod formulas;
 mod fuzz;
+mod journals;
 mod numbers;
 mod planted;
 mod printed;

@@ -128,9 +128,7 @@ impl Heading {
     fn subdivides(&self, view: &View, row: u32) -> bool {
         let last = self.rows[self.rows.len() - 1];
         let first = view.lead(last).map_or(0, |lead| lead.1);
-        view.filled(row).any(|column| {
-            column > first && !view.nature((last, column)).is_filled() && view.nature((row, column - 1)).is_filled()
-        })
+        view.filled(row).skip(1).any(|column| column > first && !view.nature((last, column)).is_filled())
     }
 
     fn is_continued_by(&self, view: &View, request: &Request, row: u32) -> bool {
@@ -186,7 +184,8 @@ impl Heading {
         let widest = self.rows.iter().map(|above| view.filled(*above).count()).max().unwrap_or(0);
         let is_whole =
             count > 1 && count >= widest && count == view.filled(row).count() && view.grid.cut != Cut::Inline;
-        let Some(lead) = view.lead(row).filter(|_| is_whole) else { return false };
+        let first_column = self.rows.iter().filter_map(|above| view.lead(*above)).map(|lead| lead.1).min();
+        let Some(lead) = view.lead(row).filter(|lead| is_whole && first_column.is_some_and(|first| lead.1 <= first)) else { return false };
 
         let next = view.busy_from(row + 1).next();
         let [first, second] = [0, 1].map(|step| next.and_then(|next| view.number((next, lead.1 + step))));

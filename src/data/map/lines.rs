@@ -36,6 +36,8 @@ pub struct Columns<'a> {
     pub view: &'a View<'a>,
     pub request: &'a Request<'a>,
     pub heading: &'a Heading,
+    /// Its rows with the one of numbers, from the top.
+    heading_rows: Vec<u32>,
     pub numeric: Vec<u32>,
     pub keys: Vec<u32>,
     /// Those whose words are data.
@@ -72,7 +74,9 @@ impl<'a> Columns<'a> {
             && sample.rows.first().is_some_and(|row| view.starts_with_digit((*row, first)));
         let (keys, labels) =
             (of(&|kind, _| kind == Kind::Key), of(&|kind, name| kind == Kind::Label && name != "checkpoint"));
-        Columns { view, request, heading, numeric, keys, labels, totalled, first, is_counted }
+        let mut heading_rows: Vec<u32> = heading.rows.iter().chain(&heading.numbering).copied().collect();
+        heading_rows.sort_unstable();
+        Columns { view, request, heading, heading_rows, numeric, keys, labels, totalled, first, is_counted }
     }
 
     fn is_numeric(&self, column: u32) -> bool {
@@ -88,6 +92,12 @@ impl<'a> Columns<'a> {
         !self.numeric.is_empty() && self.numeric.iter().take(3).all(|column| self.view.is_number((row, *column)))
     }
 
+    /// Whether the cells that should hold numbers hold the names of the method's columns.
+    fn names_columns(&self, row: u32) -> bool {
+        let is_name = |at: At| self.view.is_word(at) && self.request.wanted.iter().any(|wanted| wanted.is_named_by(self.view.text(at)));
+        !self.numeric.is_empty() && self.numeric.iter().take(2).all(|column| is_name((row, *column)))
+    }
+
     fn repeats(&self, row: u32, known: u32) -> bool {
         let columns = || [self.first].into_iter().chain(self.numeric.iter().copied());
         columns().all(|column| self.view.text((row, column)) == self.view.text((known, column)))
@@ -101,7 +111,7 @@ impl<'a> Columns<'a> {
         {
             return Some(Line::Heading { end: row + 1 });
         }
-        let rows = &self.heading.rows;
+        let rows = &self.heading_rows;
         let from = rows.iter().position(|known| {
             self.repeats(row, *known) && self.view.lead(*known).is_some_and(|lead| self.view.is_word(lead))
         })?;
@@ -113,12 +123,7 @@ impl<'a> Columns<'a> {
                 _ => return Some(Line::OtherHeading),
             }
         }
-        let numbering = self
-            .view
-            .busy_from(end)
-            .next()
-            .filter(|next| self.heading.numbering.is_some_and(|known| self.repeats(*next, known)));
-        Some(Line::Heading { end: numbering.map_or(end, |row| row + 1) })
+        Some(Line::Heading { end })
     }
 
     fn as_comment(&self, lead: At) -> Line {
@@ -209,6 +214,7 @@ impl<'a> Columns<'a> {
         match self.totalled.iter().find(is_total).filter(|_| !view.is_turned()) {
             Some(column) => Line::Summary { label: (row, *column), is_doubtful: false },
             None if is_read => Line::Reading,
+            None if self.names_columns(row) => Line::OtherHeading,
             None => self.as_wordy(lead),
         }
     }

@@ -120,7 +120,7 @@ impl<'a> Map<'a> {
 
     fn add_turned(&mut self, request: &Request) -> Result<()> {
         let (sheet, mut floor) = (self.sheet.clone(), 0);
-        for block in search::blocks(&sheet)?.iter().take(MOST_TABLES) {
+        for block in search::blocks(&sheet, request)?.iter().take(MOST_TABLES) {
             let known = self.tables.len();
             let outcome = self.add_tables(&sheet.turned(block), request);
             let above = (floor..block[0]).rfind(|row| !sheet.is_idle(*row));

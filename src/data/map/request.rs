@@ -65,7 +65,8 @@ impl Names {
         } else {
             // A short name with a number is another name: `x1` is not `x`.
             let may_be_qualified = !self.is_chosen && self.skeletons.len() > 1;
-            (may_be_qualified && self.has(words::stem(units::name(heading)))).then_some(Likeness::Qualified)
+            let mut bare = [units::name(heading)].into_iter().chain(units::names_before_unit(heading));
+            (may_be_qualified && bare.any(|name| self.has(words::stem(name)))).then_some(Likeness::Qualified)
         }
     }
 }

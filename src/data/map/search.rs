@@ -126,13 +126,17 @@ pub fn by_shape(view: &View, request: &Request, from: u32) -> Result<Option<Head
 }
 
 /// For `layout: columns`: the rows of each block of numbers, which is then turned on its side.
-pub fn blocks(view: &View) -> Result<Vec<Vec<u32>>> {
+pub fn blocks(view: &View, request: &Request) -> Result<Vec<Vec<u32>>> {
     let rows: Vec<u32> = view.busy_from(0).collect();
     let count = |row: u32| view.numbers(row).count();
-    let most = rows.iter().map(|row| count(*row)).max().unwrap_or(0);
     let (mut blocks, mut rest): (Vec<Vec<u32>>, &[u32]) = (Vec::new(), &rows);
-    let is_top = |row: &u32| 2 * count(*row) > most || !view.is_word((*row, 0)) && count(*row) > 1;
-    while let Some(top) = rest.iter().position(is_top) {
+    // The row of checkpoints is named so, or is about as full as those right under it.
+    let is_top = |rows: &[u32]| {
+        let fullest = rows.iter().take(6).map(|row| count(*row)).take_while(|count| *count > 0).max().unwrap_or(0);
+        2 * count(rows[0]) > fullest || request.key().is_some_and(|key| named_in(view, request, rows[0])[key])
+    };
+    let most = rows.iter().map(|row| count(*row)).max().unwrap_or(0);
+    while let Some(top) = (0..rest.len()).find(|top| count(rest[*top]) >= most.clamp(1, 2) && is_top(&rest[*top..])) {
         let corner = view.lead(rest[top]).filter(|lead| view.is_word(*lead)).map(|lead| view.text(lead));
         let goes_on = |(place, row): &(usize, &u32)| {
             let Some(lead) =
@@ -141,7 +145,8 @@ pub fn blocks(view: &View) -> Result<Vec<Vec<u32>>> {
                 return true;
             };
             let is_level = *place < 3 && view.filled(**row).count() > 1;
-            corner != Some(view.text(lead)) && (count(**row) > 0 || is_level || view.filled(**row).count() > 2)
+            let is_remark = view.follows_gap(**row) && 2 * count(**row) <= count(rest[top]);
+            corner != Some(view.text(lead)) && !is_remark && (count(**row) > 0 || is_level || view.filled(**row).count() > 2)
         };
         let length = rest[top..].iter().enumerate().take_while(goes_on).count();
         blocks.push(rest[top..top + length].to_vec());
