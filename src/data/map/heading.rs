@@ -185,7 +185,10 @@ impl Heading {
         let is_whole =
             count > 1 && count >= widest && count == view.filled(row).count() && view.grid.cut != Cut::Inline;
         let first_column = self.rows.iter().filter_map(|above| view.lead(*above)).map(|lead| lead.1).min();
-        let Some(lead) = view.lead(row).filter(|lead| is_whole && first_column.is_some_and(|first| lead.1 <= first)) else { return false };
+        let Some(lead) = view.lead(row).filter(|lead| is_whole && first_column.is_some_and(|first| lead.1 <= first))
+        else {
+            return false;
+        };
 
         let next = view.busy_from(row + 1).next();
         let [first, second] = [0, 1].map(|step| next.and_then(|next| view.number((next, lead.1 + step))));

@@ -94,7 +94,9 @@ impl<'a> Columns<'a> {
 
     /// Whether the cells that should hold numbers hold the names of the method's columns.
     fn names_columns(&self, row: u32) -> bool {
-        let is_name = |at: At| self.view.is_word(at) && self.request.wanted.iter().any(|wanted| wanted.is_named_by(self.view.text(at)));
+        let is_name = |at: At| {
+            self.view.is_word(at) && self.request.wanted.iter().any(|wanted| wanted.is_named_by(self.view.text(at)))
+        };
         !self.numeric.is_empty() && self.numeric.iter().take(2).all(|column| is_name((row, *column)))
     }
 

@@ -146,7 +146,9 @@ pub fn blocks(view: &View, request: &Request) -> Result<Vec<Vec<u32>>> {
             };
             let is_level = *place < 3 && view.filled(**row).count() > 1;
             let is_remark = view.follows_gap(**row) && 2 * count(**row) <= count(rest[top]);
-            corner != Some(view.text(lead)) && !is_remark && (count(**row) > 0 || is_level || view.filled(**row).count() > 2)
+            corner != Some(view.text(lead))
+                && !is_remark
+                && (count(**row) > 0 || is_level || view.filled(**row).count() > 2)
         };
         let length = rest[top..].iter().enumerate().take_while(goes_on).count();
         blocks.push(rest[top..top + length].to_vec());

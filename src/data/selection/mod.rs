@@ -96,7 +96,9 @@ fn strays(map: &Map, chosen: &Found) -> Vec<At> {
             return false;
         };
         let fits = || !chosen.view.is_turned() && taken.iter().take(2).all(|column| sheet.is_number((row, *column)));
-        row > top || chosen.view.is_turned() && sheet.numbers(row).count() > 1 || fits() && (sheet.starts_with_digit(lead) || words::is_summary(sheet.text(lead)))
+        row > top
+            || chosen.view.is_turned() && sheet.numbers(row).count() > 1
+            || fits() && (sheet.starts_with_digit(lead) || words::is_summary(sheet.text(lead)))
     };
     let (mut strays, mut from) = (Vec::new(), 0);
     for [first, last] in extents {
