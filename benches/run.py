@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times protokol beside the alternatives, and prints the tables of docs/performance.md.
 
-    pip install numpy typst suncal==1.7.0
+    pip install numpy pandas typst suncal==1.7.0
     python benches/run.py PATH/TO/protokol [GROUP...]
 
 It needs Linux or macOS, for the memory of each process.
@@ -38,6 +38,10 @@ q = int(0.95 * n)
 first = np.argmin(y[q:] - y[: n - q])
 found = y.mean(), y.std(ddof=1), y[(n - q) // 2], y[(n + q) // 2], y[first], y[first + q]
 print(time.perf_counter() - began)
+"""
+PANDAS = """
+import sys, pandas
+print(pandas.read_csv(sys.argv[1], sep=";").groupby("reference")["reading"].agg(["mean", "std"]))
 """
 SUNCAL = """
 import suncal
@@ -135,7 +139,8 @@ def many():
 
 
 def reading():
-    compare(3, {f"`eval`, {count:,} readings": [PROTOKOL, "eval", readings(count)] for count in (100_000, 1_000_000)})
+    cases = {f"`eval`, {count:,} readings": [PROTOKOL, "eval", readings(count)] for count in (100_000, 1_000_000)}
+    compare(11, {**cases, "pandas, the mean and SD of the same million": python(PANDAS, "readings-1000000.csv")})
 
 
 def fits():

@@ -130,7 +130,7 @@ impl Grid {
 
     /// Adds a cell of which only the text is known.
     pub fn push_text(&mut self, text: &str) {
-        if is_plain_number(text) {
+        if Numeral::scan_plain(text).is_some() {
             return self.push(text, Nature::Typed);
         }
         let text = text.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{200b}');
@@ -216,15 +216,6 @@ impl Grid {
     pub fn address(&self, at: Position) -> String {
         cell_address(self.line(at.0), self.left + at.1 + 1)
     }
-}
-
-/// Digits with at most one mark among them: nearly every cell of a long table.
-fn is_plain_number(text: &str) -> bool {
-    let digits = text.strip_prefix('-').unwrap_or(text).as_bytes();
-    let others = digits.iter().filter(|byte| !byte.is_ascii_digit());
-    (1..30).contains(&digits.len())
-        && digits[0].is_ascii_digit()
-        && others.enumerate().all(|(count, byte)| count == 0 && matches!(byte, b'.' | b','))
 }
 
 /// Whether a text is a number, with or without a unit of any kind.

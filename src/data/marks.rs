@@ -28,6 +28,15 @@ pub struct Sizes {
     largest_doubtful: f64,
 }
 
+/// Near enough to compare sizes by, and much quicker than the exact value.
+fn size(number: Decimal) -> f64 {
+    match (i64::try_from(number.mantissa), number.exponent) {
+        (Ok(whole), 0) => whole.abs() as f64,
+        (Ok(thousandths), -3) => thousandths.abs() as f64 / 1e3,
+        _ => number.get().abs(),
+    }
+}
+
 fn mark_of(numeral: &Numeral) -> Option<Mark> {
     [Mark::Comma, Mark::Point].into_iter().find(|mark| numeral.has(*mark))
 }
@@ -43,11 +52,11 @@ impl Marks {
 
     pub fn observe(&mut self, numeral: &Numeral, sizes: &mut Sizes) {
         let Some(mark) = mark_of(numeral) else {
-            sizes.largest_whole = sizes.largest_whole.max(numeral.value().map_or(0.0, |whole| whole.get().abs()));
+            sizes.largest_whole = sizes.largest_whole.max(numeral.value().map_or(0.0, size));
             return;
         };
         let decimal = match (numeral.read(mark), numeral.read(mark.other())) {
-            (Some(small), Some(_)) => return sizes.largest_doubtful = sizes.largest_doubtful.max(small.get().abs()),
+            (Some(small), Some(_)) => return sizes.largest_doubtful = sizes.largest_doubtful.max(size(small)),
             (Some(_), None) => mark,
             (None, Some(_)) => mark.other(),
             (None, None) => return,

@@ -39,7 +39,10 @@ impl Filling<'_> {
                 return Err(msg!("data-too-wide", limit = MOST_COLUMNS).at(self.at(line)));
             }
             // A space before the opening quote hides it from the CSV reader.
-            let quoted = cell.trim_ascii().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+            let quoted = match cell.trim_ascii().as_bytes() {
+                [b'"', .., b'"'] => cell.trim_ascii().get(1..cell.trim_ascii().len() - 1),
+                _ => None,
+            };
             self.grid.push_text(quoted.unwrap_or(cell));
         }
         Ok(())

@@ -5,6 +5,8 @@ use crate::diagnostic::Language;
 
 /// mantissa · 10^exponent
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+// Every reading holds one, and aligned for its mantissa it would be over half as large again.
+#[repr(C, packed(4))]
 pub struct Decimal {
     pub mantissa: i128,
     pub exponent: i32,
@@ -96,8 +98,30 @@ impl Decimal {
         Decimal::new((size / step + i128::from(carries(size % step, step))) * self.mantissa.signum(), place)
     }
 
+    /// The same as `show` for the usual reading, which needs no groups and no exponent, in one allocation.
+    fn show_short(self, language: Language) -> Option<String> {
+        let (mut rest, decimals) =
+            (u64::try_from(self.mantissa.unsigned_abs()).ok()?, usize::try_from(-self.exponent).ok()?);
+        if decimals > 7 || rest >= 10u64.pow(decimals as u32 + 4) {
+            return None;
+        }
+        let (mut letters, mut first) = ([0u8; 12], 12);
+        while rest > 0 || letters.len() - first <= decimals {
+            if decimals > 0 && letters.len() - first == decimals {
+                first -= 1;
+                letters[first] = language.decimal_mark() as u8;
+            }
+            first -= 1;
+            (letters[first], rest) = (b'0' + (rest % 10) as u8, rest / 10);
+        }
+        Some([if self.mantissa < 0 { "−" } else { "" }, str::from_utf8(&letters[first..]).ok()?].concat())
+    }
+
     /// The number as a document prints it: a true minus, the language's mark, digit groups from 10 000.
     pub fn show(self, language: Language) -> String {
+        if let Some(text) = self.show_short(language) {
+            return text;
+        }
         let digits = self.mantissa.unsigned_abs().to_string();
         let mut text = String::from(if self.mantissa < 0 { "−" } else { "" });
         if self.mantissa != 0 && !(-7..12).contains(&self.magnitude()) {

@@ -33,6 +33,14 @@ pub struct Numeral<'a> {
     exponent: i32,
     /// What follows the number: a unit, if anything.
     pub rest: &'a str,
+    plain: Option<Plain>,
+}
+
+/// A plain number's digits, and its mark with the number of digits before it.
+#[derive(Clone, Copy, Debug)]
+struct Plain {
+    digits: u64,
+    mark: Option<(Mark, u8)>,
 }
 
 fn is_group_space(letter: char) -> bool {
@@ -75,7 +83,29 @@ pub(super) fn power(text: &str) -> Option<(i32, &str)> {
 }
 
 impl<'a> Numeral<'a> {
+    /// Digits with at most one mark among them, and few enough for a machine word: nearly every cell of a long table.
+    pub fn scan_plain(text: &'a str) -> Option<Numeral<'a>> {
+        let body = text.strip_prefix('-').unwrap_or(text);
+        let (mut digits, mut mark) = (0u64, None);
+        for (at, byte) in body.bytes().enumerate() {
+            match byte {
+                _ if at >= 18 => return None,
+                b'0'..=b'9' => digits = digits * 10 + u64::from(byte - b'0'),
+                b'.' | b',' if at > 0 && mark.is_none() => {
+                    mark = Some((if byte == b',' { Mark::Comma } else { Mark::Point }, at as u8))
+                }
+                _ => return None,
+            }
+        }
+        let plain = Some(Plain { digits, mark });
+        (!body.is_empty()).then_some(Numeral { negative: body.len() < text.len(), body, exponent: 0, rest: "", plain })
+    }
+
     pub fn scan(text: &'a str) -> Option<Numeral<'a>> {
+        Numeral::scan_plain(text).or_else(|| Numeral::scan_any(text))
+    }
+
+    fn scan_any(text: &'a str) -> Option<Numeral<'a>> {
         let (negative, text) = sign(text.trim());
         let text = text.trim_start();
         let mut end = 0;
@@ -106,15 +136,27 @@ impl<'a> Numeral<'a> {
                 (body, (exponent, rest)) = ("1", found);
             }
         }
-        Some(Numeral { negative, body, exponent, rest: rest.trim_start() })
+        Some(Numeral { negative, body, exponent, rest: rest.trim_start(), plain: None })
     }
 
     pub fn has(&self, mark: Mark) -> bool {
-        self.body.contains(mark.letter())
+        self.plain
+            .map_or_else(|| self.body.contains(mark.letter()), |plain| plain.mark.is_some_and(|(own, _)| own == mark))
     }
 
     /// The value if `mark` is the decimal mark; the other mark, or a space, may group digits by three.
     pub fn read(&self, mark: Mark) -> Option<Decimal> {
+        let Some(Plain { digits, mark: own }) = self.plain else { return self.read_any(mark) };
+        let decimals = match own.map(|(own, before)| (own, before, self.body.len() as i32 - i32::from(before) - 1)) {
+            None => 0,
+            Some((own, _, after)) if own == mark => after,
+            Some((_, 1..=3, 3)) if !self.body.starts_with('0') => 0,
+            Some(_) => return None,
+        };
+        Some(Decimal::new(if self.negative { -i128::from(digits) } else { digits.into() }, -decimals))
+    }
+
+    fn read_any(&self, mark: Mark) -> Option<Decimal> {
         let at = self.body.bytes().position(|byte| char::from(byte) == mark.letter());
         let (whole, fraction) = at.map_or((self.body, ""), |at| (&self.body[..at], &self.body[at + 1..]));
         let plain = |part: &str| leading_digits(part) == part.len();

@@ -105,3 +105,22 @@ proptest! {
         }
     }
 }
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    /// A space before it takes a number off the short way.
+    #[test]
+    fn a_plain_number_reads_and_shows_as_any_other(text in "-?[0-9]{1,7}([.,][0-9]{0,9})?") {
+        let spaced = format!(" {text}");
+        let (plain, other) = (Numeral::scan_plain(&text).unwrap(), Numeral::scan(&spaced).unwrap());
+        for mark in [Mark::Comma, Mark::Point] {
+            prop_assert_eq!((plain.read(mark), plain.has(mark)), (other.read(mark), other.has(mark)));
+        }
+        let number = plain.value().unwrap();
+        let shown = number.show(Language::En);
+        if !shown.contains('·') {
+            prop_assert_eq!(Numeral::scan(&shown).unwrap().read(Mark::Point), Some(number));
+        }
+    }
+}

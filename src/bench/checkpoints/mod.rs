@@ -21,6 +21,7 @@ pub struct Points {
     pub table: Table,
     /// The first column of the table, which says where each row was taken.
     pub key: Series,
+    key_varies: bool,
     /// The value of the key at each point.
     pub keys: Vec<Datum>,
     /// The unit that the data or the plan gave each key in, where they name one of its own.
@@ -59,9 +60,14 @@ impl Points {
 
     /// Whether the standard's own reading varies within a point.
     pub fn key_varies(&self) -> bool {
-        let differs =
-            |rows: &Vec<usize>| rows.iter().any(|row| self.key.numbers[*row].get() != self.key.numbers[rows[0]].get());
-        self.key.numbers.iter().all(|datum| datum.get().is_finite()) && self.rows.iter().any(differs)
+        self.key_varies
+    }
+
+    /// Frees the key of each row where that of its point says as much. In a long table it is a third of the memory.
+    pub fn drop_row_keys(&mut self, sheet: &Worksheet) {
+        if sheet.measured && !self.key_varies {
+            self.key.numbers = Vec::new();
+        }
     }
 
     /// Puts the key on the worksheet, as what tells the rows of every table apart.
@@ -76,7 +82,9 @@ impl Points {
     pub fn enter(&mut self, sheet: &mut Worksheet, name: &str, symbol: &str, title: Message) -> Unit {
         let series = self.table.required(name);
         let readings = term(name, symbol, &series.unit).titled(title.clone()).recorded_in(&series.recorded_unit);
-        sheet.given_groups(readings, self.gather(&series.numbers));
+        let groups = self.gather(&series.numbers);
+        drop(series.numbers);
+        sheet.given_groups(readings, groups);
         sheet.readings(name, if name == "reading" { msg!("table-readings") } else { title });
         series.unit
     }
@@ -120,12 +128,12 @@ impl Points {
 }
 
 /// What a cell has in common with the others of its group: `2` and `2,0` are one checkpoint.
-fn identity(series: &Series, row: usize) -> (u64, &str) {
+fn identity(series: &Series, row: usize) -> (u64, Option<&str>) {
     match series.labels.get(row) {
-        None => (series.numbers[row].get().to_bits(), ""),
+        None => (series.numbers[row].get().to_bits(), None),
         Some(label) => match Numeral::scan(label).and_then(|numeral| Some((numeral.value()?, numeral.rest))) {
-            Some((number, rest)) => (number.get().to_bits(), rest),
-            None => (0, label),
+            Some((number, rest)) => (number.get().to_bits(), Some(rest)),
+            None => (0, Some(label)),
         },
     }
 }
@@ -147,10 +155,12 @@ impl Bench<'_> {
             (false, true) => vec![(key.numbers[0], vec![0])],
             (false, false) => planned.iter().map(|checkpoint| (*checkpoint, vec![0])).collect(),
         };
-        let (keys, rows) = groups.into_iter().unzip();
+        let (keys, rows): (Vec<Datum>, Vec<Vec<usize>>) = groups.into_iter().unzip();
+        let differs = |rows: &Vec<usize>| rows.iter().any(|row| key.numbers[*row].get() != key.numbers[rows[0]].get());
+        let key_varies = sheet.measured && rows.iter().any(differs);
         let may_drift = columns.iter().any(|column| column.name == "checkpoint");
         let mut points =
-            Points { table, key, keys, rows, may_drift, planned, own_units: Vec::new(), short: Vec::new() };
+            Points { table, key, key_varies, keys, rows, may_drift, planned, own_units: Vec::new(), short: Vec::new() };
         points.own_units = self.own_units(&points, range)?;
         points.short = self.hold_against_plan(sheet, &points, range, grouping)?;
         if !grouping.foreign && !grouping.own_coverage {
@@ -165,11 +175,16 @@ fn group(table: &Table, key: &Series, grouping: Grouping) -> Result<Vec<(Datum, 
     let named = |name: &str| table.series.iter().find(|series| series.name == name);
     let (first, second) = (named("checkpoint").unwrap_or(key), grouping.also_by.and_then(named));
     let mut groups: IndexMap<_, Vec<usize>> = IndexMap::new();
-    for row in 0..table.rows {
-        groups.entry((identity(first, row), second.map(|series| identity(series, row)))).or_default().push(row);
+    let (group_of, mut start) = (|row| (identity(first, row), second.map(|series| identity(series, row))), 0);
+    // The rows of a point mostly stand together, so each run of them is looked up once.
+    while start < table.rows {
+        let own = group_of(start);
+        let end = (start + 1..table.rows).find(|row| group_of(*row) != own).unwrap_or(table.rows);
+        groups.entry(own).or_default().extend(start..end);
         if groups.len() > limits::POINTS {
-            return Err(msg!("too-many-points", limit = limits::POINTS).at(key.numbers[row].span));
+            return Err(msg!("too-many-points", limit = limits::POINTS).at(key.numbers[start].span));
         }
+        start = end;
     }
     let mut groups: Vec<_> = groups.into_values().map(|rows| (centre(&key.numbers, &rows), rows)).collect();
     if !grouping.keep_order {

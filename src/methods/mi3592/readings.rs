@@ -17,6 +17,7 @@ pub fn enter(bench: &mut Bench, sheet: &mut Worksheet, columns: &[Column], group
     let mut points = bench.points(sheet, columns, grouping)?;
     bench.adopt(&points.key);
     points.enter_key(sheet, "X_0", msg!("q-reference"));
+    points.drop_row_keys(sheet);
     let unit = points.enter(sheet, "reading", "X_i", msg!("q-reading"));
     if points.key_varies() {
         enter_row_references(sheet, &points);
