@@ -1,7 +1,8 @@
 //! Bytes to text, as Notepad, Excel and DOS-era loggers write them.
 
 use crate::diagnostic::{Message, msg};
-use encoding_rs::{IBM866, KOI8_R, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{IBM866, KOI8_R, KOI8_U, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252};
 use schemars::JsonSchema;
 use serde::Deserialize;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
@@ -54,6 +55,25 @@ fn plausibility(codec: Codec, bytes: &[u8]) -> i64 {
     codec.decode_without_bom_handling(&sample).0.chars().map(score).sum()
 }
 
+/// The code page of a file that is no Unicode. chardetng needs whole words: on a heading such as `U, мВ` it guesses
+/// wrongly, so it is believed only where the text has words of the kind that it names.
+fn code_page(bytes: &[u8]) -> Codec {
+    let lines: Vec<&[u8]> =
+        bytes.split_inclusive(|byte| *byte == b'\n').filter(|line| !line.is_ascii()).take(1000).collect();
+    let (mut detector, sample) = (EncodingDetector::new(Iso2022JpDetection::Deny), lines.concat());
+    detector.feed(&sample, true);
+    let guess = detector.guess(Some(b"ru"), Utf8Detection::Deny);
+
+    let longest_run = sample.split(|byte| *byte < 0xc0).map(<[u8]>::len).max().unwrap_or(0);
+    let is_accented = |word: &[u8]| word[..2].iter().all(u8::is_ascii_alphabetic) && word[2] >= 0xc0;
+    match () {
+        _ if guess == WINDOWS_1252 && longest_run <= 2 && sample.windows(3).any(is_accented) => WINDOWS_1252,
+        _ if guess == KOI8_U && longest_run >= 6 => KOI8_R,
+        _ if plausibility(IBM866, &sample) > plausibility(WINDOWS_1251, &sample) => IBM866,
+        _ => WINDOWS_1251,
+    }
+}
+
 fn detect(bytes: &[u8]) -> Codec {
     let head = &bytes[..bytes.len().min(2048)];
     // In UTF-16 the high byte of a Latin letter is 0, and that of a Cyrillic one is 4.
@@ -61,17 +81,16 @@ fn detect(bytes: &[u8]) -> Codec {
     if high(1) > head.len() || high(0) > head.len() {
         return if high(1) >= high(0) { UTF_16LE } else { UTF_16BE };
     }
+    if str::from_utf8(bytes).is_ok() {
+        return UTF_8;
+    }
     let (mut whole, mut broken) = (0, 0);
     for chunk in bytes.utf8_chunks() {
         whole += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
         broken += chunk.invalid().len();
     }
-    match () {
-        // A damaged UTF-8 file must be reported as such, not read as a code page.
-        _ if whole >= 2 * broken => UTF_8,
-        _ if plausibility(IBM866, bytes) > plausibility(WINDOWS_1251, bytes) => IBM866,
-        _ => WINDOWS_1251,
-    }
+    // A damaged UTF-8 file must be reported as such, not read as a code page.
+    if whole >= 2 * broken { UTF_8 } else { code_page(bytes) }
 }
 
 /// The text, with `\n` line ends and composed accents, and the encoding's name. The error has a line number.

@@ -1,5 +1,6 @@
 //! Tests of the parts that the binary does not show alone. `tests/` runs the product itself.
 
+mod encodings;
 mod escaping;
 mod formulas;
 mod fuzz;
