@@ -36,7 +36,9 @@ fn is_overload(number: Decimal) -> bool {
     number.exponent > 20
         && matches!(
             number.trimmed(),
-            Decimal { mantissa: 99 | -99, exponent: 36 } | Decimal { mantissa: 991 | -991, exponent: 35 }
+            Decimal { mantissa: 99 | -99, exponent: 36 }
+                | Decimal { mantissa: 991 | -991, exponent: 35 }
+                | Decimal { mantissa: 999_999_999 | -999_999_999, exponent: 29 }
         )
 }
 

@@ -5,6 +5,7 @@ use super::map::{Lane, Map, Request};
 use super::selection::{LaneUnit, Selection};
 use super::{Role, Table};
 use crate::diagnostic::{Argument, Message, Result, msg};
+use crate::quantity::Numeral;
 
 /// A long table shows so many rows at each end of a run of like ones, and a wide one so many columns.
 const RUN_ENDS: usize = 6;
@@ -78,9 +79,13 @@ pub fn taken(selection: &Selection, request: &Request, table: Option<&Table>) ->
         let series = table.and_then(|table| table.series.iter().find(|series| series.name == wanted.column.name));
         let describe = |(lane, own): (&Lane, &LaneUnit)| {
             let unit = own.unit.as_ref().or(series.map(|series| &series.recorded_unit)).filter(|unit| !unit.is_none());
-            let unit = unit.map(|unit| {
-                msg!(if own.unit.is_some() { "read-unit" } else { "read-unit-assumed" }, unit = unit.text())
-            });
+            let first =
+                selection.rows.first().and_then(|row| Numeral::scan(selection.table.view.text((*row, lane.column))));
+            let unit = match own.unit {
+                Some(_) => unit.map(|unit| msg!("read-unit", unit = unit.text())),
+                None if first.is_some_and(|numeral| !numeral.rest.is_empty()) => Some(msg!("read-unit-in-cells")),
+                None => unit.map(|unit| msg!("read-unit-assumed", unit = unit.text())),
+            };
             let stroke = lane.stroke.map(|(stroke, _)| msg!(format!("direction-{}", stroke.label())));
             let facts: Vec<Message> =
                 [Some(headed(selection, lane.column)), Some(lane.evidence.in_words()), stroke, unit]

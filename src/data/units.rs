@@ -1,11 +1,28 @@
 //! Units as headings state them: `U, мВ`, `U [mV]`, `U/mV`, `U_mV`, `U мВ`, `(mVDC)`.
 
-use super::words::Stroke;
+use super::words::{self, Stroke};
 use crate::diagnostic::{Message, msg};
 use crate::quantity::Unit;
 
 /// What instruments add to a unit to say how it was measured.
 const QUALIFIERS: [&str; 9] = ["DC", "AC", "dc", "ac", "RMS", "rms", "pp", "эфф", "скз"];
+/// Units as instruments spell them out, without regard to case or a plural.
+const SPELT_OUT: [(&str, &str); 14] = [
+    ("volt", "V"),
+    ("millivolt", "mV"),
+    ("amp", "A"),
+    ("ampere", "A"),
+    ("milliamp", "mA"),
+    ("ohm", "Ω"),
+    ("second", "s"),
+    ("hertz", "Hz"),
+    ("celsius", "°C"),
+    ("deg c", "°C"),
+    ("degc", "°C"),
+    ("fahrenheit", "°F"),
+    ("deg f", "°F"),
+    ("degf", "°F"),
+];
 /// A longer word is a remark.
 const LONGEST_SYMBOL: usize = 8;
 
@@ -13,7 +30,7 @@ const LONGEST_SYMBOL: usize = 8;
 pub enum Stated {
     Nothing,
     Unit(Unit),
-    /// One letter that is set off as an index would be: `L_m`.
+    /// It may also be an index or a word: `L_m`, `t_min`, `mV_ch1`.
     Likely(Unit),
     /// Words that stand where a unit would, and are none that we know.
     Doubtful(String),
@@ -25,7 +42,62 @@ pub fn known(text: &str) -> Option<Unit> {
     let bare = text.strip_prefix("в ").or(text.strip_prefix("in ")).unwrap_or(text);
     let unqualified = QUALIFIERS.iter().find_map(|word| bare.trim_end_matches('.').strip_suffix(word));
     let is_known = |unit: &Unit| unit.is_known() && !unit.is_none();
-    [Some(bare), unqualified].into_iter().flatten().filter_map(Unit::parse).find(is_known)
+    let symbol = |word: &str| {
+        let singular = word.trim().trim_end_matches(['s', 'S']);
+        SPELT_OUT
+            .iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(singular))
+            .and_then(|(_, symbol)| Unit::parse(symbol))
+    };
+    [Some(bare), unqualified]
+        .into_iter()
+        .flatten()
+        .find_map(|word| Unit::parse(word).filter(is_known).or_else(|| symbol(word)))
+}
+
+pub fn is_letter(unit: &Unit) -> bool {
+    unit.text().chars().count() == 1 && unit.text().starts_with(char::is_alphabetic)
+}
+
+/// The word that stands beside this symbol when it is no unit: `D_in` and `D_out`.
+pub fn antonym(unit: &Unit) -> Option<&'static str> {
+    [("in", "out"), ("min", "max"), ("мин", "макс")]
+        .into_iter()
+        .find(|(own, _)| *own == unit.text())
+        .map(|(_, other)| other)
+}
+
+/// A symbol that suits, in a heading that sets it off in no usual way: `mV`, `Temp°F`, `U-mV`, `mV_ch1`, `U_mv`.
+fn among_words(heading: &str, wanted: &Unit) -> Stated {
+    let suiting =
+        |text: &str| known(text).filter(|unit| unit.converts_to(wanted) && !is_letter(unit) && antonym(unit).is_none());
+    if let Some(unit) = suiting(heading).or_else(|| suiting(heading[heading.rfind('°')?..].trim())) {
+        return Stated::Unit(unit);
+    }
+    let all: Vec<&str> = heading
+        .split(|letter: char| !letter.is_alphanumeric() && !"/°".contains(letter))
+        .filter(|word| !word.is_empty())
+        .take(20)
+        .collect();
+    // After a number it is that number's: «Предел 100 мВ».
+    let free = all
+        .iter()
+        .enumerate()
+        .filter(|(place, _)| *place == 0 || !all[place - 1].starts_with(char::is_numeric))
+        .map(|(_, word)| *word);
+    if let Some(unit) = free.clone().find_map(suiting) {
+        return Stated::Likely(unit);
+    }
+    let is_miswritten = |word: &&str| {
+        let (prefix, rest) = word.split_at(word.chars().next().map_or(0, char::len_utf8));
+        rest.chars().count() == 1 && suiting(&format!("{}{}", prefix.to_lowercase(), rest.to_uppercase())).is_some()
+    };
+    let fahrenheit =
+        heading.strip_suffix(['f', 'F']).filter(|name| words::is_temperature(name) && suiting("°F").is_some());
+    free.clone()
+        .find(is_miswritten)
+        .or(fahrenheit.map(|_| "F"))
+        .map_or(Stated::Nothing, |word| Stated::Doubtful(word.to_owned()))
 }
 
 fn unbracketed(text: &str) -> Option<&str> {
@@ -88,21 +160,30 @@ pub fn in_heading(heading: &str, wanted: &Unit, is_name: bool) -> Result<Stated,
         return Ok(Stated::Unit(unit));
     }
 
-    let is_letter = |unit: &Unit| unit.text().chars().count() == 1 && unit.text().starts_with(char::is_alphabetic);
     let suits = |(_, between, unit): &(&str, char, Unit)| match wanted.is_none() {
         true => !is_name && (*between == '/' || !is_letter(unit)),
         false => unit.converts_to(wanted),
     };
-    if let Some((_, between, unit)) = unmarked(heading).find(suits) {
-        return Ok(if between != '/' && is_letter(&unit) { Stated::Likely(unit) } else { Stated::Unit(unit) });
+    if let Some((name, between, unit)) = unmarked(heading).find(suits) {
+        return Ok(match between {
+            '/' => Stated::Unit(unit),
+            // K is also a type of thermocouple.
+            _ if ["K", "К"].contains(&unit.text()) && unit.text() != wanted.text() && !words::is_temperature(name) => {
+                Stated::Doubtful(unit.text().to_owned())
+            }
+            _ if is_letter(&unit) || antonym(&unit).is_some() => Stated::Likely(unit),
+            _ => Stated::Unit(unit),
+        });
     }
 
     // A known unit of another quantity is refused when the column is converted.
-    if let Some(unit) = parts.iter().find_map(|part| known(part)) {
+    if let Some(unit) = parts.iter().filter_map(|part| known(part)).find(|unit| unit.text() != "in") {
         return Ok(Stated::Unit(unit));
     }
     let is_remark = |part: &str| {
         Stroke::named_in(part).is_some()
+            || words::is_summary(part)
+            || matches!(part, "in" | "out")
             || part.contains(' ') && part.contains(char::is_numeric)
             || part.starts_with(char::is_numeric) && !part.starts_with("1/")
     };
@@ -111,14 +192,22 @@ pub fn in_heading(heading: &str, wanted: &Unit, is_name: bool) -> Result<Stated,
         .rsplit_once('/')
         .map(|(_, tail)| tail.trim())
         .filter(|tail| tail.chars().count() <= LONGEST_SYMBOL);
-    let of_another_quantity =
-        || unmarked(heading).find(|(.., unit)| !is_letter(unit)).map(|(.., unit)| unit.text().to_owned());
+    let of_another_quantity = || {
+        unmarked(heading)
+            .find(|(.., unit)| !is_letter(unit) && antonym(unit).is_none())
+            .map(|(.., unit)| unit.text().to_owned())
+    };
     Ok(match unknown {
         Some(part) if !is_name && (wanted.is_none() || part.chars().count() <= LONGEST_SYMBOL) => {
             Stated::Unit(Unit::parse(part).ok_or_else(|| msg!("unit-malformed", text = part))?)
         }
         _ if wanted.is_none() => Stated::Nothing,
         Some(part) => Stated::Doubtful(part.to_owned()),
-        None => after_slash.map(str::to_owned).or_else(of_another_quantity).map_or(Stated::Nothing, Stated::Doubtful),
+        None => match among_words(heading, wanted) {
+            Stated::Nothing => {
+                after_slash.map(str::to_owned).or_else(of_another_quantity).map_or(Stated::Nothing, Stated::Doubtful)
+            }
+            found => found,
+        },
     })
 }

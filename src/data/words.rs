@@ -106,6 +106,20 @@ pub fn is_derived(text: &str) -> bool {
     is_statistic(text) || words.occurs(text)
 }
 
+/// The heading of what the readings should be, or of a bound on them: «Расчётное значение», `Iном`, «не более».
+pub fn is_expected(text: &str) -> bool {
+    let words = vocabulary!(
+        "расч* номинал* ном задан* теор* ожидаем* нижн* верхн* менее более нг вг nominal expected setpoint lower upper"
+    );
+    let whole = text.to_lowercase();
+    let is_indexed = |index: &&str| {
+        whole.trim_end_matches('.').strip_suffix(*index).is_some_and(|symbol| (1..=2).contains(&symbol.chars().count()))
+    };
+    words.occurs(text)
+        || matches!(whole.as_str(), "от" | "до")
+        || ["расч", "ном", "min", "max", "мин", "макс"].iter().any(is_indexed)
+}
+
 pub fn is_remark(text: &str) -> bool {
     vocabulary!("примечан* прим коммент* вывод заключение оператор note notes comment* remark*").begins(text)
 }
@@ -120,7 +134,22 @@ pub fn is_serial(text: &str) -> bool {
 }
 
 pub fn is_unit_column(text: &str) -> bool {
-    vocabulary!("unit units ед единица единицы").begins(text)
+    vocabulary!("unit units uom ед единица единицы").begins(text)
+        || each_word(text).last().is_some_and(|word| vocabulary!("unit units").has(word))
+}
+
+/// A line above a table that speaks of units.
+pub fn mentions_units(text: &str) -> bool {
+    vocabulary!("unit units ед единиц*").occurs(text)
+}
+
+pub fn is_temperature(text: &str) -> bool {
+    vocabulary!("t т temp* темп*").begins(text)
+}
+
+/// How a logger made one value of an interval's samples.
+pub fn is_processing(text: &str) -> bool {
+    vocabulary!("smp avg tot min max std").has(text)
 }
 
 /// Whether it speaks of the standard, and so not of the instrument under test.
@@ -130,7 +159,7 @@ pub fn is_of_standard(text: &str) -> bool {
 
 /// The name of a repetition, once its number is taken away: `Изм. 2`.
 pub fn is_repetition(text: &str) -> bool {
-    vocabulary!("изм измерение наблюдение набл опыт цикл серия повтор run trial repeat").occurs(text)
+    vocabulary!("изм измерение наблюдение набл опыт цикл серия повтор* run trial repeat").occurs(text)
 }
 
 /// The heading of something that tells readings apart, whatever its values.

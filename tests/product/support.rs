@@ -202,3 +202,8 @@ impl Record {
 pub fn rss(parts: &[f64]) -> f64 {
     parts.iter().map(|part| part * part).sum::<f64>().sqrt()
 }
+
+/// One characteristic whose data are `table`, with more keys for `data`.
+pub fn with_table(keys: &str, options: &str, table: impl AsRef<[u8]>) -> Project {
+    Project::of("", &format!("{keys}, data: {{file: d, {options}}}")).with("d", table)
+}

@@ -171,7 +171,10 @@ impl Heading {
         };
         let of_levels =
             view.is_word(lead) && !view.follows_gap(row) && (self.subdivides(view, row) || of_words || names_more());
-        of_units || all_units || of_levels
+        let of_processing = self.rows.len() > 1
+            && lead.1 > 0
+            && view.filled(row).all(|column| words::is_processing(view.text((row, column))));
+        of_units || all_units || of_levels || of_processing
     }
 
     /// Whether a row that reads 1, 2, 3 under the whole heading numbers its columns, and is not the first of the data.

@@ -1,6 +1,6 @@
 //! The unit of each column that is taken, wherever the table states it.
 
-use crate::data::map::{Evidence, Found, Lane, Request};
+use crate::data::map::{At, Evidence, Found, Lane, Request};
 use crate::data::units::{self, Stated};
 use crate::data::{Doubt, words};
 use crate::diagnostic::{Result, Span, all, msg};
@@ -41,6 +41,26 @@ impl Finder<'_> {
         }
     }
 
+    /// Whether another heading of the row shows that what looks like a unit only tells columns apart: `I_A` and `I_B`.
+    fn is_index(&self, at: At, unit: &Unit) -> bool {
+        let (view, own) = (&self.table.view, self.table.view.text(at));
+        let mut others =
+            view.filled(at.0).take(200).filter(|column| *column != at.1).map(|column| view.text((at.0, column)));
+        let Some((before, after)) = own.rsplit_once(unit.text()) else { return false };
+        others.any(|other| {
+            let Some(index) = other.strip_prefix(before).and_then(|rest| rest.strip_suffix(after)) else {
+                return false;
+            };
+            let is_other_letter = units::is_letter(unit)
+                && after.is_empty()
+                && before.ends_with(['_', ' '])
+                && !before.contains(',')
+                && index.chars().count() == 1
+                && units::known(index).is_none_or(|other| !other.converts_to(unit));
+            is_other_letter || units::antonym(unit) == Some(index)
+        })
+    }
+
     /// The lowest level that states one. A row of units must agree with the heading right above it.
     fn in_path(&mut self, lane: &Lane) -> Result<Option<Unit>> {
         let (view, wanted) = (&self.table.view, &self.request.wanted[self.wanted]);
@@ -64,6 +84,8 @@ impl Finder<'_> {
                 None => units::suiting(text, self.unit()).map_or(Stated::Nothing, Stated::Unit),
             };
             match (stated, &found) {
+                (Stated::Unit(unit) | Stated::Likely(unit), _)
+                    if text != unit.text() && self.is_index(level.at, &unit) => {}
                 (Stated::Unit(unit), Some(lower)) if is_own && !level.spans && !is_same(&unit, lower) => {
                     return Err(msg!("data-two-units", first = unit.text(), second = lower.text()).at(span));
                 }
@@ -100,6 +122,31 @@ impl Finder<'_> {
         (!is_of_other).then_some(unit)
     }
 
+    /// With no heading, the comment right above the readings may be one: `# t, U (mV)`.
+    fn in_comment(&self, lane: &Lane, rows: &[u32]) -> Option<Unit> {
+        let (view, above) = (&self.table.view, rows.first()?.checked_sub(1)?);
+        let is_heading =
+            self.table.heading.rows.is_empty() && view.is_comment(above) && view.width(above) == view.width(above + 1);
+        units::suiting(view.text((above, lane.column)), self.unit()).filter(|_| is_heading)
+    }
+
+    /// An instrument's settings may name a unit, `Vertical Units, mV`, without saying which column has it.
+    fn note_preamble(&mut self) {
+        let view = &self.table.view;
+        let leads = (0..self.table.heading.end.min(200)).filter(|_| !view.is_turned()).filter_map(|row| view.lead(row));
+        for lead in
+            leads.filter(|lead| !self.table.heading.rows.contains(&lead.0) && words::mentions_units(view.text(*lead)))
+        {
+            let own = view.text(lead).rsplit_once([':', '=']).map(|(_, value)| value);
+            let cells = view.filled(lead.0).skip(1).take(20).map(|column| view.text((lead.0, column)));
+            let mut suiting =
+                own.into_iter().chain(cells).filter_map(units::known).filter(|unit| unit.converts_to(self.unit()));
+            if let Some(unit) = suiting.find(|unit| !is_same(unit, self.unit())) {
+                self.doubt(view.span(lead), "warning-unit-in-title", view.text(lead), unit.text());
+            }
+        }
+    }
+
     /// The column of units that belongs to a lane: the next one to its right, or else one headed so on its left.
     fn unit_column(&self, lane: &Lane, rows: &[u32]) -> Option<u32> {
         let (view, heading, taken) = (&self.table.view, &self.table.heading, self.table.binding.taken());
@@ -110,7 +157,14 @@ impl Finder<'_> {
                 units::known(view.text((*row, *column)))
                     .is_some_and(|unit| self.unit().is_none() || unit.converts_to(self.unit()))
             };
-            heading.path(*column).is_empty() && !rows.is_empty() && rows.iter().take(20).all(suits)
+            // Under a heading of its own, one letter may be a phase or a channel.
+            let is_symbol = |row: &u32| {
+                units::known(view.text((*row, *column)))
+                    .is_some_and(|unit| !units::is_letter(&unit) && units::antonym(&unit).is_none())
+            };
+            let is_plain =
+                || heading.path(*column).is_empty() || !self.unit().is_none() && rows.iter().take(1000).any(is_symbol);
+            !rows.is_empty() && rows.iter().take(20).all(suits) && is_plain()
         };
         let next_numeric = taken.iter().find(|column| **column > lane.column).copied();
         let right = (lane.column + 1..next_numeric.unwrap_or(heading.width().max(lane.column + 2)))
@@ -132,7 +186,7 @@ impl Finder<'_> {
         if lane.unit.is_some() {
             return Ok(LaneUnit { unit: lane.unit.clone(), is_chosen: true, column: None });
         }
-        let (view, in_path) = (&self.table.view, self.in_path(lane)?);
+        let (view, in_path) = (&self.table.view, self.in_path(lane)?.or_else(|| self.in_comment(lane, rows)));
         let Some(column) = is_last.then(|| self.unit_column(lane, rows)).flatten() else {
             return Ok(LaneUnit { unit: in_path, ..LaneUnit::default() });
         };
@@ -178,6 +232,9 @@ pub fn of(
     let shared = stated
         .map(|(own, _)| own.clone())
         .or_else(|| Some(LaneUnit { unit: Some(finder.in_title()?), ..LaneUnit::default() }));
+    if shared.is_none() && found.iter().all(|own| own.unit.is_none()) {
+        finder.note_preamble();
+    }
     let is_listed = request.wanted[wanted].choices.len() > 1;
     for own in found.iter_mut().filter(|own| own.unit.is_none() && !is_listed) {
         *own = shared.clone().unwrap_or_default();

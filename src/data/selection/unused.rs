@@ -144,7 +144,23 @@ impl Unused<'_> {
         self.rows.iter().take(200).all(is_difference)
     }
 
+    /// Balances print the sign apart from the number.
+    fn is_of_signs(&self) -> bool {
+        let view = &self.table.view;
+        let cells = || self.rows.iter().take(ROWS_TRIED).map(|row| view.text((*row, self.column)));
+        let is_unheaded = self.table.heading.path(self.column).is_empty();
+        self.table.binding.taken().contains(&(self.column + 1))
+            && cells().all(|text| matches!(text, "+" | "-" | "−" | ""))
+            && cells().any(|text| matches!(text, "-" | "−"))
+            && (is_unheaded
+                || cells().any(|text| text == "+")
+                || self.is_headed(|text| ["sign", "знак"].contains(&text.to_lowercase().as_str())))
+    }
+
     fn doubt(&self) -> Option<Message> {
+        if self.is_of_signs() {
+            return Some(msg!("warning-column-signs", text = self.title()));
+        }
         if let Some(name) = self.likely_name() {
             return Some(msg!("warning-column-ignored", text = self.title(), name = name));
         }

@@ -264,6 +264,8 @@ need-known-units = The unit of each column is certain
 warning-split-checkpoint = At { $points } the reference value varies between rows, and each value is treated as a point of its own. To join them, add a checkpoint column.
 warning-outside-range = These points lie outside the measuring range: { $points }.
 warning-column-pooled = The column “{ $text }” is not used: readings with different values in it are pooled.
+warning-taken-by-values = The column “{ $text }” is taken as readings only because its numbers are near them. Confirm or correct that with a list of columns under data.columns.reading.
+warning-column-signs = The column “{ $text }” holds signs, which are not applied to the numbers on its right.
 plan-form-serial = { $title }. One form for each sample; serial No. ____________
 
 ## Requirements
