@@ -7,6 +7,8 @@ use crate::programme::Separator;
 use crate::quantity::Unit;
 
 pub const SAMPLE_LINES: usize = 400;
+/// So many lines are searched for the end of a quoted cell.
+const CELL_LINES: usize = 20;
 
 pub fn name(separator: Separator) -> Message {
     match separator {
@@ -32,6 +34,23 @@ fn unquoted(line: &str) -> String {
     line.split('"').step_by(2).collect::<Vec<_>>().join("\"")
 }
 
+/// The lines, with those of a quoted cell joined. A quote that is not closed soon is a letter, as in `1/2"`.
+fn records(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let (mut end, mut quotes) = (0, 0);
+        let first = text.split_inclusive('\n').next()?;
+        let opens_cell =
+            first.starts_with('"') || LETTERS.iter().any(|(_, letter)| first.contains(&format!("{letter}\"")));
+        let closed = text.split_inclusive('\n').take(if opens_cell { CELL_LINES } else { 1 }).any(|line| {
+            (end, quotes) = (end + line.len(), quotes + line.matches('"').count());
+            quotes % 2 == 0
+        });
+        let (record, rest) = text.split_at(if closed { end } else { first.len() });
+        text = rest;
+        Some(record.trim_end_matches('\n'))
+    })
+}
+
 pub fn holds_numbers(line: &str) -> bool {
     line.split([';', '\t', '|', ',', ' ', '"']).any(is_number)
 }
@@ -39,7 +58,7 @@ pub fn holds_numbers(line: &str) -> bool {
 /// `single` says that one column may be all that the table has.
 pub fn detect(text: &str, single: bool) -> Option<Separator> {
     let lines =
-        text.lines().map(|line| line.trim_matches(' ')).filter(|line| !line.is_empty() && !line.starts_with('#'));
+        records(text).map(|line| line.trim_matches(' ')).filter(|line| !line.is_empty() && !line.starts_with('#'));
     let lines: Vec<&str> = lines.take(SAMPLE_LINES).collect();
     // Titles are at the top, so the later half of the lines with numbers is the table proper.
     let numeric: Vec<&str> = lines.iter().copied().filter(|line| holds_numbers(line)).collect();

@@ -19,6 +19,7 @@ mod refusals;
 mod requirements;
 mod schemas;
 mod support;
+mod table_map;
 mod table_units;
 mod templates;
 mod type_tests;

@@ -42,7 +42,6 @@ fn programmes() {
 #[test]
 fn tables() {
     let table = |rows: &str| Project::of("", "method: error, unit: V, data: d.csv").with("d.csv", rows);
-    let mapped = Project::of("", "method: error, unit: V, data: {file: d.csv, columns: {reading: U mV}}");
     let messages = told([
         ("no file", Project::of("", "method: error, data: d.cvs").with("d.csv", "")),
         ("letters for digits", table("reference;reading\n4;4.О2\n5;NaN\n")),
@@ -52,7 +51,15 @@ fn tables() {
         ("an unlabelled sum", table("reference;reading\n1;1.1\n2;2.1\n4;4.2\n5;5.2\n12;12.6\n")),
         ("two columns that fit", table("reference;reading;Показание;reading\n1;1;1;1\n")),
         ("another quantity", table("reference;reading, mA\n1;1\n")),
-        ("a unit without its comma", mapped.with("d.csv", "reference;U mV\n1;1000\n")),
+        ("two tables", table("reference;reading\n1;1\n\nAfter repair\nreference;reading\n1;1.1\n")),
+        ("an overload", table("reference,reading\n1,+9.90000000E+37\n")),
+        ("a name before each row", table("reference;reading\na;1;1.1\nb;2;2.1\n")),
+        ("two units", table("reference;reading, mV\nV;kV\n1;1\n")),
+        (
+            "a separator that does not suit",
+            Project::of("", "method: error, data: {file: d.csv, separator: tab}")
+                .with("d.csv", "reference;reading\n1;1\n"),
+        ),
         ("a broken workbook", table("PK\x03\x04")),
     ]);
     insta::assert_snapshot!(messages);

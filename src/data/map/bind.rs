@@ -135,8 +135,14 @@ impl Binder<'_> {
                 self.binding.lanes[wanted] =
                     lanes.map(|lane| Lane { unit: own.choices[0].unit.clone(), ..lane }).collect();
             } else if let [Candidate { lane, naming: Some(_), .. }] = &found[..] {
-                let spanned = self.jury.spanned_by_blanks(lane.column).into_iter();
-                self.binding.lanes[wanted].extend(spanned.map(|column| Lane {
+                let spanned = self.jury.spanned_by_blanks(lane.column);
+                // A workbook shows its merged cells, and one bare column may as well be a corrected reading.
+                if let Some(last) = spanned.last().filter(|_| spanned.len() == 1 || view.grid.cut == Cut::Workbook) {
+                    let at = heading.cell(*last);
+                    let taken = msg!("warning-taken-by-values", text = view.address(at));
+                    self.binding.doubts.push((view.span(at), Doubt::Column(taken)));
+                }
+                self.binding.lanes[wanted].extend(spanned.into_iter().map(|column| Lane {
                     column,
                     evidence: Evidence::Values,
                     ..lane.clone()
@@ -276,7 +282,7 @@ impl Binder<'_> {
             let pooled = msg!(
                 "warning-readings-pooled",
                 first = heading.spelt(view, readings[0]),
-                second = heading.spelt(view, lane.column)
+                second = heading.spelt(view, if lane.column == readings[0] { readings[1] } else { lane.column })
             );
             self.binding.doubts.push((view.span(heading.cell(lane.column)), Doubt::Column(pooled)));
         }

@@ -8,6 +8,9 @@ use super::view::{At, View};
 use crate::data::grid::{Nature, is_number};
 use crate::data::{Kind, words};
 
+/// The label of a row stands within so many columns.
+const MARGIN: u32 = 10;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Line {
     Idle,
@@ -44,9 +47,13 @@ pub struct Columns<'a> {
     labels: Vec<u32>,
     /// Those in which a formula over the column marks a total.
     totalled: Vec<u32>,
+    /// The unused ones before the readings that start with a number or a blank, where a summary may have its label.
+    margins: Vec<u32>,
     pub first: u32,
     /// The first column is unused, and numbers or dates the rows.
     pub is_counted: bool,
+    /// The word that the first two rows both start with. It is a setting, even if it reads `AVG`.
+    setting: Option<&'a str>,
 }
 
 impl<'a> Columns<'a> {
@@ -76,7 +83,33 @@ impl<'a> Columns<'a> {
             (of(&|kind, _| kind == Kind::Key), of(&|kind, name| kind == Kind::Label && name != "checkpoint"));
         let mut heading_rows: Vec<u32> = heading.rows.iter().chain(&heading.numbering).copied().collect();
         heading_rows.sort_unstable();
-        Columns { view, request, heading, heading_rows, numeric, keys, labels, totalled, first, is_counted }
+        let taken = binding.taken();
+        let is_margin = |column: &u32| {
+            !(taken.contains(column) || is_counted && *column == first)
+                && sample.rows.first().is_some_and(|row| !view.is_word((*row, *column)))
+        };
+        let margins = (0..numeric.last().copied().unwrap_or(0).min(MARGIN)).filter(is_margin).collect();
+        let leads: Vec<At> = view.busy_from(heading.end).take(2).filter_map(|row| view.lead(row)).collect();
+        let setting = match leads[..] {
+            [first, second] if !numeric.contains(&first.1) && view.text(first) == view.text(second) => {
+                Some(view.text(first))
+            }
+            _ => None,
+        };
+        Columns {
+            view,
+            request,
+            heading,
+            heading_rows,
+            numeric,
+            keys,
+            labels,
+            totalled,
+            margins,
+            first,
+            is_counted,
+            setting,
+        }
     }
 
     fn is_numeric(&self, column: u32) -> bool {
@@ -148,6 +181,11 @@ impl<'a> Columns<'a> {
         let (view, row, text) = (self.view, lead.0, self.view.text(lead));
         let has_turned_to_words = lead.1 == self.first
             && self.is_counted
+            && !(words::is_repetition(text)
+                && !words::is_derived(text)
+                && self.fits(row)
+                && !view.follows_gap(row)
+                && words::each_word(text).count() == 1)
             && text.starts_with(|letter: char| letter.is_alphabetic() || letter == '∆');
         let is_in_numeric = self.is_numeric(lead.1);
         if view.counts_up(row) && (is_in_numeric || has_turned_to_words) {
@@ -160,6 +198,12 @@ impl<'a> Columns<'a> {
         let is_a_word = text.chars().filter(|letter| letter.is_alphabetic()).count() > 3
             || view.follows_gap(row) && !text.contains(char::is_numeric);
         (self.keys.contains(&lead.1) && is_a_word).then_some(Line::Labelled(lead))
+    }
+
+    /// «Xср» or «S» where the readings of a checkpoint have their numbers.
+    fn label_in_margin(&self, row: u32) -> Option<At> {
+        let is_label = |at: &At| self.view.is_word(*at) && words::is_derived(self.view.text(*at));
+        self.margins.iter().map(|column| (row, *column)).find(is_label)
     }
 
     /// A row with no number in the columns that are read.
@@ -204,7 +248,13 @@ impl<'a> Columns<'a> {
             return self.as_comment(lead);
         }
         let is_read = self.numeric.iter().any(|column| view.is_number((row, *column)));
-        let is_label = is_word && !view.starts_with_digit(lead) && !self.labels.contains(&lead.1);
+        if let Some(label) = self.label_in_margin(row).filter(|_| is_read) {
+            return Line::Summary { label, is_doubtful: false };
+        }
+        let is_label = is_word
+            && !view.starts_with_digit(lead)
+            && !self.labels.contains(&lead.1)
+            && self.setting != Some(view.text(lead));
         if let Some(line) = (is_label
             && (is_read || words::is_summary(view.text(lead)) && view.filled(row).count() > 1))
             .then(|| self.as_labelled(lead))

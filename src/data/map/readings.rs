@@ -37,14 +37,14 @@ pub struct Jury<'a> {
 impl Jury<'_> {
     /// The levels of a column from this depth on, without their units.
     fn levels(&self, column: u32, depth: usize) -> Vec<&str> {
-        let texts = self.heading.texts(self.view, column).skip(depth);
-        texts
-            .filter(|text| {
-                text.chars().count() == 1 && !matches!(*text, "В" | "%")
-                    || units::known(text.trim_matches(['(', ')', '[', ']'])).is_none()
-            })
-            .map(units::name)
-            .collect()
+        let is_unit = |place: usize, text: &str| {
+            // At the top of a path «мин» is the least.
+            let is_word =
+                text.chars().count() == 1 && !matches!(text, "В" | "%") || place == 0 && words::is_summary(text);
+            !is_word && units::known(text.trim_matches(['(', ')', '[', ']'])).is_some()
+        };
+        let texts = self.heading.texts(self.view, column).enumerate().skip(depth);
+        texts.filter(|(place, text)| !is_unit(*place, text)).map(|(_, text)| units::name(text)).collect()
     }
 
     pub fn stroke(&self, column: u32) -> Option<(Stroke, At)> {
@@ -59,7 +59,11 @@ impl Jury<'_> {
     fn claim(&self, column: u32, named_at: Option<usize>) -> Claim {
         let levels = self.levels(column, named_at.map_or(0, |depth| depth + 1));
         let is_other = |text: &&str| {
-            words::is_derived(text) || words::is_remark(text) || words::is_date(text) || words::is_of_standard(text)
+            words::is_derived(text)
+                || words::is_remark(text)
+                || words::is_date(text)
+                || words::is_of_standard(text)
+                || words::is_expected(text) && !words::has_number(text) && Stroke::named_in(text).is_none()
         };
         let stem: String = levels.iter().map(|text| words::stem(text)).collect();
         let is_qualifier =
@@ -122,18 +126,62 @@ impl Jury<'_> {
         if self.heading.path(last).last().is_none_or(|level| level.spans) {
             return Vec::new();
         }
+        let is_computed = |column: u32| {
+            let computed = self.sample.is_computed(column, &(last..column).collect::<Vec<_>>());
+            computed == Computed::Surely && column + LAST_TRIED as u32 >= self.sample.width()
+        };
         (last + 1..self.sample.width())
             .take_while(is_spanned)
-            .take_while(|column| self.sample.agrees(*column, &[last]))
+            .take_while(|column| self.sample.agrees(*column, &[last]) && (*column - last > 30 || !is_computed(*column)))
             .collect()
+    }
+
+    /// The claim that proves a column a reading, if any does.
+    fn proof(&self, claims: &[(u32, Claim)]) -> Option<Claim> {
+        let of = |wanted: &Claim| {
+            claims.iter().filter(|(_, claim)| claim == wanted).map(|(column, _)| *column).collect::<Vec<_>>()
+        };
+        let siblings = Jury::first_siblings(claims);
+        // One «Результат» after numbered readings, or equal to their mean, is worked out from them.
+        let is_outcome = |named: u32, readings: Vec<u32>| {
+            self.sample.agrees(named, &readings)
+                && (named > readings[0] || self.sample.is_computed(named, &readings) != Computed::No)
+        };
+        match (&of(&Claim::Named)[..], siblings) {
+            ([], siblings) => siblings,
+            ([named], Some(siblings)) if is_outcome(*named, of(&siblings)) => Some(siblings),
+            _ => Some(Claim::Named),
+        }
+    }
+
+    /// With nothing else to be the readings, numbered columns are, whatever their name: «Время 1», «Время 2».
+    fn claims(&self, columns: &[(u32, Option<usize>)]) -> Vec<(u32, Claim)> {
+        let mut claims: Vec<(u32, Claim)> =
+            columns.iter().map(|(column, named_at)| (*column, self.claim(*column, *named_at))).collect();
+        if claims.iter().all(|(_, claim)| matches!(claim, Claim::Aside(_))) {
+            let numbered =
+                claims.iter().filter(|(column, _)| self.sample.count_numbers(*column) > 0).filter_map(|(column, _)| {
+                    let levels = self.levels(*column, 0);
+                    levels
+                        .iter()
+                        .any(|text| words::has_number(text))
+                        .then(|| (*column, Claim::Numbered(levels.into_iter().map(words::stem).collect())))
+                });
+            let numbered: BTreeMap<u32, Claim> = numbered.collect();
+            let siblings = Jury::first_siblings(&numbered.clone().into_iter().collect::<Vec<_>>());
+            for (column, claim) in &mut claims {
+                if let Some(own) = numbered.get(column).filter(|own| Some(*own) == siblings.as_ref()) {
+                    *claim = own.clone();
+                }
+            }
+        }
+        claims
     }
 
     /// Sorts some columns into readings and others. Each comes with the depth at which it is named a reading, if it is.
     pub fn sort(&self, columns: &[(u32, Option<usize>)], binding: &mut Binding) -> Vec<Lane> {
-        let claims: Vec<(u32, Claim)> =
-            columns.iter().map(|(column, named_at)| (*column, self.claim(*column, *named_at))).collect();
-        let proven = claims.iter().find(|(_, claim)| *claim == Claim::Named).map(|(_, claim)| claim.clone());
-        let proven = proven.or_else(|| Jury::first_siblings(&claims));
+        let claims = self.claims(columns);
+        let proven = self.proof(&claims);
         let of = |test: &dyn Fn(&Claim) -> bool| {
             claims.iter().filter(|(_, claim)| test(claim)).map(|(column, _)| *column).collect::<Vec<_>>()
         };
@@ -144,11 +192,13 @@ impl Jury<'_> {
 
         let mut lanes: Vec<Lane> = Vec::new();
         for (place, (column, claim)) in claims.iter().enumerate() {
+            let is_repetition = self.levels(*column, 0).into_iter().any(words::is_repetition);
             let verdict = match claim {
                 Claim::Aside(why) => Err(*why),
                 _ if Some(claim) == proven.as_ref() => Ok(evidence(claim)),
                 // Among numbered readings, a heading without a number is something else.
-                Claim::Words if are_numbered => Err(Aside::Name),
+                Claim::Words if are_numbered && !is_repetition => Err(Aside::Name),
+                Claim::Named => Err(Aside::Computed),
                 _ if sure.is_empty() && lanes.is_empty() => Ok(Evidence::Order),
                 _ => {
                     let taken: Vec<u32> = lanes.iter().take(30).map(|lane| lane.column).collect();
@@ -163,6 +213,12 @@ impl Jury<'_> {
                     )
                 }
             };
+            // Its values allow it, but its heading is unlike those of the readings.
+            let is_unlike = matches!(claim, Claim::Words) || matches!(claim, Claim::Numbered(stem) if !stem.is_empty());
+            if verdict == Ok(Evidence::Values) && is_unlike && !sure.is_empty() && !is_repetition {
+                let taken = msg!("warning-taken-by-values", text = self.heading.spelt(self.view, *column));
+                binding.doubts.push((self.view.span(self.heading.cell(*column)), Doubt::Column(taken)));
+            }
             match verdict {
                 Ok(evidence) => lanes.push(Lane::new(*column, evidence)),
                 Err(why) => binding.aside.push((*column, why)),

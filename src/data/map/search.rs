@@ -39,7 +39,10 @@ pub fn by_names<'a>(view: &'a View, request: &'a Request, from: u32) -> impl Ite
     let has_words = |row: &u32| view.filled(*row).take(2000).any(|column| view.is_word((*row, column))) || *row < 100;
     let rows = (from..view.height).filter(has_words).take(ROWS_SEARCHED).filter(move |row| {
         // A heading that is whole by itself makes the row above it a title, or an upper level.
-        let next = || view.busy_from(row + 1).next().filter(|next| names_all(&named_in(view, request, *next)));
+        let is_whole = |next: &u32| {
+            view.filled(*next).any(|column| view.is_word((*next, column))) && names_all(&named_in(view, request, *next))
+        };
+        let next = || view.busy_from(row + 1).next().filter(is_whole);
         named_in(view, request, *row).contains(&true) && next().is_none()
     });
     let mut floor = from;
