@@ -27,7 +27,7 @@ struct Correction {
     applies: fn(&Pair) -> bool,
 }
 
-const CORRECTIONS: [Correction; 19] = [
+const CORRECTIONS: [Correction; 21] = [
     Correction { name: "point-outside-limit", applies: |pair| pair.now_breaks(Code::PointOutsideLimit) },
     Correction { name: "stroke-outside-limit", applies: |pair| pair.now_breaks(Code::StrokeOutsideLimit) },
     Correction { name: "between-points", applies: |pair| pair.now_breaks(Code::BetweenPoints) },
@@ -49,6 +49,8 @@ const CORRECTIONS: [Correction; 19] = [
     },
     Correction { name: "small-addition", applies: |pair| pair.now_breaks(Code::SmallAddition) },
     Correction { name: "values-apart", applies: |pair| pair.now_breaks(Code::ValuesApart) },
+    Correction { name: "table", applies: |pair| pair.misread_its_table() },
+    Correction { name: "temperature-scales", applies: |pair| pair.now_breaks(Code::TemperatureScales) },
     Correction {
         name: "source",
         applies: |pair| pair.others_changed && pair.states(Code::DoubtfulSource) && pair.changed(""),
@@ -118,6 +120,17 @@ impl Pair<'_> {
             && (now_fails && every_step_conforms
                 || ends_moved && !self.left_out_scatter()
                 || self.now_breaks(Code::CombinationsUnchecked))
+    }
+
+    /// Whether the number, the means or the places of the readings differ, or what they are is now in doubt.
+    fn misread_its_table(&self) -> bool {
+        let of_readings = |change: &&Change| match change.path.rsplit('.').next() {
+            Some("n" | "reference" | "up" | "down") => true,
+            Some("mean") => !change.path.contains(".results."),
+            Some("value") => self.is("direct"),
+            _ => false,
+        };
+        self.changes.iter().any(of_readings) || self.now_breaks(Code::DoubtfulUnit)
     }
 
     fn divided_a_share(&self) -> bool {
