@@ -57,7 +57,9 @@ pub fn summary(map: &Map, selection: &Selection, request: &Request) -> Vec<Messa
     let is_filled = |column: &u32| selection.rows.iter().take(1000).any(|row| view.nature((*row, *column)).is_filled());
     let units: Vec<u32> = selection.units.iter().flatten().filter_map(|own| own.column).collect();
     let unused = (0..selection.table.binding.width)
-        .filter(|column| taken.binary_search(column).is_err() && !units.contains(column))
+        .filter(|column| {
+            taken.binary_search(column).is_err() && !units.contains(column) && !selection.tested.contains(column)
+        })
         .filter(is_filled);
     let heading = &selection.table.heading;
     let mut is_read = vec![false; view.height as usize];
