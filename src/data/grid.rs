@@ -177,11 +177,13 @@ impl Grid {
         self.cells(row).nth(column as usize)
     }
 
+    #[inline]
     pub fn text(&self, at: Position) -> &str {
         let start = |index: usize| index.checked_sub(1).map_or(0, |before| self.ends[before] as usize);
         self.index(at).map_or("", |index| &self.text[start(index)..self.ends[index] as usize])
     }
 
+    #[inline]
     pub fn nature(&self, at: Position) -> Nature {
         self.index(at).map_or(Nature::Empty, |index| self.natures[index])
     }
@@ -205,6 +207,7 @@ impl Grid {
         self.rows.get(row as usize).map_or(0, |row| row.line)
     }
 
+    #[inline]
     pub fn span(&self, at: Position) -> Span {
         if self.cut != Cut::Inline {
             return Span { line: self.line(at.0), column: self.left + at.1 + 1, ..self.origin };

@@ -50,6 +50,7 @@ impl Marks {
         if mark == Mark::Comma { self.comma } else { self.point }
     }
 
+    #[inline]
     pub fn observe(&mut self, numeral: &Numeral, sizes: &mut Sizes) {
         let Some(mark) = mark_of(numeral) else {
             sizes.largest_whole = sizes.largest_whole.max(numeral.value().map_or(0.0, size));
@@ -71,6 +72,7 @@ impl Marks {
     }
 
     /// None if it is no number. An error holds the two readings between which nothing decides.
+    #[inline]
     pub fn read(&mut self, numeral: &Numeral, sizes: Sizes) -> Result<Option<Decimal>, [Decimal; 2]> {
         let Some((number, mark)) = self.decide(numeral, sizes)? else { return Ok(None) };
         if let Some(mark) = mark.filter(|mark| !self.seen.contains(mark)) {
@@ -80,6 +82,7 @@ impl Marks {
     }
 
     /// The number and the decimal mark in it.
+    #[inline]
     fn decide(&self, numeral: &Numeral, sizes: Sizes) -> Result<Option<(Decimal, Option<Mark>)>, [Decimal; 2]> {
         let with = |mark: Mark| numeral.read(mark).map(|number| (number, numeral.has(mark).then_some(mark)));
         let (None, Some(mark)) = (self.stated, mark_of(numeral)) else {

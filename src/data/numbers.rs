@@ -27,6 +27,8 @@ pub struct Reader<'a> {
     lanes: Vec<(LaneUnit, Scale)>,
     /// The last unit met in a cell.
     last_unit: Option<(String, Scale)>,
+    /// The last cell of a key that was read, with its lane: the next one mostly repeats it.
+    last_key: Option<(At, usize, Datum)>,
     /// A cell whose format has a unit that changes its number, and one whose format has none.
     pub formatted: [Option<At>; 2],
 }
@@ -53,6 +55,7 @@ impl<'a> Reader<'a> {
             recorded,
             lanes: Vec::new(),
             last_unit: None,
+            last_key: None,
             formatted: [None; 2],
         };
         let mut last = (None, Scale { conversion: recorded, is_recorded: true });
@@ -98,7 +101,22 @@ impl<'a> Reader<'a> {
         self.lanes[0].1.conversion.apply(number.wide()).get()
     }
 
+    #[inline]
     pub fn number(&mut self, view: &View, at: At, lane: usize, marks: &mut Marks) -> Result<Datum, Message> {
+        let lane = lane.min(self.lanes.len() - 1);
+        if self.column.kind != Kind::Key || self.lanes[lane].0.column.is_some() {
+            return self.read_cell(view, at, lane, marks);
+        }
+        let repeats = |(last, own, _): &(At, usize, Datum)| {
+            *own == lane && view.nature(*last) == view.nature(at) && view.text(*last) == view.text(at)
+        };
+        if let Some((.., datum)) = self.last_key.filter(repeats) {
+            return Ok(Datum { span: view.span(at), ..datum });
+        }
+        self.read_cell(view, at, lane, marks).inspect(|datum| self.last_key = Some((at, lane, *datum)))
+    }
+
+    fn read_cell(&mut self, view: &View, at: At, lane: usize, marks: &mut Marks) -> Result<Datum, Message> {
         let (text, nature, not_number) =
             (view.text(at), view.nature(at), || msg!("data-not-number", text = view.quote(at)));
         let numeral = match nature {
@@ -120,7 +138,7 @@ impl<'a> Reader<'a> {
             return Err(msg!("data-overload", text = view.quote(at)));
         }
 
-        let (own, bare) = &self.lanes[lane.min(self.lanes.len() - 1)];
+        let (own, bare) = &self.lanes[lane];
         let (bare, beside) = (*bare, own.column.map_or("", |column| view.text((at.0, column))));
         let unit = match numeral.rest {
             _ if own.is_chosen && nature.is_stored() => "",

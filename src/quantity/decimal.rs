@@ -41,6 +41,7 @@ impl Decimal {
         exact.rounded_to(if exact.magnitude() < 12 { place.min(0) } else { place }).trimmed()
     }
 
+    #[inline]
     pub fn wide(self) -> Wide {
         Wide::from_integer(self.mantissa).times_ten_to(self.exponent)
     }
@@ -114,7 +115,8 @@ impl Decimal {
             first -= 1;
             (letters[first], rest) = (b'0' + (rest % 10) as u8, rest / 10);
         }
-        Some([if self.mantissa < 0 { "−" } else { "" }, str::from_utf8(&letters[first..]).ok()?].concat())
+        let digits = str::from_utf8(&letters[first..]).ok()?;
+        Some(if self.mantissa < 0 { ["−", digits].concat() } else { digits.to_owned() })
     }
 
     /// The number as a document prints it: a true minus, the language's mark, digit groups from 10 000.

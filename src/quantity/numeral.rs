@@ -84,6 +84,7 @@ pub(super) fn power(text: &str) -> Option<(i32, &str)> {
 
 impl<'a> Numeral<'a> {
     /// Digits with at most one mark among them, and few enough for a machine word: nearly every cell of a long table.
+    #[inline]
     pub fn scan_plain(text: &'a str) -> Option<Numeral<'a>> {
         let body = text.strip_prefix('-').unwrap_or(text);
         let (mut digits, mut mark) = (0u64, None);
@@ -101,6 +102,7 @@ impl<'a> Numeral<'a> {
         (!body.is_empty()).then_some(Numeral { negative: body.len() < text.len(), body, exponent: 0, rest: "", plain })
     }
 
+    #[inline]
     pub fn scan(text: &'a str) -> Option<Numeral<'a>> {
         Numeral::scan_plain(text).or_else(|| Numeral::scan_any(text))
     }
@@ -139,12 +141,14 @@ impl<'a> Numeral<'a> {
         Some(Numeral { negative, body, exponent, rest: rest.trim_start(), plain: None })
     }
 
+    #[inline]
     pub fn has(&self, mark: Mark) -> bool {
         self.plain
             .map_or_else(|| self.body.contains(mark.letter()), |plain| plain.mark.is_some_and(|(own, _)| own == mark))
     }
 
     /// The value if `mark` is the decimal mark; the other mark, or a space, may group digits by three.
+    #[inline]
     pub fn read(&self, mark: Mark) -> Option<Decimal> {
         let Some(Plain { digits, mark: own }) = self.plain else { return self.read_any(mark) };
         let decimals = match own.map(|(own, before)| (own, before, self.body.len() as i32 - i32::from(before) - 1)) {
@@ -192,6 +196,7 @@ impl<'a> Numeral<'a> {
     }
 
     /// The value of a number that stands alone, where a single mark is the decimal one.
+    #[inline]
     pub fn value(&self) -> Option<Decimal> {
         let mark = if self.has(Mark::Comma) { Mark::Comma } else { Mark::Point };
         self.read(mark).or_else(|| self.read(mark.other()))

@@ -38,6 +38,7 @@ impl Wide {
         Wide { high: sum, low: low - (sum - high) }
     }
 
+    #[inline]
     pub fn from_integer(value: i128) -> Wide {
         if let Ok(small) = i32::try_from(value) {
             return Wide::new(f64::from(small));
@@ -83,6 +84,7 @@ impl Wide {
         if exponent < 0 { Wide::ONE / product } else { product }
     }
 
+    #[inline]
     pub fn times_ten_to(self, exponent: i32) -> Wide {
         let power = match 10u64.checked_pow(exponent.unsigned_abs()) {
             Some(1) => return self,

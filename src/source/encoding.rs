@@ -100,8 +100,12 @@ pub fn decode(bytes: &[u8], stated: Option<Encoding>) -> Result<(String, &'stati
     let (text, damaged) = codec.decode_without_bom_handling(&bytes[mark..]);
     let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() };
     // DOS ends a file with Ctrl+Z.
-    let text = if text.contains(['\u{1a}', '\u{feff}']) { text.replace(['\u{1a}', '\u{feff}'], "") } else { text };
-    if let Some(at) = text.find(|letter| letter == '\0' || damaged && letter == '\u{fffd}') {
+    let text = if text.contains('\u{1a}') || text.contains('\u{feff}') {
+        text.replace(['\u{1a}', '\u{feff}'], "")
+    } else {
+        text
+    };
+    if let Some(at) = if damaged { text.find(['\0', '\u{fffd}']) } else { text.find('\0') } {
         let line = text[..at].matches('\n').count() as u32 + 1;
         return Err((line, msg!("file-encoding", encoding = codec.name())));
     }

@@ -13,16 +13,21 @@ fn comoment(a: &[Wide], b: &[Wide]) -> Wide {
     a.iter().zip(b).map(|(a, b)| (*a - centre_a) * (*b - centre_b)).sum()
 }
 
+fn squared_deviations(values: &[Wide]) -> Wide {
+    let centre = mean(values);
+    values.iter().map(|value| *value - centre).map(|off| off * off).sum()
+}
+
 pub fn sd(values: &[Wide]) -> Wide {
     match values.len() {
         0 | 1 => Wide::NAN,
-        n => (comoment(values, values) / Wide::from(n - 1)).sqrt(),
+        n => (squared_deviations(values) / Wide::from(n - 1)).sqrt(),
     }
 }
 
 /// JCGM 100, (14) and (17).
 pub fn correlation(a: &[Wide], b: &[Wide]) -> f64 {
-    (comoment(a, b) / (comoment(a, a) * comoment(b, b)).sqrt()).get().clamp(-1.0, 1.0)
+    (comoment(a, b) / (squared_deviations(a) * squared_deviations(b)).sqrt()).get().clamp(-1.0, 1.0)
 }
 
 /// One round of Grubbs' test: the reading farthest from the mean of those still kept.
