@@ -1,5 +1,6 @@
 //! The cells of a sheet as text, each with what it holds, whatever file they came from.
 
+use super::units;
 use crate::diagnostic::{Argument, Faults, Result, Span, msg};
 use crate::programme::{Located, Text};
 use crate::quantity::{Numeral, Unit};
@@ -147,7 +148,10 @@ impl Grid {
     fn nature_before(&mut self, suffix: &str) -> Nature {
         if self.last_suffix.0 != suffix {
             let of_unit = |unit: Unit| if unit.is_known() { Nature::Typed } else { Nature::OwnUnit };
-            self.last_suffix = (suffix.to_owned(), Unit::after_number(suffix).map_or(Nature::Word, of_unit));
+            self.last_suffix = (
+                suffix.to_owned(),
+                units::known(suffix).or_else(|| Unit::after_number(suffix)).map_or(Nature::Word, of_unit),
+            );
         }
         self.last_suffix.1
     }

@@ -89,6 +89,9 @@ fn among_words(heading: &str, wanted: &Unit) -> Stated {
         return Stated::Likely(unit);
     }
     let is_miswritten = |word: &&str| {
+        if ["milli", "micro", "kilo"].iter().any(|prefix| word.to_lowercase().contains(prefix)) {
+            return true;
+        }
         let (prefix, rest) = word.split_at(word.chars().next().map_or(0, char::len_utf8));
         rest.chars().count() == 1 && suiting(&format!("{}{}", prefix.to_lowercase(), rest.to_uppercase())).is_some()
     };

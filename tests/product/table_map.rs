@@ -76,6 +76,19 @@ fn a_summary_is_no_reading_wherever_its_label_stands() {
 }
 
 #[test]
+fn a_name_in_an_instruments_preamble_is_not_the_heading() {
+    let summary = "Start: 12:00;;Minimum;Maximum\nChannels: 1;U;2,01;2,05\n\nid;Time;U\n1;12:00;2,01\n2;12:01;2,05\n";
+    let channels = "CH,Input,Range\nU,DC,5V\nData\nNo.,Time,U\n1,12:00,2.01\n2,12:01,2.05\n";
+    for table in [summary, channels] {
+        with_table("method: direct", "columns: {reading: U}", table).eval().has("value", 2.03);
+    }
+    let scope = "Record Length,3,,0.0,2.01\nSource,CH1,,0.1,2.05\n,,,0.2,2.06\n";
+    with_table("method: direct", "heading: false, columns: {reading: {column: E}}", scope).eval().has("value", 2.04);
+    let beside = "Показание;;\n2,01;Среднее;2,03\n2,05;;\n";
+    with_table("method: direct", "", beside).eval().has("value", 2.03).warns("row-skipped");
+}
+
+#[test]
 fn a_second_table_is_chosen_and_a_repeated_heading_goes_on() {
     let two = "До настройки\nЭталон;Показание\n2;2,5\n\nПосле настройки\nЭталон;Показание\n2;2,01\n";
     assert_eq!(with_table(ERROR, "", two).errors("eval programme.yaml"), ["data-several-tables d:5"]);

@@ -50,6 +50,7 @@ fn a_row_a_column_or_a_comment_may_give_the_unit() {
         ("", "n,reading\ns,Millivolt\n1,10.0\n2,20.0\n"),
         ("", "TIMESTAMP,RECORD,reading\nTS,RN,mV\n,,Smp\n10:00,1,10\n10:01,2,20\n"),
         ("", "reading,Primary Unit\n10,mV\n0.02,V\n"),
+        ("heading: false, columns: {reading: {column: A}}", "+1.0E+01mVDC,+0.1SECS\n+2.0E+01mVDC,+1.1SECS\n"),
         ("", "reading,Function\n10.0,mVDC\n20.0,mVDC\n"),
         ("heading: false, columns: {reading: {column: B}}", "# t,U (mV)\n0,10\n1,20\n"),
     ];

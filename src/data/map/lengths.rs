@@ -97,7 +97,13 @@ impl<'a> Lengths<'a> {
         match (cut, beyond.find(|column| view.is_number((row, *column)))) {
             (Cut::Commas, Some(number)) if number == first => refuse("data-split-decimal", first),
             (Cut::Commas | Cut::Spaces, _) => refuse("data-extra-cell", first),
-            (_, Some(number)) if first > self.width && first < number && view.is_word((row, first)) => Ok(Some(number)),
+            (_, Some(number))
+                if (first > self.width || words::is_derived(view.text((row, first))))
+                    && first < number
+                    && view.is_word((row, first)) =>
+            {
+                Ok(Some(number))
+            }
             (_, Some(number)) => refuse("data-extra-cell", number),
             (Cut::Delimiter, None) if first == self.width && self.is_shifted(row, -1) => {
                 refuse("data-extra-cell", first)

@@ -1,8 +1,8 @@
 //! Finds where the next table of a sheet starts: by the names in its heading, or by its shape.
 
 use super::heading::Heading;
-use super::request::Request;
-use super::view::View;
+use super::request::{By, Request};
+use super::view::{At, View};
 use crate::data::grid::Cut;
 use crate::data::words;
 use crate::diagnostic::{Result, msg};
@@ -31,6 +31,40 @@ fn named_in(view: &View, request: &Request, row: u32) -> Vec<bool> {
     request.wanted.iter().map(|wanted| texts.iter().any(|text| wanted.is_named_by(text))).collect()
 }
 
+/// Whether a row only has a column's name as its label, as in a logger's summary or its list of channels,
+/// with the heading itself soon after.
+fn is_in_preamble(view: &View, request: &Request, row: u32) -> bool {
+    let named = named_in(view, request, row);
+    let is_name = |at: At| request.wanted.iter().any(|wanted| wanted.is_named_by(view.text(at)));
+    let Some(label) = view.filled(row).take(200).map(|column| (row, column)).find(|at| is_name(*at)) else {
+        return false;
+    };
+    let is_heading = |below: &u32| !view.has_numbers(*below) && named_in(view, request, *below) == named;
+    let has_no_readings = |below: &u32| !view.is_number((*below, label.1));
+    let is_in_block = row > 0 && !view.follows_gap(row) && view.filled(row - 1).count() > 1;
+    is_in_block
+        && named.iter().filter(|is| **is).count() == 1
+        && view
+            .busy_from(row + 1)
+            .take(ROWS_AHEAD)
+            .take_while(has_no_readings)
+            .find(is_heading)
+            .is_some_and(|below| !is_name((below, label.1)))
+}
+
+/// Whether a row has a number in each column that the programme gives by its place.
+fn fills_places(view: &View, request: &Request, row: u32) -> bool {
+    let choices = request
+        .wanted
+        .iter()
+        .filter(|wanted| wanted.is_needed && wanted.column.is_numeric())
+        .flat_map(|wanted| &wanted.choices);
+    let mut columns = choices
+        .map(|choice| if let By::Place(place) = choice.by { place.checked_sub(view.grid.left + 1) } else { None })
+        .peekable();
+    columns.peek().is_some() && columns.all(|column| column.is_some_and(|column| view.is_number((row, column))))
+}
+
 /// The headings, from this row on, that name any of the method's columns.
 pub fn by_names<'a>(view: &'a View, request: &'a Request, from: u32) -> impl Iterator<Item = Heading> + 'a {
     let names_all = |named: &[bool]| {
@@ -43,7 +77,7 @@ pub fn by_names<'a>(view: &'a View, request: &'a Request, from: u32) -> impl Ite
             view.filled(*next).any(|column| view.is_word((*next, column))) && names_all(&named_in(view, request, *next))
         };
         let next = || view.busy_from(row + 1).next().filter(is_whole);
-        named_in(view, request, *row).contains(&true) && next().is_none()
+        named_in(view, request, *row).contains(&true) && next().is_none() && !is_in_preamble(view, request, *row)
     });
     let mut floor = from;
     rows.filter_map(move |row| {
@@ -80,7 +114,17 @@ fn starts_readings(view: &View, request: &Request, row: u32) -> bool {
 
 /// The heading of the first table from this row on, or an empty one at its start. None if no numbers follow.
 pub fn by_shape(view: &View, request: &Request, from: u32) -> Result<Option<Heading>> {
-    let first = view.busy_from(from).take(ROWS_SEARCHED).find(|row| starts_readings(view, request, *row));
+    // An oscilloscope lists its settings to the left of its first readings.
+    let is_beside_settings = |row: u32| {
+        request.keys.heading == Some(false)
+            && view.lead(row).is_some_and(|lead| lead.1 == 0)
+            && fills_places(view, request, row)
+            && fills_places(view, request, row + 1)
+    };
+    let first = view
+        .busy_from(from)
+        .take(ROWS_SEARCHED)
+        .find(|row| starts_readings(view, request, *row) || is_beside_settings(*row));
     let above = (from..first.unwrap_or(view.height)).rfind(|row| !view.is_idle(*row));
     let (Some(above), Some(lead)) = (above, above.and_then(|row| view.lead(row))) else {
         return Ok(first.map(Heading::none));
