@@ -1,11 +1,11 @@
 //! Accounts for a sheet: the role of each cell, which cells were used, and what was left out.
 
 use super::grid::Position;
+use super::grid::column_letters;
 use super::map::{Found, Map, Request};
 use super::selection::Selection;
 use super::{Role, units, words};
 use crate::diagnostic::{Message, msg};
-use crate::source::cell_address;
 
 /// So many ranges are listed in the protocol.
 const LISTED: usize = 8;
@@ -27,10 +27,6 @@ fn listed(mut items: Vec<String>) -> String {
         items.splice(LISTED - 1..items.len() - 1, ["…".to_owned()]);
     }
     items.join(", ")
-}
-
-pub fn column_letters(number: u32) -> String {
-    cell_address(0, number).trim_end_matches('0').to_owned()
 }
 
 /// The cells of some columns from the first reading to the last, as ranges.

@@ -83,6 +83,8 @@ pub struct Grid {
     pub left: u32,
     /// The lines that a workbook hides, or filters out.
     pub hidden: BTreeSet<u32>,
+    /// The runs of columns that it hides, from 1.
+    pub hidden_columns: Vec<std::ops::RangeInclusive<u32>>,
     /// The texts of all cells, and where each ends.
     text: String,
     ends: Vec<u32>,
@@ -240,4 +242,8 @@ pub fn is_blank(text: &str) -> bool {
 /// The refusal of a sheet that has more cells than can be read.
 pub fn too_large() -> Faults {
     msg!("workbook-too-many-cells", limit = limits::NUMBERS).into()
+}
+
+pub fn column_letters(number: u32) -> String {
+    cell_address(0, number).trim_end_matches('0').to_owned()
 }

@@ -1,6 +1,7 @@
 //! What `read` shows of a sheet: its cells with their roles, and then what was taken and why.
 
-use super::account::{self, Roles, column_letters};
+use super::account::{self, Roles};
+use super::grid::column_letters;
 use super::map::{Lane, Map, Request};
 use super::selection::{LaneUnit, Selection};
 use super::{Role, Table};

@@ -60,11 +60,13 @@ fn a_row_a_column_or_a_comment_may_give_the_unit() {
 }
 
 #[test]
-fn each_kind_of_workbook_gives_its_formats_merged_cells_and_hidden_rows() {
+fn each_kind_of_workbook_gives_its_formats_merged_cells_and_hidden_cells() {
     for kind in ["xlsx", "xlsb", "xls", "ods"] {
         let book = std::fs::read(repository(&format!("tests/fixtures/data/formats.{kind}"))).unwrap();
         let record = with_table("method: error, unit: В", "sheet: Журнал", &book).eval();
-        record.has("1.reference", 2000.0).has("1.mean", 2055.0).warns("doubtful-row");
+        record.has("1.reference", 2000.0).has("1.mean", 2055.0);
+        let warnings = record.0["warnings"].to_string();
+        assert!(warnings.contains("rows are counted (1): 4") && warnings.contains("columns are counted: C"), "{kind}");
         with_table("method: direct, unit: '%'", "sheet: Журнал, columns: {reading: Доля}", &book)
             .eval()
             .has("value", 2.5);

@@ -7,6 +7,7 @@ mod unused;
 pub use lane_units::LaneUnit;
 
 use super::Doubt;
+use super::grid::column_letters;
 use super::map::{At, Found, Map, Request};
 use super::words::{self, Stroke};
 use crate::diagnostic::{Faults, Result, Span, all, msg};
@@ -43,6 +44,7 @@ impl<'a> Selection<'a> {
             selection.units.iter().flatten().filter_map(|own| own.column).chain(selection.tested.clone()).collect();
         selection.doubts.extend(unused::doubts(table, request, &selection.rows, &accounted));
         selection.note_hidden_rows();
+        selection.note_hidden_columns();
 
         let first_row = selection.rows.first().copied().unwrap_or(heading.end);
         let aside = binding.aside.iter().map(|(column, _)| {
@@ -62,6 +64,23 @@ impl<'a> Selection<'a> {
     pub fn stroke_of(&self, row: u32) -> Option<(At, Stroke)> {
         let titles = &self.table.body.strokes;
         titles[..titles.partition_point(|(title, _)| title.0 < row)].last().copied()
+    }
+
+    fn note_hidden_columns(&mut self) {
+        let (view, first_row) = (&self.table.view, self.rows.first());
+        let cells: Vec<At> = match view.is_turned() {
+            true => self.rows.iter().map(|row| (*row, 0)).collect(),
+            false => first_row
+                .iter()
+                .flat_map(|row| self.table.binding.taken().into_iter().map(|column| (**row, column)))
+                .collect(),
+        };
+        let is_hidden = |span: &Span| view.grid.hidden_columns.iter().any(|run| run.contains(&span.column));
+        let hidden: Vec<Span> = cells.into_iter().map(|at| view.span(at)).filter(is_hidden).take(NAMED).collect();
+        let letters: Vec<String> = hidden.iter().map(|span| column_letters(span.column)).collect();
+        self.doubts.extend(
+            hidden.first().map(|first| (*first, Doubt::Row(msg!("warning-hidden-columns", columns = letters)))),
+        );
     }
 
     /// A filter is easily forgotten, so hidden rows are read, and said to be.

@@ -122,6 +122,12 @@ impl Cells {
 
         let left = self.cells.keys().map(|(_, column)| *column).min().unwrap_or(0);
         let (mut grid, mut next) = (Grid::new(file, Cut::Workbook, left), None);
+        grid.hidden_columns = survey
+            .hidden_columns
+            .iter()
+            .take(MOST_COLUMNS as usize)
+            .map(|[first, last]| first.saturating_add(1)..=last.saturating_add(1))
+            .collect();
         let mut hidden = survey.hidden.iter().peekable();
         for ((row, column), content) in self.cells {
             let from = match next {

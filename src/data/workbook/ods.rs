@@ -1,4 +1,4 @@
-//! What calamine does not tell of an OpenDocument sheet: merged cells, hidden rows, the units that its numbers are
+//! What calamine does not tell of an OpenDocument sheet: merged cells, hidden cells, the units that its numbers are
 //! shown with, and its true size.
 
 use super::package::{attribute, damaged};
@@ -51,6 +51,10 @@ impl Cell {
     }
 }
 
+fn is_hidden(element: &BytesStart) -> bool {
+    attribute(element, "visibility").is_some_and(|own| own != "visible")
+}
+
 /// Where the reading of `content.xml` stands.
 #[derive(Default)]
 struct Cursor {
@@ -72,12 +76,19 @@ impl Cursor {
         }
     }
 
+    /// Columns are described before the first row.
+    fn open_columns(&mut self, element: &BytesStart) {
+        let first = self.column;
+        self.column = first.saturating_add(count(element, "number-columns-repeated"));
+        if let Some(sheet) = self.sheets.last_mut().filter(|_| is_hidden(element)) {
+            sheet.hidden_columns.push([first, self.column - 1]);
+        }
+    }
+
     fn open_row(&mut self, element: &BytesStart) {
         (self.row, self.height, self.column) =
             (self.row.saturating_add(self.height), count(element, "number-rows-repeated"), 0);
-        if let Some(sheet) =
-            self.sheets.last_mut().filter(|_| attribute(element, "visibility").is_some_and(|own| own != "visible"))
-        {
+        if let Some(sheet) = self.sheets.last_mut().filter(|_| is_hidden(element)) {
             sheet.hidden.push([self.row, self.row.saturating_add(self.height - 1)]);
         }
     }
@@ -131,8 +142,9 @@ pub fn survey(content: &str) -> Result<Vec<Survey>> {
                     cursor.close_cell();
                     cursor.sheets.push(Survey::default());
                     cursor.earlier += cursor.extent.0 * cursor.extent.1;
-                    (cursor.extent, cursor.row, cursor.height) = ((0, 0), 0, 0);
+                    (cursor.extent, cursor.row, cursor.height, cursor.column) = ((0, 0), 0, 0, 0);
                 }
+                "table:table-column" => cursor.open_columns(&element),
                 "table:table-row" => cursor.open_row(&element),
                 "table:table-cell" | "table:covered-table-cell" => {
                     cursor.close_cell();

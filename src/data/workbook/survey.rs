@@ -14,6 +14,8 @@ pub struct Survey {
     pub formats: BTreeMap<Address, Rc<str>>,
     /// The first and the last row of each hidden run.
     pub hidden: Vec<[u32; 2]>,
+    /// The same for columns.
+    pub hidden_columns: Vec<[u32; 2]>,
     /// Formulas that were saved without a value.
     pub uncomputed: Vec<Address>,
 }

@@ -1,10 +1,11 @@
-//! What calamine does not tell of an xls sheet: the formats of its numbers, and its hidden rows ([MS-XLS], 2.4).
+//! What calamine does not tell of an xls sheet: the formats of its numbers, and its hidden cells ([MS-XLS], 2.4).
 
 use super::survey::{Styles, Survey, number_at, wide_text};
 use std::io::{Cursor, Read};
 
 const FORMULA: u32 = 0x0006;
 const END: u32 = 0x000a;
+const COLUMNS: u32 = 0x007d;
 const SHEET: u32 = 0x0085;
 const NUMBERS: u32 = 0x00bd;
 const STYLE: u32 = 0x00e0;
@@ -53,6 +54,9 @@ pub fn survey(bytes: &[u8], sheet: usize) -> Option<Survey> {
         let (row, column) = (number_at(body, 0, 2), number_at(body, 2, 2));
         match kind {
             ROW if number_at(body, 12, 1) & 0x20 != 0 => survey.hidden.push([row; 2]),
+            COLUMNS if number_at(body, 8, 1) & 1 != 0 => {
+                survey.hidden_columns.push([0, 2].map(|at| number_at(body, at, 2)))
+            }
             NUMBER | SHORT_NUMBER | FORMULA => styles.note(&mut survey, (row, column), number_at(body, 4, 2) as usize),
             NUMBERS => {
                 for (cell, column) in body.get(4..)?.chunks_exact(6).zip(column..) {

@@ -1,4 +1,4 @@
-//! What calamine does not tell of an xlsb sheet: the formats of its numbers, and its hidden rows ([MS-XLSB], 2.4).
+//! What calamine does not tell of an xlsb sheet: the formats of its numbers, and its hidden cells ([MS-XLSB], 2.4).
 
 use super::package::Package;
 use super::survey::{Styles, Survey, number_at, wide_text};
@@ -6,6 +6,7 @@ use super::survey::{Styles, Survey, number_at, wide_text};
 const ROW: usize = 0;
 const FORMAT: usize = 44;
 const STYLE: usize = 47;
+const COLUMNS: usize = 60;
 const SHEET: usize = 156;
 const CELL_STYLES: usize = 617;
 
@@ -56,6 +57,10 @@ pub fn survey(package: &mut Package, sheet: usize) -> Option<Survey> {
             ROW => {
                 (row, column) = (number_at(body, 0, 4), u32::MAX);
                 survey.hidden.extend((number_at(body, 11, 1) & 0x10 != 0).then_some([row; 2]));
+                continue;
+            }
+            COLUMNS if number_at(body, 16, 1) & 1 != 0 => {
+                survey.hidden_columns.push([0, 4].map(|at| number_at(body, at, 4)));
                 continue;
             }
             1..=11 => {

@@ -1,4 +1,4 @@
-//! What calamine does not tell of an xlsx workbook: its hidden rows, and whether it was ever calculated.
+//! What calamine does not tell of an xlsx workbook: its hidden cells, and whether it was ever calculated.
 
 use super::package::{Package, attribute, each_element};
 use super::survey::Survey;
@@ -27,6 +27,11 @@ pub fn survey(package: &mut Package, sheet: usize) -> Survey {
         each_element(&xml, "row", |element| {
             row = attribute(element, "r").and_then(|number| number.parse().ok()).unwrap_or(row.saturating_add(1));
             survey.hidden.extend(is_set(attribute(element, "hidden")).then_some([row.saturating_sub(1); 2]));
+        });
+        each_element(&xml, "col", |element| {
+            let end = |name| attribute(element, name)?.parse::<u32>().ok()?.checked_sub(1);
+            let run = end("min").zip(end("max")).filter(|_| is_set(attribute(element, "hidden")));
+            survey.hidden_columns.extend(run.map(<[u32; 2]>::from));
         });
     }
     survey

@@ -254,6 +254,7 @@ warning-numbering = The row { $row } is counted as data, but looks like the colu
 warning-numbering-left = The row { $row } is taken for the columns' numbers, and left out. If it is data, write it with a decimal mark: 1.0.
 warning-numbering-restarts = After the repeated heading the numbering starts again ({ $cell }), and the rows are counted as one table. If they are another, confine the right one with data.range.
 warning-hidden-rows = Hidden or filtered rows are counted ({ $count }): { $rows }.
+warning-hidden-columns = Hidden columns are counted: { $columns }.
 warning-perhaps-computed = The values from { $cell } on are counted as readings, but each equals the mean or an extreme of its neighbours. If they are computed, head them “Mean”.
 warning-readings-pooled = The readings under “{ $first }” and “{ $second }” are pooled. If not all are meant, choose them in data.columns.
 warning-unit-unknown = The heading “{ $heading }” may hold a unit (“{ $unit }”) that is not recognised, so its numbers are taken as they stand. State the unit under data.columns.{ $name }.
