@@ -1,6 +1,7 @@
 //! The words by which laboratories head their columns and label their rows.
 
 use crate::diagnostic::skeleton;
+use crate::quantity::{Numeral, Unit};
 use std::sync::LazyLock;
 
 /// The first name of each column is the one that blank forms use.
@@ -131,6 +132,32 @@ pub fn is_date(text: &str) -> bool {
 /// The heading of a column that only numbers the rows.
 pub fn is_serial(text: &str) -> bool {
     text.starts_with('№') || matches!(text, "#" | "n" | "N" | "i") || vocabulary!("no номер index").begins(text)
+}
+
+/// The heading of a column that names things, even where most of them go by numbers.
+pub fn is_of_names(text: &str) -> bool {
+    vocabulary!("проба пробы образец образца канал канала прибор прибора со мера меры датчик датчика наименование шифр код зав заводской name sample specimen channel sensor").occurs(text)
+}
+
+pub fn is_multiplier(text: &str) -> bool {
+    vocabulary!("множител* multiplier").occurs(text)
+}
+
+/// «Нижний» is a bound beside other readings, and by itself a place where they were taken.
+pub fn is_position(text: &str) -> bool {
+    vocabulary!("нижн* верхн* lower upper").occurs(text) && !is_derived(text)
+}
+
+/// The heading of readings that were taken in a state or at a setting of their own: «После регулировки», `50 Гц`.
+pub fn is_condition(text: &str) -> bool {
+    vocabulary!("до после before after found left").occurs(text)
+        || Numeral::scan(text).is_some_and(|numeral| {
+            Unit::after_number(numeral.rest).is_some_and(|unit| unit.is_known() && !unit.is_none())
+        })
+}
+
+pub fn is_mean(text: &str) -> bool {
+    vocabulary!("среднее средн сред ср mean average avg").begins(text)
 }
 
 pub fn is_unit_column(text: &str) -> bool {

@@ -69,7 +69,8 @@ fn a_summary_is_no_reading_wherever_its_label_stands() {
     let under = "№;Эталон;Показание\n1;2;2,01\n2;2;2,05\nXср;2;2,03\nS;2;0,028\n";
     let within = "Эталон;№;Показание\n2;1;2,01\n;2;2,05\n;Xср;2,03\n;S;0,028\n4;1;4,01\n;2;4,05\n;СКО;0,028\n";
     let above = "Канал;Эталон;Показание\nMin;2;2,01\nMax;2;2,05\nAverage;2;2,03\n\nВремя;Эталон;Показание\n10:00;2;2,01\n10:01;2;2,05\n";
-    for table in [under, within, above] {
+    let remarked = "№;Эталон;Показание;Примечание\n1;2;2,01;\n2;2;2,05;\n;2;2,03;среднее\n";
+    for table in [under, within, above, remarked] {
         read("fill_down: true", table).has("0.n", 2.0).has("0.mean", 2.03).warns("row-skipped");
     }
     read("", "Режим;Эталон;Показание\nAVG;2;2,01\nAVG;2;2,05\n").has("0.n", 2.0);
@@ -86,6 +87,23 @@ fn a_name_in_an_instruments_preamble_is_not_the_heading() {
     with_table("method: direct", "heading: false, columns: {reading: {column: E}}", scope).eval().has("value", 2.04);
     let beside = "Показание;;\n2,01;Среднее;2,03\n2,05;;\n";
     with_table("method: direct", "", beside).eval().has("value", 2.03).warns("row-skipped");
+}
+
+#[test]
+fn a_named_row_and_a_far_reading_are_kept() {
+    read("", "Канал;Эталон;Показание\n1;2;2,01\n2;4;4,01\nAUX;8;8,5\n").has("2.mean", 8.5);
+    read("layout: rows", "10;10,1;10,2;15,7\n").has("0.mean", 12.0);
+    read("layout: rows", "0;0;0;0,03\n0;0;0;0,03\n").has("0.mean", 0.01);
+    read("layout: rows", &journal("Эталон;Нижний;Верхний", "x,01;x,05")).has("0.mean", 2.03);
+}
+
+#[test]
+fn a_state_a_setting_or_a_multiplier_that_is_passed_over_warns() {
+    for heading in ["Эталон;До регулировки;После регулировки", "Эталон;50 Гц;1 кГц"]
+    {
+        read("layout: rows", &journal(heading, "x,2;x,01")).warns("column-ignored");
+    }
+    read("", &journal("Эталон;Показание;Множитель шкалы", "0,x;10")).warns("column-ignored");
 }
 
 #[test]

@@ -269,7 +269,7 @@ impl Binder<'_> {
                 && request.keys.layout == Layout::Long
                 && !heading.path(lane.column).is_empty();
             let of_factor = heading.path(lane.column).iter().any(|level| {
-                words::is_factor(view.text(level.at))
+                (words::is_factor(view.text(level.at)) || words::is_condition(view.text(level.at)))
                     && Stroke::named_in(view.text(level.at)).is_none()
                     && !heading.path(readings[0]).contains(level)
             });

@@ -179,8 +179,13 @@ impl<'a> Columns<'a> {
     /// A row that starts with a word and has numbers too.
     fn as_labelled(&self, lead: At) -> Option<Line> {
         let (view, row, text) = (self.view, lead.0, self.view.text(lead));
+        let is_name = self.heading.texts(view, lead.1).any(words::is_of_names)
+            && self.fits(row)
+            && !view.follows_gap(row)
+            && !words::is_derived(text);
         let has_turned_to_words = lead.1 == self.first
             && self.is_counted
+            && !is_name
             && !(words::is_repetition(text)
                 && !words::is_derived(text)
                 && self.fits(row)
@@ -204,6 +209,13 @@ impl<'a> Columns<'a> {
     fn label_in_margin(&self, row: u32) -> Option<At> {
         let is_label = |at: &At| self.view.is_word(*at) && words::is_derived(self.view.text(*at));
         self.margins.iter().map(|column| (row, *column)).find(is_label)
+    }
+
+    /// «Среднее» among the remarks, in a row that has no number of its own.
+    fn label_after(&self, (row, lead): At) -> Option<At> {
+        let (view, last) = (self.view, self.numeric.last().filter(|_| self.is_counted && lead > self.first)?);
+        let is_label = |at: &At| words::is_mean(view.text(*at)) && !view.is_number((row, at.1 + 1));
+        (last + 1..view.width(row).min(last + MARGIN)).map(|column| (row, column)).find(is_label)
     }
 
     /// A row with no number in the columns that are read.
@@ -248,7 +260,7 @@ impl<'a> Columns<'a> {
             return self.as_comment(lead);
         }
         let is_read = self.numeric.iter().any(|column| view.is_number((row, *column)));
-        if let Some(label) = self.label_in_margin(row).filter(|_| is_read) {
+        if let Some(label) = self.label_in_margin(row).or_else(|| self.label_after(lead)).filter(|_| is_read) {
             return Line::Summary { label, is_doubtful: false };
         }
         let is_label = is_word

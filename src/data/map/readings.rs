@@ -172,6 +172,8 @@ impl Jury<'_> {
             for (column, claim) in &mut claims {
                 if let Some(own) = numbered.get(column).filter(|own| Some(*own) == siblings.as_ref()) {
                     *claim = own.clone();
+                } else if siblings.is_none() && self.levels(*column, 0).into_iter().any(words::is_position) {
+                    *claim = Claim::Words;
                 }
             }
         }
@@ -246,7 +248,18 @@ impl Jury<'_> {
             && !self.sample.agrees(column, readings)
             && (is_headed || open.len() < 3 || !self.sample.agrees(column, open))
         {
-            return Err(Aside::Disagrees);
+            // In one row, or beside nothing but zeros, it may as well be a reading that is far off.
+            let is_sized = |row: &&u32| {
+                readings.iter().take(3).any(|own| self.view.value((**row, *own)).is_some_and(|value| value != 0.0))
+            };
+            let sized_rows = self.sample.rows.iter().filter(is_sized).count();
+            if is_headed || sized_rows > 1 {
+                return Err(Aside::Disagrees);
+            }
+            if sized_rows == 1 && self.view.grid.cut != Cut::Inline {
+                self.doubt(column, "warning-far-reading", binding);
+            }
+            return Ok(Evidence::Values);
         }
         if *claim == Claim::Words
             && readings.len() > 1
@@ -262,15 +275,16 @@ impl Jury<'_> {
                 if is_headed && self.sample.rows.len() > 2 {
                     return Err(Aside::Computed);
                 }
-                let at = (self.sample.rows[0], column);
-                binding.doubts.push((
-                    self.view.span(at),
-                    Doubt::Column(msg!("warning-perhaps-computed", cell = self.view.address(at))),
-                ));
+                self.doubt(column, "warning-perhaps-computed", binding);
             }
             _ => {}
         }
         Ok(Evidence::Values)
+    }
+
+    fn doubt(&self, column: u32, key: &'static str, binding: &mut Binding) {
+        let at = (self.sample.rows[0], column);
+        binding.doubts.push((self.view.span(at), Doubt::Column(msg!(key, cell = self.view.address(at)))));
     }
 
     fn follows_key(&self, column: u32, key: u32) -> bool {

@@ -158,6 +158,9 @@ impl Unused<'_> {
     }
 
     fn doubt(&self) -> Option<Message> {
+        if self.is_headed(words::is_multiplier) {
+            return Some(msg!("warning-column-multiplier", text = self.title()));
+        }
         if self.is_of_signs() {
             return Some(msg!("warning-column-signs", text = self.title()));
         }

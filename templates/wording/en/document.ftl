@@ -256,6 +256,7 @@ warning-numbering-restarts = After the repeated heading the numbering starts aga
 warning-hidden-rows = Hidden or filtered rows are counted ({ $count }): { $rows }.
 warning-hidden-columns = Hidden columns are counted: { $columns }.
 warning-perhaps-computed = The values from { $cell } on are counted as readings, but each equals the mean or an extreme of its neighbours. If they are computed, head them “Mean”.
+warning-far-reading = The value in { $cell } is counted as a reading, though it is far from its neighbours. If it is none, give the columns headings.
 warning-readings-pooled = The readings under “{ $first }” and “{ $second }” are pooled. If not all are meant, choose them in data.columns.
 warning-unit-unknown = The heading “{ $heading }” may hold a unit (“{ $unit }”) that is not recognised, so its numbers are taken as they stand. State the unit under data.columns.{ $name }.
 warning-unit-likely = In the heading “{ $heading }”, “{ $unit }” is taken for a unit, and the numbers are converted. Confirm or correct that with unit under data.columns.{ $name }.
@@ -267,6 +268,7 @@ warning-outside-range = These points lie outside the measuring range: { $points 
 warning-column-pooled = The column “{ $text }” is not used: readings with different values in it are pooled.
 warning-taken-by-values = The column “{ $text }” is taken as readings only because its numbers are near them. Confirm or correct that with a list of columns under data.columns.reading.
 warning-column-signs = The column “{ $text }” holds signs, which are not applied to the numbers on its right.
+warning-column-multiplier = The column “{ $text }” is not used: the readings are not multiplied by it.
 plan-form-serial = { $title }. One form for each sample; serial No. ____________
 
 ## Requirements
