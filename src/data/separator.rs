@@ -73,6 +73,11 @@ pub fn detect(text: &str, single: bool) -> Option<Separator> {
     {
         return Some(*separator);
     }
+    // Titles between the rows may have numbers too: «Предел 200 мВ».
+    let mut rows = body.iter().filter(|line| line.starts_with(|letter: char| letter.is_ascii_digit())).peekable();
+    if rows.peek().is_some() && rows.all(|line| unquoted(line).contains(';')) {
+        return Some(Separator::Semicolon);
+    }
     if single && (numeric.is_empty() || mostly(&|line| is_number(line.trim_matches('"')) && !line.contains("  "))) {
         // Is `1,5` one reading, or reading 5 under number 1? The heading has to say.
         let first = lines.iter().position(|line| is_number(line.trim_matches('"'))).unwrap_or(lines.len());

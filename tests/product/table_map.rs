@@ -70,7 +70,8 @@ fn a_summary_is_no_reading_wherever_its_label_stands() {
     let within = "Эталон;№;Показание\n2;1;2,01\n;2;2,05\n;Xср;2,03\n;S;0,028\n4;1;4,01\n;2;4,05\n;СКО;0,028\n";
     let above = "Канал;Эталон;Показание\nMin;2;2,01\nMax;2;2,05\nAverage;2;2,03\n\nВремя;Эталон;Показание\n10:00;2;2,01\n10:01;2;2,05\n";
     let remarked = "№;Эталон;Показание;Примечание\n1;2;2,01;\n2;2;2,05;\n;2;2,03;среднее\n";
-    for table in [under, within, above, remarked] {
+    let unnumbered = "Эталон;Показание;Примечание\n2;2,01;\n2;2,05;\n2;2,03;среднее\n";
+    for table in [under, within, above, remarked, unnumbered] {
         read("fill_down: true", table).has("0.n", 2.0).has("0.mean", 2.03).warns("row-skipped");
     }
     read("", "Режим;Эталон;Показание\nAVG;2;2,01\nAVG;2;2,05\n").has("0.n", 2.0);
@@ -92,6 +93,7 @@ fn a_name_in_an_instruments_preamble_is_not_the_heading() {
 #[test]
 fn a_named_row_and_a_far_reading_are_kept() {
     read("", "Канал;Эталон;Показание\n1;2;2,01\n2;4;4,01\nAUX;8;8,5\n").has("2.mean", 8.5);
+    read("", "№;Эталон;Показание\n1;2;2,01\n2;4;4,01\nдоп.;8;8,5\n").has("2.mean", 8.5);
     read("layout: rows", "10;10,1;10,2;15,7\n").has("0.mean", 12.0);
     read("layout: rows", "0;0;0;0,03\n0;0;0;0,03\n").has("0.mean", 0.01);
     read("layout: rows", &journal("Эталон;Нижний;Верхний", "x,01;x,05")).has("0.mean", 2.03);
@@ -110,6 +112,7 @@ fn a_state_a_setting_or_a_multiplier_that_is_passed_over_warns() {
 fn a_second_table_is_chosen_and_a_repeated_heading_goes_on() {
     let two = "До настройки\nЭталон;Показание\n2;2,5\n\nПосле настройки\nЭталон;Показание\n2;2,01\n";
     assert_eq!(with_table(ERROR, "", two).errors("eval programme.yaml"), ["data-several-tables d:5"]);
+    read("table: 2", "Эталон;Показание\nПредел 200 мВ\n0,1;0,101\nПредел 2 В\n2;2,01\n").has("0.mean", 2.01);
     read("table: 1", two).has("0.mean", 2.5);
     read("table: 2", two).has("0.mean", 2.01);
     read("", "Эталон;Показание\n2;2,01\nПродолжение таблицы\nЭталон;Показание\n2;2,05\n").has("0.mean", 2.03);

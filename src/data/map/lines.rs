@@ -176,21 +176,28 @@ impl<'a> Columns<'a> {
         }
     }
 
+    /// Whether a word in place of a row's number names a reading: a sample «ГСО», a «повтор», or a further checkpoint.
+    fn is_named_reading(&self, lead: At) -> bool {
+        let (view, row, text) = (self.view, lead.0, self.view.text(lead));
+        let has_new_key = || {
+            let is_new = |key: &u32| {
+                view.is_number((row, *key)) && view.text((row, *key)) != view.text((row.saturating_sub(1), *key))
+            };
+            self.keys.first().is_some_and(is_new) && text.chars().count() > 2
+        };
+        let is_repetition = words::is_repetition(text) && words::each_word(text).count() == 1;
+        self.fits(row)
+            && !view.follows_gap(row)
+            && !words::is_derived(text)
+            && (self.heading.texts(view, lead.1).any(words::is_of_names) || is_repetition || has_new_key())
+    }
+
     /// A row that starts with a word and has numbers too.
     fn as_labelled(&self, lead: At) -> Option<Line> {
         let (view, row, text) = (self.view, lead.0, self.view.text(lead));
-        let is_name = self.heading.texts(view, lead.1).any(words::is_of_names)
-            && self.fits(row)
-            && !view.follows_gap(row)
-            && !words::is_derived(text);
         let has_turned_to_words = lead.1 == self.first
             && self.is_counted
-            && !is_name
-            && !(words::is_repetition(text)
-                && !words::is_derived(text)
-                && self.fits(row)
-                && !view.follows_gap(row)
-                && words::each_word(text).count() == 1)
+            && !self.is_named_reading(lead)
             && text.starts_with(|letter: char| letter.is_alphabetic() || letter == '∆');
         let is_in_numeric = self.is_numeric(lead.1);
         if view.counts_up(row) && (is_in_numeric || has_turned_to_words) {
@@ -211,10 +218,16 @@ impl<'a> Columns<'a> {
         self.margins.iter().map(|column| (row, *column)).find(is_label)
     }
 
-    /// «Среднее» among the remarks, in a row that has no number of its own.
+    /// «Среднее» after the readings: as the whole of a remark, or in a row that has no number of its own.
     fn label_after(&self, (row, lead): At) -> Option<At> {
-        let (view, last) = (self.view, self.numeric.last().filter(|_| self.is_counted && lead > self.first)?);
-        let is_label = |at: &At| words::is_mean(view.text(*at)) && !view.is_number((row, at.1 + 1));
+        let (view, last) = (self.view, self.numeric.last()?);
+        let is_remark = |at: At| !view.text(at).contains(' ') && self.heading.texts(view, at.1).any(words::is_remark);
+        let is_label = |at: &At| {
+            view.is_word(*at)
+                && (self.is_counted && lead > self.first || is_remark(*at))
+                && words::is_mean(view.text(*at))
+                && !view.is_number((row, at.1 + 1))
+        };
         (last + 1..view.width(row).min(last + MARGIN)).map(|column| (row, column)).find(is_label)
     }
 
@@ -260,7 +273,10 @@ impl<'a> Columns<'a> {
             return self.as_comment(lead);
         }
         let is_read = self.numeric.iter().any(|column| view.is_number((row, *column)));
-        if let Some(label) = self.label_in_margin(row).or_else(|| self.label_after(lead)).filter(|_| is_read) {
+        let has_words = (0..view.width(row)).any(|column| view.is_word((row, column)));
+        if let Some(label) =
+            (is_read && has_words).then(|| self.label_in_margin(row).or_else(|| self.label_after(lead))).flatten()
+        {
             return Line::Summary { label, is_doubtful: false };
         }
         let is_label = is_word
