@@ -60,6 +60,14 @@ fn a_column_that_only_its_values_speak_for_is_pointed_out() {
 }
 
 #[test]
+fn a_mean_that_nothing_labels_is_pointed_out() {
+    for heading in ["Эталон;Показания;;", "Эталон;Показания;;Результат"] {
+        read("layout: rows", &journal(heading, "x,01;x,05;x,03")).warns("column-ignored");
+    }
+    read("", "№;Эталон;Показание\n1;2;2,01\n2;2;2,05\n3;2;2,06\n;2;2,04\n").warns("doubtful-row");
+}
+
+#[test]
 fn numbered_columns_are_the_readings_when_nothing_else_can_be() {
     read("layout: rows", &journal("Эталон;Время 1;Время 2;Среднее", "x,01;x,05;x,03")).has("0.n", 2.0);
 }
@@ -67,7 +75,8 @@ fn numbered_columns_are_the_readings_when_nothing_else_can_be() {
 #[test]
 fn a_summary_is_no_reading_wherever_its_label_stands() {
     let under = "№;Эталон;Показание\n1;2;2,01\n2;2;2,05\nXср;2;2,03\nS;2;0,028\n";
-    let within = "Эталон;№;Показание\n2;1;2,01\n;2;2,05\n;Xср;2,03\n;S;0,028\n4;1;4,01\n;2;4,05\n;СКО;0,028\n";
+    let within =
+        "Эталон;№;Показание\n2;1;2,01\n;2;2,05\n;Xср;2,03\n;S;0,028\n4;1;4,01\n;2;4,05\n;СКО;0,028\n;Результат;4,03\n";
     let above = "Канал;Эталон;Показание\nMin;2;2,01\nMax;2;2,05\nAverage;2;2,03\n\nВремя;Эталон;Показание\n10:00;2;2,01\n10:01;2;2,05\n";
     let remarked = "№;Эталон;Показание;Примечание\n1;2;2,01;\n2;2;2,05;\n;2;2,03;среднее\n";
     let unnumbered = "Эталон;Показание;Примечание\n2;2,01;\n2;2,05;\n2;2,03;среднее\n";

@@ -273,8 +273,14 @@ impl Binder<'_> {
                     && Stroke::named_in(view.text(level.at)).is_none()
                     && !heading.path(readings[0]).contains(level)
             });
+            let stem = |column: u32| heading.texts(view, column).next().map(|text| words::stem(units::name(text)));
+            let of_other_name = lane.evidence == Evidence::Name
+                && heading.rows.len() == 1
+                && stem(lane.column) != stem(readings[0])
+                && lane.stroke.is_none();
             lane.evidence != Evidence::Chosen
                 && (under_name
+                    || of_other_name
                     || of_factor
                     || lane.stroke.is_some() && request.direction().is_none() && lane.column != readings[0])
         };

@@ -70,6 +70,7 @@ impl Body {
                 .filter_map(lead_of)
                 .for_each(|lead| walk.leave_out(lead, Role::Note));
         }
+        walk.note_unnumbered_end();
         walk.body
     }
 }
@@ -187,6 +188,17 @@ impl Walk<'_, '_> {
     /// The number that the first column gives a row.
     fn number_of(&self, row: u32) -> Option<f64> {
         self.columns.view.value((row, self.columns.first)).filter(|_| self.columns.is_counted)
+    }
+
+    /// A last row that alone has no number may be a mean without a label.
+    fn note_unnumbered_end(&mut self) {
+        let (view, first) = (self.columns.view, self.columns.first);
+        let Some((last, above)) = self.body.rows.split_last().filter(|_| self.columns.is_counted) else { return };
+        let is_numbered = |row: &u32| view.nature(view.corner((*row, first))).is_filled();
+        if !is_numbered(last) && above.len() > 2 && above.iter().all(is_numbered) {
+            let at = (*last, first);
+            self.body.doubts.push((view.span(at), Doubt::Row(msg!("warning-unnumbered-row", cell = view.address(at)))));
+        }
     }
 
     fn reach_reading(&mut self, row: u32) {

@@ -214,7 +214,13 @@ impl<'a> Columns<'a> {
 
     /// «Xср» or «S» where the readings of a checkpoint have their numbers.
     fn label_in_margin(&self, row: u32) -> Option<At> {
-        let is_label = |at: &At| self.view.is_word(*at) && words::is_derived(self.view.text(*at));
+        let view = self.view;
+        let is_in_numbering = |at: At| {
+            self.heading.texts(view, at.1).any(words::is_serial)
+                && !view.starts_with_digit(at)
+                && !self.is_named_reading(at)
+        };
+        let is_label = |at: &At| view.is_word(*at) && (words::is_derived(view.text(*at)) || is_in_numbering(*at));
         self.margins.iter().map(|column| (row, *column)).find(is_label)
     }
 

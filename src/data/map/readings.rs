@@ -203,16 +203,9 @@ impl Jury<'_> {
                 Claim::Named => Err(Aside::Computed),
                 _ if sure.is_empty() && lanes.is_empty() => Ok(Evidence::Order),
                 _ => {
-                    let taken: Vec<u32> = lanes.iter().take(30).map(|lane| lane.column).collect();
-                    let is_last = place + LAST_TRIED >= claims.len();
-                    self.by_values(
-                        *column,
-                        claim,
-                        if sure.is_empty() { &taken } else { &sure },
-                        &open,
-                        is_last,
-                        binding,
-                    )
+                    let by_values = lanes.iter().map(|lane| lane.column).filter(|own| sure.binary_search(own).is_err());
+                    let taken: Vec<u32> = sure.iter().copied().chain(by_values).take(30).collect();
+                    self.by_values(*column, claim, &taken, &open, place + LAST_TRIED >= claims.len(), binding)
                 }
             };
             // Its values allow it, but its heading is unlike those of the readings.

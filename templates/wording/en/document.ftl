@@ -255,6 +255,7 @@ warning-numbering-left = The row { $row } is taken for the columns' numbers, and
 warning-numbering-restarts = After the repeated heading the numbering starts again ({ $cell }), and the rows are counted as one table. If they are another, confine the right one with data.range.
 warning-hidden-rows = Hidden or filtered rows are counted ({ $count }): { $rows }.
 warning-hidden-columns = Hidden columns are counted: { $columns }.
+warning-unnumbered-row = The last row is counted as a reading, though it alone has no number ({ $cell }). If it is a total, label it “Mean”.
 warning-perhaps-computed = The values from { $cell } on are counted as readings, but each equals the mean or an extreme of its neighbours. If they are computed, head them “Mean”.
 warning-far-reading = The value in { $cell } is counted as a reading, though it is far from its neighbours. If it is none, give the columns headings.
 warning-readings-pooled = The readings under “{ $first }” and “{ $second }” are pooled. If not all are meant, choose them in data.columns.
