@@ -130,7 +130,8 @@ impl Pair<'_> {
             Some("value") => self.is("direct"),
             _ => false,
         };
-        self.changes.iter().any(of_readings) || self.now_breaks(Code::DoubtfulUnit)
+        let has_other_points = diff::items(&self.stored["points"]).count() != self.fresh.points.len();
+        has_other_points || self.changes.iter().any(of_readings) || self.now_breaks(Code::DoubtfulUnit)
     }
 
     fn divided_a_share(&self) -> bool {
