@@ -1,7 +1,7 @@
 //! A programme for each way in which a method judges. The limit is 1 wherever it can be.
 
 use super::Fault::{self, Scatter, Shift, Strokes};
-use super::Setup;
+use super::{Instrument, Setup};
 use crate::tests::Trial;
 
 const ANY: &[Fault] = &[Shift, Scatter, Strokes];
@@ -209,26 +209,8 @@ pub const SETUPS: &[Setup] =
                 ))
             },
         },
-        Setup {
-            faults: &[Shift],
-            trial: |own| {
-                Trial::of(
-                    "method: measure-difference, reference: {value: 100, error: 0.05}, nominal: 110, \
-                 limits: {error: {absolute: 1}}",
-                )
-                .with(own.series("reference,candidate", |error| format!("100,{:.5}", 110.0 + error)))
-            },
-        },
-        Setup {
-            faults: &[Shift],
-            trial: |own| {
-                Trial::of(
-                    "method: measure-ratio, reference: {value: 100, error: 0.05}, nominal: 110, \
-                 limits: {error: {absolute: 1}}",
-                )
-                .with(own.series("reference,candidate", |error| format!("100,{:.5}", 110.0 + error)))
-            },
-        },
+        Setup { faults: &[Shift], trial: |own| compared("measure-difference", own) },
+        Setup { faults: &[Shift], trial: |own| compared("measure-ratio", own) },
         Setup {
             faults: &[Shift],
             trial: |own| {
@@ -239,26 +221,8 @@ pub const SETUPS: &[Setup] =
                 ))
             },
         },
-        Setup {
-            faults: &[Shift],
-            trial: |own| {
-                Trial::of(
-                    "method: rm-differential, reference: {value: 100, error: 0.05}, nominal: 110, \
-                 limits: {error: {absolute: 1}}",
-                )
-                .with(own.series("reference,candidate", |error| format!("100,{:.5}", 110.0 + error)))
-            },
-        },
-        Setup {
-            faults: &[Shift],
-            trial: |own| {
-                Trial::of(
-                    "method: rm-proportion, reference: {value: 100, error: 0.05}, nominal: 110, \
-                 limits: {error: {absolute: 1}}",
-                )
-                .with(own.series("reference,candidate", |error| format!("100,{:.5}", 110.0 + error)))
-            },
-        },
+        Setup { faults: &[Shift], trial: |own| compared("rm-differential", own) },
+        Setup { faults: &[Shift], trial: |own| compared("rm-proportion", own) },
         Setup {
             faults: &[Shift],
             trial: |own| {
@@ -390,3 +354,10 @@ pub const SETUPS: &[Setup] =
             },
         },
     ];
+
+/// A candidate of 110 beside a reference of 100.
+fn compared(method: &str, own: &Instrument) -> Trial {
+    let keys = "reference: {value: 100, error: 0.05}, nominal: 110, limits: {error: {absolute: 1}}";
+    Trial::of(format!("method: {method}, {keys}"))
+        .with(own.series("reference,candidate", |error| format!("100,{:.5}", 110.0 + error)))
+}
