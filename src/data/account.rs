@@ -50,13 +50,7 @@ pub fn summary(map: &Map, selection: &Selection, request: &Request) -> Vec<Messa
     );
 
     // Rows and columns of the sheet, whichever way the table runs.
-    let is_filled = |column: &u32| selection.rows.iter().take(1000).any(|row| view.nature((*row, *column)).is_filled());
-    let units: Vec<u32> = selection.units.iter().flatten().filter_map(|own| own.column).collect();
-    let unused = (0..selection.table.binding.width)
-        .filter(|column| {
-            taken.binary_search(column).is_err() && !units.contains(column) && !selection.tested.contains(column)
-        })
-        .filter(is_filled);
+    let unused = selection.left_out();
     let heading = &selection.table.heading;
     let mut is_read = vec![false; view.height as usize];
     selection.rows.iter().chain(&heading.rows).chain(&heading.numbering).for_each(|row| is_read[*row as usize] = true);
@@ -107,8 +101,7 @@ pub struct Roles<'a> {
 impl Roles<'_> {
     fn in_heading(table: &Found, position: Position) -> Option<Role> {
         let ((row, _), text) = (table.view.locate(position)?, table.view.grid.text(position));
-        let is_unit =
-            units::known(text.trim_matches(['(', ')', '[', ']'])).is_some() && table.heading.rows.first() != Some(&row);
+        let is_unit = units::is_only_unit(text) && table.heading.rows.first() != Some(&row);
         (table.heading.rows.contains(&row) || table.heading.numbering == Some(row)).then_some(if is_unit {
             Role::Unit
         } else {
@@ -131,9 +124,7 @@ impl Roles<'_> {
             Some(wanted) if self.request.wanted[wanted].column.is_numeric() => Role::Value,
             Some(_) => Role::Label,
             None if gives(&|selection| selection.tested.contains(&column)) => Role::Label,
-            None if gives(&|selection| selection.units.iter().flatten().any(|own| own.column == Some(column))) => {
-                Role::Unit
-            }
+            None if gives(&|selection| selection.unit_columns().any(|own| own == column)) => Role::Unit,
             None if column >= table.binding.width => Role::Note,
             None => Role::Unused,
         })

@@ -108,14 +108,8 @@ pub fn taken(selection: &Selection, request: &Request, table: Option<&Table>) ->
 
 /// A line for each filled column that is not taken, and for each other table.
 pub fn left_out(map: &Map, selection: &Selection) -> Vec<Message> {
-    let (table, taken) = (selection.table, selection.table.binding.taken());
-    let gives_units = |column: u32| selection.units.iter().flatten().any(|own| own.column == Some(column));
-    let is_filled =
-        |column: u32| selection.rows.iter().take(1000).any(|row| table.view.nature((*row, column)).is_filled());
-    let unused = (0..table.binding.width).filter(|column| {
-        !taken.contains(column) && !selection.tested.contains(column) && !gives_units(*column) && is_filled(*column)
-    });
-    let columns = unused.take(MOST_COLUMNS as usize).map(|column| {
+    let table = selection.table;
+    let columns = selection.left_out().take(MOST_COLUMNS as usize).map(|column| {
         let aside = table.binding.aside.iter().find(|(own, _)| *own == column);
         let why = aside.map_or(msg!("aside-unasked"), |(_, why)| why.in_words());
         msg!("read-left", cells = account::ranges(selection, &[column]), facts = vec![headed(selection, column), why])

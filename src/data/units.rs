@@ -103,6 +103,11 @@ fn among_words(heading: &str, wanted: &Unit) -> Stated {
         .map_or(Stated::Nothing, |word| Stated::Doubtful(word.to_owned()))
 }
 
+/// Whether a cell has a known unit and nothing else, but for brackets.
+pub fn is_only_unit(text: &str) -> bool {
+    known(text.trim_matches(['(', ')', '[', ']'])).is_some()
+}
+
 fn unbracketed(text: &str) -> Option<&str> {
     [('[', ']'), ('(', ')')].into_iter().find_map(|(open, close)| text.strip_prefix(open)?.strip_suffix(close))
 }

@@ -77,13 +77,13 @@ impl<'a> Columns<'a> {
         let first = (0..binding.width)
             .find(|column| sample.is_filled(*column) || !heading.path(*column).is_empty())
             .unwrap_or(0);
-        let is_counted = binding.taken().binary_search(&first).is_err()
+        let taken = binding.taken();
+        let is_counted = taken.binary_search(&first).is_err()
             && sample.rows.first().is_some_and(|row| view.starts_with_digit((*row, first)));
         let (keys, labels) =
             (of(&|kind, _| kind == Kind::Key), of(&|kind, name| kind == Kind::Label && name != "checkpoint"));
         let mut heading_rows: Vec<u32> = heading.rows.iter().chain(&heading.numbering).copied().collect();
         heading_rows.sort_unstable();
-        let taken = binding.taken();
         let is_margin = |column: &u32| {
             !(taken.contains(column) || is_counted && *column == first)
                 && sample.rows.first().is_some_and(|row| !view.is_word((*row, *column)))

@@ -41,7 +41,7 @@ impl Jury<'_> {
             // At the top of a path «мин» is the least.
             let is_word =
                 text.chars().count() == 1 && !matches!(text, "В" | "%") || place == 0 && words::is_summary(text);
-            !is_word && units::known(text.trim_matches(['(', ')', '[', ']'])).is_some()
+            !is_word && units::is_only_unit(text)
         };
         let texts = self.heading.texts(self.view, column).enumerate().skip(depth);
         texts.filter(|(place, text)| !is_unit(*place, text)).map(|(_, text)| units::name(text)).collect()
@@ -127,12 +127,13 @@ impl Jury<'_> {
             return Vec::new();
         }
         let is_computed = |column: u32| {
-            let computed = self.sample.is_computed(column, &(last..column).collect::<Vec<_>>());
-            computed == Computed::Surely && column + LAST_TRIED as u32 >= self.sample.width()
+            column - last <= 30
+                && column + LAST_TRIED as u32 >= self.sample.width()
+                && self.sample.is_computed(column, &(last..column).collect::<Vec<_>>()) == Computed::Surely
         };
         (last + 1..self.sample.width())
             .take_while(is_spanned)
-            .take_while(|column| self.sample.agrees(*column, &[last]) && (*column - last > 30 || !is_computed(*column)))
+            .take_while(|column| self.sample.agrees(*column, &[last]) && !is_computed(*column))
             .collect()
     }
 
@@ -154,27 +155,29 @@ impl Jury<'_> {
         }
     }
 
+    /// What a column would claim by the number in its heading alone.
+    fn as_numbered(&self, column: u32) -> Option<Claim> {
+        let levels = self.levels(column, 0);
+        let is_numbered = self.sample.count_numbers(column) > 0 && levels.iter().any(|text| words::has_number(text));
+        is_numbered.then(|| Claim::Numbered(levels.into_iter().map(words::stem).collect()))
+    }
+
     /// With nothing else to be the readings, numbered columns are, whatever their name: «Время 1», «Время 2».
+    /// Failing those, positions are: «Нижний», «Верхний».
     fn claims(&self, columns: &[(u32, Option<usize>)]) -> Vec<(u32, Claim)> {
         let mut claims: Vec<(u32, Claim)> =
             columns.iter().map(|(column, named_at)| (*column, self.claim(*column, *named_at))).collect();
-        if claims.iter().all(|(_, claim)| matches!(claim, Claim::Aside(_))) {
-            let numbered =
-                claims.iter().filter(|(column, _)| self.sample.count_numbers(*column) > 0).filter_map(|(column, _)| {
-                    let levels = self.levels(*column, 0);
-                    levels
-                        .iter()
-                        .any(|text| words::has_number(text))
-                        .then(|| (*column, Claim::Numbered(levels.into_iter().map(words::stem).collect())))
-                });
-            let numbered: BTreeMap<u32, Claim> = numbered.collect();
-            let siblings = Jury::first_siblings(&numbered.clone().into_iter().collect::<Vec<_>>());
-            for (column, claim) in &mut claims {
-                if let Some(own) = numbered.get(column).filter(|own| Some(*own) == siblings.as_ref()) {
-                    *claim = own.clone();
-                } else if siblings.is_none() && self.levels(*column, 0).into_iter().any(words::is_position) {
-                    *claim = Claim::Words;
-                }
+        if !claims.iter().all(|(_, claim)| matches!(claim, Claim::Aside(_))) {
+            return claims;
+        }
+        let numbered: Vec<(u32, Claim)> =
+            claims.iter().filter_map(|(column, _)| Some((*column, self.as_numbered(*column)?))).collect();
+        let siblings = Jury::first_siblings(&numbered);
+        for (column, claim) in &mut claims {
+            match &siblings {
+                Some(own) if self.as_numbered(*column).as_ref() == Some(own) => *claim = own.clone(),
+                None if self.levels(*column, 0).into_iter().any(words::is_position) => *claim = Claim::Words,
+                _ => {}
             }
         }
         claims

@@ -11,6 +11,7 @@ use super::grid::column_letters;
 use super::map::{At, Found, Map, Request};
 use super::words::{self, Stroke};
 use crate::diagnostic::{Faults, Result, Span, all, msg};
+use std::collections::BTreeSet;
 
 /// So many addresses are named in one warning.
 const NAMED: usize = 20;
@@ -40,8 +41,7 @@ impl<'a> Selection<'a> {
             .map(|wanted| lane_units::of(table, request, wanted, &selection.rows, &mut selection.doubts));
         selection.units = all(each)?;
         lane_units::share(table, request, &mut selection.units);
-        let accounted: Vec<u32> =
-            selection.units.iter().flatten().filter_map(|own| own.column).chain(selection.tested.clone()).collect();
+        let accounted: Vec<u32> = selection.accounted().collect();
         selection.doubts.extend(unused::doubts(table, request, &selection.rows, &accounted));
         selection.note_hidden_rows();
         selection.note_hidden_columns();
@@ -58,6 +58,24 @@ impl<'a> Selection<'a> {
             .map(|(view, at)| (view.span(at), view.text(at).chars().take(60).collect()))
             .collect();
         Ok(selection)
+    }
+
+    /// The columns that give each row its unit.
+    pub fn unit_columns(&self) -> impl Iterator<Item = u32> {
+        self.units.iter().flatten().filter_map(|own| own.column)
+    }
+
+    /// The columns that serve a purpose without being read: those of units, and those that `where` tests.
+    fn accounted(&self) -> impl Iterator<Item = u32> {
+        self.unit_columns().chain(self.tested.iter().copied())
+    }
+
+    /// The filled columns that are neither read nor serve any other purpose.
+    pub fn left_out(&self) -> impl Iterator<Item = u32> {
+        let used: BTreeSet<u32> = self.table.binding.taken().into_iter().chain(self.accounted()).collect();
+        let is_filled =
+            |column: &u32| self.rows.iter().take(1000).any(|row| self.table.view.nature((*row, *column)).is_filled());
+        (0..self.table.binding.width).filter(move |column| !used.contains(column)).filter(is_filled)
     }
 
     /// The stroke of a row, by the title above it.
