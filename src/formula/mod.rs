@@ -1,6 +1,7 @@
 //! The formula language. One tree is evaluated, differentiated, checked for units and typeset.
 
 mod array;
+mod complex;
 mod dimension;
 mod graph;
 mod names;

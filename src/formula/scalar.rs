@@ -2,6 +2,7 @@
 //!
 //! An undefined operand always makes the result undefined: no comparison or `max` hides it.
 
+use super::complex;
 use super::{Function, Operator};
 use crate::quantity::{Decimal, Rounding, Wide, compare};
 use crate::stats::quantile;
@@ -132,19 +133,19 @@ impl Scalar for Complex64 {
     }
 
     fn power(self, exponent: Complex64) -> Complex64 {
-        small_integer(exponent.real()).map_or_else(|| self.powc(exponent), |n| self.powi(n))
+        small_integer(exponent.real()).map_or_else(|| complex::power(self, exponent), |n| self.powi(n))
     }
 
     fn unary(self, function: Function) -> Complex64 {
         match function {
-            Function::Sqrt => self.sqrt(),
-            Function::Abs => Complex64::from(self.norm()),
-            Function::Exp => self.exp(),
-            Function::Ln => self.ln(),
-            Function::Log10 => self.log10(),
-            Function::Sin => self.sin(),
-            Function::Cos => self.cos(),
-            Function::Tan => self.tan(),
+            Function::Sqrt => complex::sqrt(self),
+            Function::Abs => Complex64::from(complex::modulus(self)),
+            Function::Exp => complex::exp(self),
+            Function::Ln => complex::ln(self),
+            Function::Log10 => complex::ln(self) / std::f64::consts::LN_10,
+            Function::Sin => complex::sin(self),
+            Function::Cos => complex::cos(self),
+            Function::Tan => complex::tan(self),
             _ => Complex64::from(self.real().unary(function)),
         }
     }

@@ -2,6 +2,7 @@
 
 pub mod composition;
 pub mod fourier;
+mod incomplete;
 pub mod least_squares;
 pub mod monte_carlo;
 pub mod normality;

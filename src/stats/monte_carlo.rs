@@ -58,6 +58,12 @@ pub fn correlation_root(matrix: DMatrix<f64>) -> Result<DMatrix<f64>, f64> {
     Ok(eigen.eigenvectors * DMatrix::from_diagonal(&eigen.eigenvalues.map(|value| value.max(0.0).sqrt())))
 }
 
+/// A draw to 38 bits. `rand_distr` takes logarithms from the platform's library, whose last bit varies.
+fn portable(draw: f64) -> f64 {
+    const DROPPED: u64 = (1 << 14) - 1;
+    f64::from_bits((draw.to_bits() + DROPPED / 2) & !DROPPED)
+}
+
 /// Draws of unit SD; for a t, the normal part only.
 fn draw(shape: Shape, random: &mut Xoshiro256PlusPlus, column: &mut [f64]) {
     let mut uniform = || 2.0 * random.random::<f64>() - 1.0;
@@ -65,7 +71,7 @@ fn draw(shape: Shape, random: &mut Xoshiro256PlusPlus, column: &mut [f64]) {
         Shape::Uniform => column.fill_with(|| 3f64.sqrt() * uniform()),
         Shape::Triangular => column.fill_with(|| 1.5f64.sqrt() * (uniform() + uniform())),
         Shape::Arcsine => column.fill_with(|| 2f64.sqrt() * libm::sin(std::f64::consts::FRAC_PI_2 * uniform())),
-        Shape::Normal | Shape::Student(_) => column.fill_with(|| StandardNormal.sample(random)),
+        Shape::Normal | Shape::Student(_) => column.fill_with(|| portable(StandardNormal.sample(random))),
     }
 }
 
@@ -91,7 +97,8 @@ impl Simulation<'_> {
             if let Shape::Student(dof) = input.shape
                 && let Ok(chi2) = ChiSquared::new(dof)
             {
-                let mut fresh = || (0..rows).map(|_| (dof / chi2.sample(&mut random)).sqrt()).collect::<Vec<f64>>();
+                let mut fresh =
+                    || (0..rows).map(|_| (dof / portable(chi2.sample(&mut random))).sqrt()).collect::<Vec<f64>>();
                 let stretch = if members.contains(&index) { shared.get_or_insert_with(fresh).clone() } else { fresh() };
                 column.iter_mut().zip(stretch).for_each(|(z, stretch)| *z *= stretch);
             }

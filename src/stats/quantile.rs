@@ -1,8 +1,8 @@
 //! Quantiles of the normal, Student and χ² distributions. Out of their domain they are undefined.
 
+use super::incomplete;
 use super::search::root;
-use statrs::function::{beta::checked_beta_reg, erf::erfc_inv, gamma};
-use std::f64::consts::{PI, SQRT_2};
+use std::f64::consts::SQRT_2;
 
 fn is_probability(p: f64) -> bool {
     p > 0.0 && p < 1.0
@@ -14,9 +14,12 @@ pub fn normal_cdf(z: f64) -> f64 {
 
 /// The z that leaves `tail` above it.
 fn normal_tail(tail: f64) -> f64 {
-    let rough = SQRT_2 * erfc_inv(2.0 * tail);
-    // One Newton step gives the digits that the rational approximation lacks.
-    rough + (normal_cdf(-rough) - tail) * (2.0 * PI).sqrt() * libm::exp(rough * rough / 2.0)
+    match tail {
+        0.5 => 0.0,
+        // The lower half of the distribution function keeps its digits, and the upper half does not.
+        0.5.. => -normal_tail(1.0 - tail),
+        _ => root(&|z| tail - normal_cdf(-z), 0.0, 40.0).unwrap_or(f64::NAN),
+    }
 }
 
 /// The root of a rising function of a positive number, searched on a logarithmic scale.
@@ -41,7 +44,7 @@ pub fn student(p: f64, dof: f64) -> f64 {
         ];
         return z * (1.0 + terms.iter().rev().fold(0.0, |sum, term| (sum + term) / dof));
     }
-    positive_root(|t| (1.0 - p) - checked_beta_reg(dof / 2.0, 0.5, dof / (dof + t * t)).unwrap_or(f64::NAN))
+    positive_root(|t| (1.0 - p) - incomplete::beta(dof / 2.0, 0.5, dof / (dof + t * t)))
 }
 
 /// χ² stays below it with probability `p`.
@@ -56,5 +59,5 @@ pub fn chi2(p: f64, dof: f64) -> f64 {
         let far = z * (s - 7.0) / (9.0 * spread) - ((6.0 * s + 14.0) * s - 32.0) / (405.0 * dof);
         return dof + z * spread + 2.0 * (s - 1.0) / 3.0 + far;
     }
-    positive_root(|x| gamma::checked_gamma_lr(dof / 2.0, x / 2.0).unwrap_or(f64::NAN) - p)
+    positive_root(|x| incomplete::gamma(dof / 2.0, x / 2.0) - p)
 }

@@ -124,3 +124,24 @@ proptest! {
         prop_assert!(!typst::syntax::parse_math(&maths(&formula)).diagnosis().errors);
     }
 }
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn functions_of_a_complex_number_keep_their_identities(re in -3.0..3.0f64, im in 0.1..3.0f64, sign in any::<bool>()) {
+        let s = num_complex::Complex64::new(re, if sign { im } else { -im });
+        let identities = [
+            "sqrt(s)^2 - s",
+            "s^0.5 - sqrt(s)",
+            "exp(ln(s)) - s",
+            "10^log10(s) - s",
+            "sin(s)^2 + cos(s)^2 - 1",
+            "tan(s)*cos(s) - sin(s)",
+            "abs(s^2) - abs(s)^2",
+        ];
+        for identity in identities {
+            assert_near(parse(identity).unwrap().at(s).l1_norm(), 0.0, 1e-11);
+        }
+    }
+}

@@ -87,3 +87,18 @@ proptest! {
         prop_assert!((found.norm_sqr() * (1.0 + product * product) - 1.0).abs() < 1e-6);
     }
 }
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    /// Closed forms for one, two and four degrees of freedom (Abramowitz, Stegun 26.7.3, 26.7.4 and 26.4.5).
+    #[test]
+    fn quantiles_keep_twelve_digits(p in 0.05..0.999f64) {
+        assert_near(quantile::student(p, 1.0) / libm::tan(PI * p / 2.0), 1.0, 1e-12);
+        assert_near(quantile::student(p, 2.0) / (p * (2.0 / (1.0 - p * p)).sqrt()), 1.0, 1e-12);
+        assert_near(quantile::chi2(p, 2.0) / (-2.0 * libm::log1p(-p)), 1.0, 1e-12);
+        let half = quantile::chi2(p, 4.0) / 2.0;
+        assert_near(1.0 - libm::exp(-half) * (1.0 + half), p, 1e-13);
+        assert_near(libm::erf(quantile::student(p, f64::INFINITY) / 2f64.sqrt()), p, 1e-14);
+    }
+}
