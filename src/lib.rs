@@ -97,6 +97,6 @@ pub fn evaluate(programme: impl AsRef<Path>) -> Result<Record, Error> {
 pub fn build(programme: impl AsRef<Path>) -> Result<(Record, Vec<u8>), Error> {
     let job = open(programme.as_ref()).map_err(Error)?;
     let mut evaluated = job.evaluate(Purpose::Protocol).map_err(Error)?;
-    let pdf = job.protocol(&mut evaluated).map_err(Error)?;
+    let pdf = job.protocol(&mut evaluated).map_err(Error)?.pdf;
     Ok((Record(evaluated.evaluation.record), pdf))
 }

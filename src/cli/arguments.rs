@@ -48,11 +48,7 @@ pub enum Command {
         #[command(flatten)]
         input: Input,
     },
-    Verify {
-        pdf: PathBuf,
-        #[arg(long, value_name = "DIR")]
-        extract: Option<PathBuf>,
-    },
+    Verify(Verify),
     Diff(Diff),
     #[command(subcommand)]
     Template(Template),
@@ -141,6 +137,15 @@ pub struct Plan {
     pub forms: Option<PathBuf>,
     #[arg(long)]
     pub keep_source: bool,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    pub pdf: PathBuf,
+    #[arg(long, value_name = "DIR")]
+    pub extract: Option<PathBuf>,
+    #[arg(long)]
+    pub strict: bool,
 }
 
 #[derive(Args)]

@@ -190,7 +190,7 @@ pub fn build(build: &Build, console: &Console) -> Result<(Status, Vec<Outcome>)>
     _ = std::thread::Builder::new().spawn(render::preload);
     let finish = |index: usize, job: &Job, evaluated: &mut Evaluated| {
         evaluated.keep_source = build.keep_source.then(|| outputs[index].with_extension("source"));
-        save(job, &job.protocol(evaluated)?, &outputs[index]).map(|()| Some(outputs[index].clone()))
+        save(job, &job.protocol(evaluated)?.pdf, &outputs[index]).map(|()| Some(outputs[index].clone()))
     };
     let options = Options { no_attachments: build.no_attachments, ..batch.input.options()? };
     let outcomes =

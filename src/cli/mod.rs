@@ -51,7 +51,7 @@ fn dispatch(command: Command, console: &Console) -> Result<Status> {
         Command::Init { dir, method } => scaffold::init(&dir, &method, console),
         Command::Template(arguments::Template::Eject { dir }) => scaffold::eject(&dir, console),
         Command::Completions { shell } => scaffold::completions(shell, console),
-        Command::Verify { pdf, extract } => proof::verify(&pdf, extract.as_deref(), console),
+        Command::Verify(verify) => proof::verify(&verify, console),
         Command::Diff(diff) => proof::diff(&diff, console),
         Command::Selftest { output } => proof::selftest(&output, console),
     }

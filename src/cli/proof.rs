@@ -1,7 +1,7 @@
 //! The commands that hold results against something: `verify`, `diff` and `selftest`.
 
 use super::Status;
-use super::arguments::{Diff, DiffFormat};
+use super::arguments::{Diff, DiffFormat, Verify};
 use super::console::{Console, columns};
 use crate::diagnostic::{Diagnostic, Location, Message, Result, Severity, Span, both, msg};
 use crate::job::diff::{self, Change};
@@ -73,7 +73,7 @@ pub fn diff(diff: &Diff, console: &Console) -> Result<Status> {
     Ok(Status::flagged_if(!changes.is_empty()))
 }
 
-pub fn verify(path: &Path, extract: Option<&Path>, console: &Console) -> Result<Status> {
+pub fn verify(Verify { pdf: path, extract, strict }: &Verify, console: &Console) -> Result<Status> {
     let name = path.display().to_string();
     let place = || Some(Location { file: name.clone(), ..Location::default() });
     let protocol = Protocol::open(&read_file(path)?).map_err(|mut faults| {
@@ -86,7 +86,10 @@ pub fn verify(path: &Path, extract: Option<&Path>, console: &Console) -> Result<
             .iter()
             .try_for_each(|path| console.say(msg!("written", path = path.display().to_string())))?;
     }
-    let findings = protocol.verify();
+    let mut findings = protocol.verify();
+    if *strict && findings.pages.is_none() && findings.mismatches.is_empty() {
+        findings.mismatches.push(msg!("verify-strict", version = &protocol.manifest.version));
+    }
     let placed = |severity, message: &Message| Diagnostic {
         location: place(),
         ..Diagnostic::new(severity, Span::NOWHERE, message.clone())
@@ -95,6 +98,7 @@ pub fn verify(path: &Path, extract: Option<&Path>, console: &Console) -> Result<
     let corrections = findings.corrections.iter().map(|message| placed(Severity::Warning, message));
     console.report(&mismatches.chain(corrections).chain(findings.faults).collect::<Vec<_>>());
     console.print(&as_text(&findings.changes, console))?;
+    findings.signatures.into_iter().try_for_each(|signature| console.say(signature))?;
     console.say(match findings.pages {
         _ if !findings.mismatches.is_empty() => msg!("verify-failed", path = &name),
         Some(pages) => msg!("verify-passed", path = &name, pages = pages),

@@ -42,7 +42,7 @@ pub fn plan(plan: &Plan, console: &Console) -> Result<Status> {
         .transpose()
         .map_err(|faults| job.files.located(faults))?;
     evaluated.keep_source = plan.keep_source.then(|| output.with_extension("source"));
-    batch::save(&job, &job.plan(&mut evaluated)?, &output)?;
+    batch::save(&job, &job.plan(&mut evaluated)?.pdf, &output)?;
     let (written, notes) = forms::write(blanks.unwrap_or_default())?;
     console.report(&notes);
     list(&[vec![output], written].concat(), console).map(|()| Status::Done)

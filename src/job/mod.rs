@@ -5,7 +5,7 @@ mod corrections;
 pub mod diff;
 pub mod forms;
 mod output;
-mod pages;
+mod pdf;
 mod protocol;
 mod reading;
 pub mod selftest;
@@ -19,7 +19,7 @@ use crate::diagnostic::{Diagnostic, Language, Message, Result, Severity, Span, m
 use crate::evaluation::{self, Evaluation, Purpose, Request};
 use crate::programme::{self, Date};
 use crate::record::{Record, SourceFile, Step};
-use crate::render::{self, Bundle, Template};
+use crate::render::{self, Bundle, Template, Typeset};
 use crate::source::{self, Files, MOUNT, Role, Store, embedded, limits};
 use minijinja::value::Serde;
 use std::path::{Path, PathBuf};
@@ -135,7 +135,7 @@ impl Job {
         all
     }
 
-    pub fn protocol(&self, evaluated: &mut Evaluated) -> Result<Vec<u8>> {
+    pub fn protocol(&self, evaluated: &mut Evaluated) -> Result<Typeset> {
         self.typeset(evaluated, "protocol.typ.jinja").map_err(|faults| self.files.located(faults))
     }
 
@@ -145,7 +145,7 @@ impl Job {
     }
 
     /// The programme itself, for approval. It has no results to prove, so it carries nothing.
-    pub fn plan(&self, evaluated: &mut Evaluated) -> Result<Vec<u8>> {
+    pub fn plan(&self, evaluated: &mut Evaluated) -> Result<Typeset> {
         let (Evaluation { record, forms, .. }, words) = (&mut evaluated.evaluation, &evaluated.template.words);
         for (characteristic, form) in record.characteristics.iter_mut().zip(forms.iter()) {
             characteristic
@@ -159,7 +159,7 @@ impl Job {
         self.typeset(evaluated, "plan.typ.jinja").map_err(|faults| self.files.located(faults))
     }
 
-    fn typeset(&self, evaluated: &mut Evaluated, name: &'static str) -> Result<Vec<u8>> {
+    fn typeset(&self, evaluated: &mut Evaluated, name: &'static str) -> Result<Typeset> {
         refuse_oversized(&evaluated.evaluation.record)?;
         let fill = |evaluated: &Evaluated| {
             let (record, template) = (&evaluated.evaluation.record, &evaluated.template);

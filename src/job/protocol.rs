@@ -1,7 +1,7 @@
 //! A protocol that was built earlier, read back from its PDF.
 
-use super::attachments::{self, Manifest, RECORD, SOURCES};
-use super::write_new;
+use super::attachments::{Manifest, RECORD, SOURCES};
+use super::{pdf, write_new};
 use crate::diagnostic::{Result, msg};
 use crate::source::limits;
 use serde_json::Value as Json;
@@ -32,8 +32,8 @@ pub fn read_file(path: &Path) -> Result<Vec<u8>> {
 
 impl Protocol {
     pub fn open(bytes: &[u8]) -> Result<Protocol> {
-        let document = attachments::open(bytes)?;
-        let attached = attachments::read(&document)?;
+        let document = pdf::open(bytes)?;
+        let attached = pdf::attachments(&document)?;
         Ok(Protocol { manifest: Manifest::of(&attached)?, document, attached })
     }
 

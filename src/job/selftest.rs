@@ -103,8 +103,8 @@ pub fn run(language: Language, date: Option<Date>) -> Result<(Vec<Section>, Vec<
     };
     let filled = render::fill(&files, &template, "selftest.typ.jinja", Rounding::default(), context)
         .map_err(|faults| files.located(faults))?;
-    let pdf = Bundle::new(&template, filled, Vec::new(), Vec::new())
+    let typeset = Bundle::new(&template, filled, Vec::new(), Vec::new())
         .typeset(&files, &template, date)
         .map_err(|faults| files.located(faults))?;
-    Ok((sections, pdf))
+    Ok((sections, typeset.pdf))
 }

@@ -4,6 +4,7 @@ mod escape;
 mod filters;
 mod fonts;
 mod guard;
+mod ink;
 mod jinja;
 mod lint;
 mod settings;
@@ -14,7 +15,8 @@ mod world;
 #[cfg(test)]
 pub use escape::markup;
 pub use guard::has_runaway;
+pub use ink::Area;
 pub use jinja::{Filled, check_syntax, fill};
 pub use settings::Settings;
 pub use template::Template;
-pub use world::{Attachment, Bundle, preload};
+pub use world::{Attachment, Bundle, Typeset, preload};

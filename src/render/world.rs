@@ -1,7 +1,7 @@
 //! Typst as a library. It sees a fixed set of files and fonts: no disk, no packages, no clock.
 
 use super::template::{BUILT_IN, Template, span_at};
-use super::{Filled, fonts, guard};
+use super::{Area, Filled, fonts, guard, ink};
 use crate::diagnostic::{Faults, Result, Span, msg};
 use crate::formula::quoted;
 use crate::programme::Date;
@@ -42,6 +42,19 @@ pub struct Attachment {
 pub struct Bundle {
     pub files: BTreeMap<String, Arc<[u8]>>,
     filled: Filled,
+}
+
+/// A document that has been set.
+pub struct Typeset {
+    pub pdf: Vec<u8>,
+    document: PagedDocument,
+}
+
+impl Typeset {
+    /// Where a page, counted from 0, has something drawn.
+    pub fn ink(&self, page: usize) -> Vec<Area> {
+        self.document.pages().get(page).map_or(Vec::new(), |page| ink::of(&page.frame))
+    }
 }
 
 struct Sealed {
@@ -158,7 +171,7 @@ impl Bundle {
     }
 
     /// Sets the document as PDF/A-3b. That standard wants a date, so without one it is 1 January 1970.
-    pub fn typeset(&self, files: &Files, template: &Template, date: Option<Date>) -> Result<Vec<u8>> {
+    pub fn typeset(&self, files: &Files, template: &Template, date: Option<Date>) -> Result<Typeset> {
         let fonts: Vec<Font> = template.fonts.iter().chain(fonts::built_in()).cloned().collect();
         self.check_glyphs(files, &fonts)?;
         let id =
@@ -185,7 +198,7 @@ impl Bundle {
                 // The export can then reuse the memory of the layout's cache.
                 comemo::evict(0);
             }
-            typst_pdf::pdf(&document, &options)
+            typst_pdf::pdf(&document, &options).map(|pdf| Typeset { pdf, document })
         };
         let outcome = guard::run(!template.own.is_empty(), self.filled.source.len(), set)
             .map_err(|why| why.at(template.first_span()))?;

@@ -112,3 +112,8 @@ pub fn decode(bytes: &[u8], stated: Option<Encoding>) -> Result<(String, &'stati
     let name = if codec == IBM866 { "CP866" } else { codec.name() };
     Ok((if text.is_ascii() || is_nfc(&text) { text } else { text.nfc().collect() }, name))
 }
+
+/// A name with «й» and «ё» as one character each. macOS stores them as two.
+pub fn composed(name: &str) -> String {
+    name.nfc().collect()
+}

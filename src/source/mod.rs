@@ -6,6 +6,6 @@ mod files;
 pub mod limits;
 mod store;
 
-pub use encoding::{Encoding, decode};
+pub use encoding::{Encoding, composed, decode};
 pub use files::{Files, Role, cell_address, sha256};
 pub use store::{MOUNT, Store};

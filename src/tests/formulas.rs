@@ -141,7 +141,7 @@ proptest! {
             "abs(s^2) - abs(s)^2",
         ];
         for identity in identities {
-            assert_near(parse(identity).unwrap().at(s).l1_norm(), 0.0, 1e-11);
+            assert_near(Program::of(&parse(identity).unwrap(), "s", 0).at(s).l1_norm(), 0.0, 1e-11);
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The binary, run as a user runs it. One test program, because each would cost a link.
 
+mod altered;
 mod batch;
 mod combinations;
 mod commands;

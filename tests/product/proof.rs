@@ -80,9 +80,25 @@ fn a_figure_edited_on_a_page_is_caught() {
 #[test]
 fn a_protocol_of_another_version_has_only_its_figures_compared() {
     let (project, version) = (built(), concat!("\"version\":\"", env!("CARGO_PKG_VERSION"), "\""));
-    let aged = |bytes| replaced(bytes, version, "\"version\":\"0.0.1\"");
-    verify_changed(&project, aged).ends(0).says("0.0.1").says("NOT compared");
-    verify_changed(&project, |bytes| replaced(aged(bytes), "\"mean\":20.4", "\"mean\":20.1")).ends(1);
+    let of = |other: &str, bytes| replaced(bytes, version, &format!("\"version\":\"{other}\""));
+    for other in ["0.1.0", "0.10.0", "7.0.0"] {
+        verify_changed(&project, |bytes| of(other, bytes)).ends(0).says(other).says("NOT compared");
+        project.run("verify changed.pdf --strict").ends(1).says("not compared");
+        verify_changed(&project, |bytes| replaced(of(other, bytes), "\"mean\":20.4", "\"mean\":20.1")).ends(1);
+    }
+    for never in ["0.0.1", "0.1.1", "0.1.0 ", "7.0", "07.0.0", "+7.0.0", ""] {
+        verify_changed(&project, |bytes| of(never, bytes)).ends(1).says("never released");
+    }
+    project.run("verify programme.pdf --strict").ends(0);
+}
+
+#[test]
+fn the_last_digits_of_a_figure_may_differ_and_no_printed_one() {
+    let project = built();
+    let with_mean = |mean: &str| verify_changed(&project, |bytes| replaced(bytes, "\"mean\":20.4", mean));
+    with_mean("\"mean\":20.400000001").ends(0);
+    with_mean("\"mean\":20.400001").ends(1);
+    with_mean("\"mean\":20.1,\"mean\":20.4").ends(1);
 }
 
 #[test]
