@@ -1,5 +1,6 @@
 //! The test programme: YAML with source positions, the keys common to all methods, and validation.
 
+mod anchors;
 mod common;
 mod data_keys;
 mod deserializer;

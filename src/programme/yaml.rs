@@ -1,11 +1,11 @@
-//! The only module that knows `serde_yaml`, which is no longer maintained.
+//! Reads YAML through `serde_yaml`, which is no longer maintained. Only this module and `anchors` know it.
 //!
 //! A document is read twice. The first pass learns its shape and enforces the limits. The second asks for
 //! every scalar as a string, which gives its own spelling (`007`, `1.10`, `no`) as a slice of the source,
 //! and so its position.
 
-use super::{Located, Node, Value, traps};
-use crate::diagnostic::{Faults, Message, Result, Span, msg};
+use super::{Located, Node, Value, anchors, traps};
+use crate::diagnostic::{Faults, Message, Result, Span, all, msg};
 use crate::source::{Files, Role, limits};
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use std::cell::{Cell, RefCell};
@@ -133,7 +133,12 @@ pub(super) struct Source<'a> {
     faults: RefCell<Faults>,
 }
 
-impl Source<'_> {
+impl<'a> Source<'a> {
+    fn new(text: &'a str, file: u32) -> Self {
+        let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        Source { text, file, line_starts, last: Cell::default(), faults: RefCell::default() }
+    }
+
     fn span(&self, offset: usize) -> Span {
         let line = self.line_starts.partition_point(|start| *start <= offset);
         let (from, before) = match self.last.get() {
@@ -247,13 +252,11 @@ fn merged(written: Vec<(Located<String>, Node)>, faults: &mut Faults) -> Vec<(Lo
     entries
 }
 
-/// The tree, and the faults that did not stop it from being read.
-pub fn parse(text: &str, file: u32) -> Result<(Node, Faults)> {
-    let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-    let source = Source { text, file, line_starts, last: Cell::default(), faults: RefCell::default() };
-    let start = Span { file, line: 1, column: 1 };
+/// Refuses what the parser would be slow on, or could not place.
+fn screen(source: &Source) -> Result<()> {
+    let text = source.text;
     if text.len() > limits::YAML_BYTES {
-        return Err(msg!("yaml-too-large", limit = limits::YAML_BYTES / limits::MEGABYTE).at(start));
+        return Err(msg!("yaml-too-large", limit = limits::YAML_BYTES / limits::MEGABYTE).at(source.span(0)));
     }
     // The parser's time grows with the square of the depth of brackets, so count them before it starts.
     let mut open = 0usize;
@@ -264,17 +267,43 @@ pub fn parse(text: &str, file: u32) -> Result<(Node, Faults)> {
             return Err(too_deep().at(source.span(offset)));
         }
     }
-    let budget = Budget::default();
+    let unprintable = |letter: char| {
+        letter.is_control() && !matches!(letter, '\t' | '\n' | '\r' | '\u{85}')
+            || matches!(letter, '\u{fffe}' | '\u{ffff}')
+    };
+    let found = text.char_indices().filter(|(_, letter)| unprintable(*letter)).take(10);
+    let each = found.map(|(offset, letter)| {
+        Err(msg!("yaml-control", code = format!("U+{:04X}", letter as u32)).at(source.span(offset)))
+    });
+    all::<()>(each).map(drop)
+}
+
+/// The tree, and the faults that did not stop it from being read.
+pub fn parse(written: &str, file: u32) -> Result<(Node, Faults)> {
+    let source = Source::new(written, file);
+    screen(&source)?;
+    match anchors::made_unique(written) {
+        Ok(text) => read_tree(&Source::new(&text, file)),
+        // A fault of syntax is the likelier cause.
+        Err(anchor) => {
+            read_tree(&source).and(Err(msg!("yaml-anchor-twice", name = anchor.name).at(source.span(anchor.offset))))
+        }
+    }
+}
+
+fn read_tree(source: &Source) -> Result<(Node, Faults)> {
+    let (text, start, budget) = (source.text, source.span(0), Budget::default());
     let refused = |error: serde_yaml::Error| {
-        let span = error.location().map(|at| Span { file, line: at.line() as u32, column: at.column() as u32 });
+        // The parser's own count of lines takes in U+2028, which no editor does.
+        let span = error.location().map(|at| source.span(at.index().min(text.len())));
         match (budget.refusal.take(), span) {
             (Some(message), _) => message.at(span.unwrap_or(start)),
             (None, None) if text.contains('*') && budget.nodes.get() > 1000 => too_many().at(start),
-            (None, _) => traps::syntax(text, file, span),
+            (None, _) => traps::syntax(text, source.file, span),
         }
     };
     let shape = Survey { budget: &budget, depth: 0 }.deserialize(serde_yaml::Deserializer::from_str(text));
-    let reader = Reader { source: &source, shape: &shape.map_err(refused)?, key: &Located::new(String::new(), start) };
+    let reader = Reader { source, shape: &shape.map_err(refused)?, key: &Located::new(String::new(), start) };
     let (node, _) = reader.deserialize(serde_yaml::Deserializer::from_str(text)).map_err(refused)?;
     Ok((node, source.faults.take()))
 }

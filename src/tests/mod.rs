@@ -11,6 +11,7 @@ mod printed;
 mod statistics;
 mod trial;
 mod units;
+mod yaml;
 
 use proptest::test_runner::{Config, RngSeed};
 use trial::Trial;
