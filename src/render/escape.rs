@@ -1,12 +1,21 @@
 //! Users' text stays text in Typst.
+//!
+//! While a template runs, each character of a text that could mean something to Typst is one private character, its
+//! stand-in. No filter changes a stand-in or makes markup of it. They are spelt out only when the whole source is written.
 
-use crate::formula::quoted;
 use minijinja::Value;
 use minijinja::value::ValueKind;
 use std::borrow::Cow;
 use std::fmt::Write;
+use std::ops::Range;
+use typst::syntax::{LinkedNode, SyntaxKind};
 
 const LONGEST_WORD: usize = 26;
+/// The stand-in of an ASCII character is this far above it, at the end of the last plane for private use.
+const STAND_INS: u32 = 0x10_ff00;
+/// A place where a long word may break. It is dropped inside a string, which may be an address or a file's name.
+const SOFT_BREAK: char = '\u{10ff80}';
+const ZERO_WIDTH_SPACE: char = '\u{200b}';
 
 fn breaks(letter: char) -> bool {
     matches!(letter, ' ' | '\n' | '/')
@@ -14,6 +23,10 @@ fn breaks(letter: char) -> bool {
 
 /// Lets a word that would overflow its line or cell break, with no hyphen: it may be a serial number.
 pub fn breakable(text: &str) -> Cow<'_, str> {
+    with_breaks(text, ZERO_WIDTH_SPACE)
+}
+
+fn with_breaks(text: &str, mark: char) -> Cow<'_, str> {
     if text.len() <= LONGEST_WORD || text.split(breaks).all(|word| word.chars().count() <= LONGEST_WORD) {
         return text.into();
     }
@@ -23,7 +36,7 @@ pub fn breakable(text: &str) -> Cow<'_, str> {
         let mut run = 0;
         for letter in word.chars() {
             if long && run > 0 && (run >= 10 || broken.ends_with(['-', '_'])) && !breaks(letter) && letter != '-' {
-                broken.push('\u{200b}');
+                broken.push(mark);
                 run = 0;
             }
             broken.push(letter);
@@ -33,24 +46,112 @@ pub fn breakable(text: &str) -> Cow<'_, str> {
     broken.into()
 }
 
-/// Text for markup. `\u{…}` means the same there and inside a string literal, so it is safe in both.
-pub fn markup(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for letter in breakable(text).chars() {
+fn stand_in(letter: char) -> char {
+    match letter {
+        _ if letter == '\n' || letter.is_ascii_punctuation() => {
+            char::from_u32(STAND_INS + letter as u32).unwrap_or(' ')
+        }
+        _ if letter.is_control() || matches!(letter, '\u{2028}' | '\u{2029}') => ' ',
+        _ => letter,
+    }
+}
+
+fn stood_for(letter: char) -> Option<char> {
+    char::from_u32((letter as u32).checked_sub(STAND_INS)?).filter(char::is_ascii)
+}
+
+/// Text that stays text in markup and inside a string.
+pub fn protected(text: &str) -> String {
+    with_breaks(text, SOFT_BREAK).chars().map(stand_in).collect()
+}
+
+/// What a text was before it was protected.
+pub fn plain(text: &str) -> String {
+    text.chars().filter(|letter| *letter != SOFT_BREAK).map(|letter| stood_for(letter).unwrap_or(letter)).collect()
+}
+
+/// A string, which is harmless even if a template writes it into markup. Numbers keep their marks, to stay short.
+pub fn string(text: &str) -> String {
+    let inside = text.chars().map(|letter| if ",.()".contains(letter) { letter } else { stand_in(letter) });
+    ['"'].into_iter().chain(inside).chain(['"']).collect()
+}
+
+/// JSON whose strings are protected. Its own quotes and brackets stay, so that a string still serves in code.
+pub fn json(text: &str) -> String {
+    let (mut out, mut letters, mut is_inside) = (String::new(), text.chars(), false);
+    while let Some(letter) = letters.next() {
         match letter {
-            '\n' => escaped.push_str("\\u{a}"),
-            _ if letter.is_control() || matches!(letter, '\u{2028}' | '\u{2029}') => escaped.push(' '),
-            _ if letter.is_ascii_punctuation() => _ = write!(escaped, "\\u{{{:x}}}", letter as u32),
-            _ => escaped.push(letter),
+            '"' => {
+                is_inside = !is_inside;
+                out.push(letter);
+            }
+            '\\' if letters.as_str().starts_with('u') => {
+                let digits: String = letters.by_ref().take(5).skip(1).collect();
+                out.push(u32::from_str_radix(&digits, 16).ok().and_then(char::from_u32).map_or(' ', stand_in));
+            }
+            '\\' => out.extend([letter].into_iter().chain(letters.next())),
+            _ => out.push(if is_inside { stand_in(letter) } else { letter }),
         }
     }
-    escaped
+    out
+}
+
+/// What a template gave, with its stand-ins still in it.
+pub struct Draft {
+    pub text: String,
+    /// Where Typst sees strings; found only if a word may break.
+    strings: Vec<Range<usize>>,
+}
+
+impl Draft {
+    pub fn new(text: String) -> Draft {
+        let mut strings = Vec::new();
+        if text.contains(SOFT_BREAK) {
+            let root = typst::syntax::parse(&text);
+            let mut pending = vec![LinkedNode::new(&root)];
+            while let Some(node) = pending.pop() {
+                strings.extend((node.kind() == SyntaxKind::Str).then(|| node.range()));
+                pending.extend(node.children());
+            }
+            strings.sort_by_key(|string| string.start);
+        }
+        Draft { text, strings }
+    }
+
+    /// `\u{…}` means the same in markup and inside a string.
+    fn spell(&self, offset: usize, letter: char, out: &mut String) {
+        match stood_for(letter) {
+            Some(letter) => _ = write!(out, "\\u{{{:x}}}", letter as u32),
+            None if letter != SOFT_BREAK => out.push(letter),
+            None => {
+                let next = self.strings.get(self.strings.partition_point(|string| string.end <= offset));
+                out.extend(next.is_none_or(|string| offset < string.start).then_some(ZERO_WIDTH_SPACE));
+            }
+        }
+    }
+
+    /// The source for Typst.
+    pub fn source(&self) -> String {
+        let mut source = String::with_capacity(self.text.len());
+        self.text.char_indices().for_each(|(offset, letter)| self.spell(offset, letter, &mut source));
+        source
+    }
+
+    /// The place in the draft that gave this byte of the source.
+    pub fn offset_of(&self, in_source: usize) -> Option<usize> {
+        let mut source = String::new();
+        let found = self.text.char_indices().find(|(offset, letter)| {
+            self.spell(*offset, *letter, &mut source);
+            source.len() > in_source
+        });
+        found.map(|(offset, _)| offset)
+    }
 }
 
 /// A value as a Typst literal: a string, number, array or dictionary.
 pub fn literal(value: &Value, depth: usize, out: &mut String) {
     match value.kind() {
-        ValueKind::String => out.push_str(&quoted(value.as_str().unwrap_or_default())),
+        ValueKind::String => out.push_str(&string(value.as_str().unwrap_or_default())),
         ValueKind::Bool => out.push_str(if value.is_true() { "true" } else { "false" }),
         ValueKind::Number => match f64::try_from(value.clone()) {
             Ok(number) if !value.is_integer() && number.is_finite() => _ = write!(out, "{number:e}"),
@@ -62,7 +163,7 @@ pub fn literal(value: &Value, depth: usize, out: &mut String) {
             out.push('(');
             for item in value.try_iter().into_iter().flatten() {
                 if is_map {
-                    _ = write!(out, "{}: ", quoted(&item.to_string()));
+                    _ = write!(out, "{}: ", string(&item.to_string()));
                 }
                 literal(&if is_map { value.get_item(&item).unwrap_or_default() } else { item }, depth + 1, out);
                 out.push_str(", ");

@@ -6,6 +6,7 @@ use super::tables::Table;
 use crate::diagnostic::{Argument, Message};
 use crate::programme::Date;
 use crate::quantity::{Decimal, Quantity, Rounding, Unit};
+use crate::source::limits;
 use crate::worksheet::with_unit;
 use minijinja::value::{Kwargs, Serde};
 use minijinja::{Environment, Error, ErrorKind, Value};
@@ -23,10 +24,15 @@ fn defined(value: &Value) -> Result<&Value, Error> {
     if value.is_undefined() { Err(ErrorKind::UndefinedError.into()) } else { Ok(value) }
 }
 
+/// A value as text. One that a block or a macro gave is as it was before it was protected.
+fn text(value: &Value) -> Result<String, Error> {
+    Ok(if defined(value)?.is_none() { String::new() } else { escape::plain(&value.to_string()) })
+}
+
 /// A number of the record, or one that the programme spelt under `extra`.
 fn number(value: &Value) -> Result<f64, Error> {
     let spelt = || {
-        Quantity::parse(value.as_str()?)
+        Quantity::parse(&escape::plain(value.as_str()?))
             .filter(|quantity| quantity.unit.is_none())
             .map(|quantity| quantity.number.get())
     };
@@ -54,11 +60,11 @@ pub fn install(environment: &mut Environment, template: &Template, rounding: Rou
         (&template.words, !template.own.keys().any(|name| name.ends_with(".jinja") || name.ends_with(".typ")));
     let language = words.language;
     let unit = |text: Option<&str>| Unit::named(text.unwrap_or_default());
+    protect_built_ins(environment);
     environment.add_filter("typst", |value: &Value| defined(value).map(as_typst));
     environment
         .add_filter("table", move |table: Serde<Table>| as_typst(&Value::from(Serde(table.0.arrange(built_in)))));
-    environment
-        .add_filter("math", |math: &str| Value::from_safe_string(format!("#maths({});", crate::formula::quoted(math))));
+    environment.add_filter("math", |math: &str| Value::from_safe_string(format!("#maths({});", escape::string(math))));
     environment.add_filter("number", move |value: &Value, digits: Option<usize>| {
         Ok::<_, Error>(Decimal::significant(number(value)?, digits.unwrap_or(6).clamp(1, 15)).show(language))
     });
@@ -81,7 +87,7 @@ pub fn install(environment: &mut Environment, template: &Template, rounding: Rou
     });
     let catalogue = words.clone();
     environment.add_filter("date", move |value: &Value, style: Option<&str>| {
-        let text = if defined(value)?.is_none() { String::new() } else { value.to_string() };
+        let text = text(value)?;
         Ok::<_, Error>(match (Date::parse(&text), style) {
             (Some(Date(date)), Some("long")) => {
                 let month = crate::diagnostic::msg!(format!("month-{}", date.month()));
@@ -109,7 +115,7 @@ pub fn install(environment: &mut Environment, template: &Template, rounding: Rou
         counters.lock().map_or(0, |mut counters| *counters.entry(name).and_modify(|count| *count += 1).or_insert(1))
     });
     environment.add_function("project_file", move |path: &Value| {
-        let path = defined(path)?.to_string();
+        let path = text(path)?;
         let mut wanted = wanted.lock().map_err(|_| misuse(path.clone()))?;
         let index = wanted.iter().position(|known| *known == path).unwrap_or(wanted.len());
         let literal = format!("\"/{}\"", project_path(index, &path));
@@ -117,5 +123,30 @@ pub fn install(environment: &mut Environment, template: &Template, rounding: Rou
             wanted.push(path);
         }
         Ok::<_, Error>(Value::from_safe_string(literal))
+    });
+}
+
+/// The two filters of minijinja that must know of stand-ins.
+fn protect_built_ins(environment: &mut Environment) {
+    // Its own `tojson` is safe only for HTML.
+    environment.add_filter("tojson", |value: &Value, indent: Option<Value>, options: Kwargs| {
+        let json = minijinja::filters::tojson(value, indent, options)?;
+        Ok::<_, Error>(Value::from_safe_string(escape::json(&json.to_string())))
+    });
+    environment.add_filter("replace", |value: &Value, old: &Value, new: &Value, count: Option<i64>| {
+        let is_source = [value, old, new].iter().any(|part| part.is_safe());
+        let spelt = |part: &Value| {
+            let text = defined(part)?.to_string();
+            Ok::<_, Error>(if is_source && !part.is_safe() { escape::protected(&text) } else { text })
+        };
+        let (whole, new) = (spelt(value)?, spelt(new)?);
+        // In a block, what is sought may be a user's text or the template's own markup.
+        let old = Some(spelt(old)?).filter(|old| whole.contains(old)).unwrap_or_else(|| old.to_string());
+        let count = count.and_then(|count| usize::try_from(count).ok()).unwrap_or(usize::MAX);
+        if whole.matches(&old).take(count).count().saturating_mul(new.len()) > limits::TEMPLATE_OUTPUT_BYTES {
+            return Err(Error::from(ErrorKind::OutOfFuel));
+        }
+        let replaced = whole.replacen(&old, &new, count);
+        Ok(if is_source { Value::from_safe_string(replaced) } else { Value::from(replaced) })
     });
 }

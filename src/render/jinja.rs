@@ -1,5 +1,6 @@
 //! Fills a template: strict about names, escaping by default, and limited in the work it may do.
 
+use super::escape::Draft;
 use super::template::{self, Template, span_at};
 use super::{escape, filters, guard};
 use crate::diagnostic::{Faults, Result, Span, msg};
@@ -15,6 +16,8 @@ pub struct Filled {
     pub source: String,
     /// The project's files that it asks for, each with the path at which Typst will look.
     pub wanted: Vec<(String, String)>,
+    draft: Draft,
+    /// Which template wrote each part of the draft.
     spans: Vec<OutputSpan>,
 }
 
@@ -36,9 +39,11 @@ fn environment(
             ValueKind::Undefined => return Err(ErrorKind::UndefinedError.into()),
             ValueKind::None => String::new(),
             _ if value.is_safe() || value.is_integer() => value.to_string(),
-            ValueKind::Number => escape::markup(&value.to_string().replace('.', &language.decimal_mark().to_string())),
+            ValueKind::Number => {
+                escape::protected(&value.to_string().replace('.', &language.decimal_mark().to_string()))
+            }
             ValueKind::Bool => value.is_true().to_string(),
-            _ => escape::markup(&value.to_string()),
+            _ => escape::protected(&value.to_string()),
         };
         if written.fetch_add(text.len(), Ordering::Relaxed) > limits::TEMPLATE_OUTPUT_BYTES {
             return Err(ErrorKind::OutOfFuel.into());
@@ -65,10 +70,11 @@ pub fn fill(
     let asked = wanted.clone();
     let render = move || environment(&own, rounding, asked)?.get_template(name)?.render_with_spans(context);
     let rendered = guard::run(!template.own.is_empty(), 0, render).map_err(|why| why.at(template.first_span()))?;
-    let (source, spans) = rendered.map_err(|error| reworded(files, template, &error))?;
+    let (text, spans) = rendered.map_err(|error| reworded(files, template, &error))?;
     let wanted = wanted.lock().map(|wanted| wanted.clone()).unwrap_or_default();
     let wanted = wanted.into_iter().enumerate().map(|(index, name)| (filters::project_path(index, &name), name));
-    Ok(Filled { source, wanted: wanted.collect(), spans })
+    let draft = Draft::new(text);
+    Ok(Filled { source: draft.source(), wanted: wanted.collect(), draft, spans })
 }
 
 pub fn check_syntax(files: &Files, template: &Template) -> Result<()> {
@@ -114,9 +120,9 @@ impl Filled {
     /// Where the user's own templates break Typst's syntax. An open bracket of theirs takes a built-in one
     /// for its pair, so their text is parsed alone.
     pub fn broken_syntax(&self, files: &Files, template: &Template) -> Option<(Span, String)> {
-        let mut own = vec![b' '; self.source.len()];
+        let mut own = vec![b' '; self.draft.text.len()];
         for span in self.spans.iter().filter(|span| template.own.contains_key(span.name())) {
-            own.get_mut(span.output_range())?.copy_from_slice(self.source.as_bytes().get(span.output_range())?);
+            own.get_mut(span.output_range())?.copy_from_slice(self.draft.text.as_bytes().get(span.output_range())?);
         }
         let root = typst::syntax::parse(std::str::from_utf8(&own).ok()?);
         let mut node = typst::syntax::LinkedNode::new(&root);
@@ -124,11 +130,15 @@ impl Filled {
             node = inner;
         }
         let message = node.errors_and_warnings().0.first()?.message.to_string();
-        Some((self.origin(files, template, node.offset())?.0, message))
+        Some((self.drafted_at(files, template, node.offset())?.0, message))
     }
 
     /// The place in a template that wrote this byte of the source, and whether the template is the user's own.
     pub fn origin(&self, files: &Files, template: &Template, offset: usize) -> Option<(Span, bool)> {
+        self.drafted_at(files, template, self.draft.offset_of(offset)?)
+    }
+
+    fn drafted_at(&self, files: &Files, template: &Template, offset: usize) -> Option<(Span, bool)> {
         let span = self.spans.iter().find(|span| span.output_range().contains(&offset))?;
         let (text, file) = template.text(files, span.name())?;
         let inside = if span.kind() == OutputSpanKind::Raw { offset - span.output_range().start } else { 0 };

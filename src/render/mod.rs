@@ -13,7 +13,7 @@ mod template;
 mod world;
 
 #[cfg(test)]
-pub use escape::markup;
+pub use escape::{Draft, json, protected, string};
 pub use guard::has_runaway;
 pub use ink::Area;
 pub use jinja::{Filled, check_syntax, fill};

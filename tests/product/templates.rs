@@ -39,6 +39,34 @@ fn a_block_takes_filters_and_extra_fields() {
 }
 
 #[test]
+fn no_filter_corrupts_a_text_or_makes_typst_of_it() {
+    let uses = [
+        ("self.document_title() | upper", "MKS-01 #(40+2)"),
+        ("self.document_title() | replace('-', '/')", "mks/01 #(40+2)"),
+        ("self.document_title() | reverse", ")2+04(# 10-skm"),
+        ("self.document_title() | length", "14"),
+        ("t('number', number=self.document_title())", "No. mks-01 #(40+2)"),
+        ("record.title | tojson", "\"mks-01 #(40+2)\""),
+        ("record.title | typst", "\"mks-01 #(40+2)\""),
+    ];
+    let body: String = uses.iter().map(|(code, _)| format!("|{{{{ {code} }}}}|\n\n")).collect();
+    let project = block("conclusion", &format!("{body} #upper({{{{ record.title | tojson }}}})!"));
+    project.edit("programme.yaml", "extra:", "title: 'mks-01 #(40+2)'\nextra:");
+    let pages = built(&project, "");
+    uses.iter().for_each(|(_, shown)| assert_shows(&pages, &format!("|{shown}|")));
+    assert_shows(&pages, "MKS-01 #(40+2)!");
+}
+
+#[test]
+fn a_long_word_may_break_on_the_page_and_not_in_a_link() {
+    let address = "https://example.org/results?number=0123456789012345678901234567890123456789";
+    let project = block("header", "#link(\"{{ record.extra.form }}\")[{{ record.extra.form }}]");
+    built(&project, &format!("--keep-source --set extra.form={address}"));
+    assert!(String::from_utf8_lossy(&project.read("programme.pdf")).contains(address));
+    assert!(project.text("programme.source/main.typ").contains('\u{200b}'));
+}
+
+#[test]
 fn settings_and_wording_need_no_code() {
     let project = styled("wording/en/own.ftl", "section-conclusion = Findings\n");
     let full = built(&project, "").concat();
@@ -122,7 +150,14 @@ fn the_guide_lists_every_block_and_filter() {
     for block in base.split("{% block ").skip(1).filter_map(|rest| rest.split(' ').next()) {
         assert!(guide.contains(&format!("`{block}`")), "{block}");
     }
-    for filter in filters.split("add_filter(\"").skip(1).filter_map(|rest| rest.split('"').next()) {
+    for filter in filters
+        .split("fn protect_built_ins")
+        .next()
+        .unwrap()
+        .split("add_filter(\"")
+        .skip(1)
+        .filter_map(|rest| rest.split('"').next())
+    {
         assert!(guide.contains(&format!("| {filter}")), "{filter}");
     }
 }
