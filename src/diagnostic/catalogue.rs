@@ -1,12 +1,14 @@
 //! The Fluent catalogues in `templates/wording/`, with an organisation's own wording on top.
 
-use super::{Argument, Message};
-use fluent_bundle::{FluentArgs, FluentResource, concurrent::FluentBundle};
+use super::{Argument, Message, msg};
+use fluent_bundle::types::FluentNumber;
+use fluent_bundle::{FluentArgs, FluentResource, FluentValue, concurrent::FluentBundle};
+use fluent_syntax::ast::Pattern;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
-type Bundle = FluentBundle<FluentResource>;
+type Bundle = FluentBundle<Arc<FluentResource>>;
 
 /// A language of documents and messages.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema, clap::ValueEnum)]
@@ -44,72 +46,142 @@ macro_rules! built_in {
     };
 }
 
-static RUSSIAN: LazyLock<Bundle> = LazyLock::new(|| bundle(Language::Ru, lenient(built_in!("ru"))));
-static ENGLISH: LazyLock<Bundle> = LazyLock::new(|| bundle(Language::En, lenient(built_in!("en"))));
+static RUSSIAN: LazyLock<BuiltIn> = LazyLock::new(|| BuiltIn::new(Language::Ru, built_in!("ru")));
+static ENGLISH: LazyLock<BuiltIn> = LazyLock::new(|| BuiltIn::new(Language::En, built_in!("en")));
 
-fn lenient(source: &str) -> FluentResource {
-    FluentResource::try_new(source.to_owned()).unwrap_or_else(|(resource, _)| resource)
+struct BuiltIn {
+    entries: Arc<FluentResource>,
+    bundle: Bundle,
 }
 
-fn bundle(language: Language, resource: FluentResource) -> Bundle {
+impl BuiltIn {
+    fn new(language: Language, source: &str) -> BuiltIn {
+        let entries = Arc::new(FluentResource::try_new(source.to_owned()).unwrap_or_else(|(entries, _)| entries));
+        BuiltIn { bundle: bundle(language, [entries.clone()]), entries }
+    }
+
+    fn of(language: Language) -> &'static BuiltIn {
+        match language {
+            Language::Ru => &RUSSIAN,
+            Language::En => &ENGLISH,
+        }
+    }
+}
+
+/// A later entry replaces an earlier one of its key.
+fn bundle(language: Language, resources: impl IntoIterator<Item = Arc<FluentResource>>) -> Bundle {
     let locale: unic_langid::LanguageIdentifier = language.code().parse().unwrap_or_default();
     let mut bundle = FluentBundle::new_concurrent(vec![locale]);
     bundle.set_use_isolating(false);
-    bundle.add_resource_overriding(resource);
+    if language == Language::Ru {
+        bundle.set_formatter(Some(|value, _| match value {
+            FluentValue::Number(number) => Some(number.as_string().replace('.', ",")),
+            _ => None,
+        }));
+    }
+    resources.into_iter().for_each(|resource| bundle.add_resource_overriding(resource));
     bundle
 }
+
+/// Why a message has no text.
+#[derive(Clone, Debug, PartialEq)]
+pub enum WordingFault {
+    NoEntry(String),
+    /// The entry of this key names a variable or another entry that is not there.
+    Unresolved(String),
+}
+
+impl WordingFault {
+    pub fn message(&self) -> Message {
+        match self {
+            WordingFault::NoEntry(key) => msg!("template-no-wording", text = key),
+            WordingFault::Unresolved(key) => msg!("template-wording-unfilled", key = key),
+        }
+    }
+}
+
+impl std::fmt::Display for WordingFault {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let (WordingFault::NoEntry(key) | WordingFault::Unresolved(key)) = self;
+        write!(out, "⟦{key}⟧")
+    }
+}
+
+impl std::error::Error for WordingFault {}
 
 /// Turns messages into text of one language.
 #[derive(Clone)]
 pub struct Catalogue {
     pub language: Language,
     own: Option<Arc<Bundle>>,
+    /// The first message that had no text. A document must not be made with it.
+    fault: Arc<OnceLock<WordingFault>>,
 }
 
 impl Catalogue {
     pub fn new(language: Language) -> Self {
-        Catalogue { language, own: None }
+        Catalogue { language, own: None, fault: Arc::default() }
     }
 
-    /// Lays `source` over the built-in wording. The error is the byte offset of a malformed entry.
-    pub fn reworded(language: Language, source: &str) -> Result<Self, usize> {
-        let resource = FluentResource::try_new(source.to_owned())
-            .map_err(|(_, errors)| errors.first().map_or(0, |error| error.pos.start))?;
-        Ok(Catalogue { language, own: Some(Arc::new(bundle(language, resource))) })
+    /// Lays an organisation's entries over the built-in wording.
+    pub fn reworded(language: Language, own: Vec<FluentResource>) -> Self {
+        let resources = [BuiltIn::of(language).entries.clone()].into_iter().chain(own.into_iter().map(Arc::new));
+        Catalogue { own: Some(Arc::new(bundle(language, resources))), ..Catalogue::new(language) }
     }
 
-    fn bundle_with(&self, key: &str) -> Option<&Bundle> {
-        let built_in: &Bundle = match self.language {
-            Language::Ru => &RUSSIAN,
-            Language::En => &ENGLISH,
-        };
-        self.own.as_deref().into_iter().chain([built_in]).find(|bundle| bundle.has_message(key))
+    pub fn built_in_entries(language: Language) -> &'static FluentResource {
+        &BuiltIn::of(language).entries
+    }
+
+    fn bundle(&self) -> &Bundle {
+        self.own.as_deref().unwrap_or_else(|| &BuiltIn::of(self.language).bundle)
     }
 
     pub fn knows(&self, key: &str) -> bool {
-        self.bundle_with(key).is_some()
+        self.bundle().has_message(key)
     }
 
-    /// A key without an entry shows as `⟦key⟧`, which the tests look for.
+    pub fn fault(&self) -> Option<&WordingFault> {
+        self.fault.get()
+    }
+
+    /// A message without a text shows as `⟦key⟧`, and leaves a [`fault`](Self::fault).
     pub fn text(&self, message: &Message) -> String {
-        self.format(message, false).unwrap_or_else(|| format!("⟦{}⟧", message.key))
+        self.try_text(message).unwrap_or_else(|fault| {
+            self.fault.get_or_init(|| fault.clone());
+            fault.to_string()
+        })
+    }
+
+    pub fn try_text(&self, message: &Message) -> Result<String, WordingFault> {
+        let pattern = self.bundle().get_message(&message.key).and_then(|entry| entry.value());
+        self.format(pattern.ok_or_else(|| WordingFault::NoEntry(message.key.to_string()))?, message)
     }
 
     pub fn hint(&self, message: &Message) -> Option<String> {
-        self.format(message, true).filter(|hint| !hint.is_empty())
+        let pattern = self.bundle().get_message(&message.key)?.get_attribute("hint")?.value();
+        Some(self.format(pattern, message).unwrap_or_else(|fault| fault.to_string())).filter(|hint| !hint.is_empty())
     }
 
-    fn format(&self, message: &Message, hint: bool) -> Option<String> {
-        let bundle = self.bundle_with(&message.key)?;
-        let entry = bundle.get_message(&message.key)?;
-        let pattern = if hint { entry.get_attribute("hint")?.value() } else { entry.value()? };
+    fn format(&self, pattern: &Pattern<&str>, message: &Message) -> Result<String, WordingFault> {
         let mut arguments = FluentArgs::new();
         for (name, value) in &message.arguments {
-            arguments.set(name.as_ref(), self.argument(value));
+            let text = self.argument(value);
+            arguments.set(name.as_ref(), self.number(&text).map_or(FluentValue::from(text), FluentValue::Number));
         }
         let mut errors = Vec::new();
-        let text = bundle.format_pattern(pattern, Some(&arguments), &mut errors).trim().to_owned();
-        Some(if errors.is_empty() { text } else { format!("⟦{text}⟧") })
+        let text = self.bundle().format_pattern(pattern, Some(&arguments), &mut errors).trim().to_owned();
+        if errors.is_empty() { Ok(text) } else { Err(WordingFault::Unresolved(message.key.to_string())) }
+    }
+
+    /// The number that a text spells, so that it can choose a plural, if that number would print as the same text.
+    fn number(&self, text: &str) -> Option<FluentNumber> {
+        const MOST_DIGITS: usize = 15;
+        let mark = self.language.decimal_mark();
+        let is_plain =
+            text.len() <= MOST_DIGITS && text.chars().all(|letter| letter.is_ascii_digit() || letter == mark);
+        let spelt = is_plain.then(|| text.replace(mark, "."))?;
+        spelt.parse::<FluentNumber>().ok().filter(|number| number.as_string() == spelt)
     }
 
     fn argument(&self, argument: &Argument) -> String {

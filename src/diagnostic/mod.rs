@@ -4,7 +4,7 @@ mod catalogue;
 mod message;
 mod spelling;
 
-pub use catalogue::{Catalogue, Language};
+pub use catalogue::{Catalogue, Language, WordingFault};
 pub(crate) use message::msg;
 pub use message::{Argument, Message};
 pub use spelling::{nearest, skeleton, suggestion, to_cyrillic, to_latin};

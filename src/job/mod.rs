@@ -109,7 +109,7 @@ impl Job {
         )?;
         let mut evaluated = Evaluated { evaluation, keep_source: None, template, attach, logo };
         self.list_sources(&mut evaluated);
-        Ok(evaluated)
+        evaluated.template.check_worded().map(|()| evaluated)
     }
 
     fn list_sources(&self, evaluated: &mut Evaluated) {
@@ -183,6 +183,7 @@ impl Job {
             self.list_sources(evaluated);
             filled = fill(evaluated)?;
         }
+        evaluated.template.check_worded()?;
         let record = &evaluated.evaluation.record;
         let attached = if evaluated.attach { attachments::gather(self, record) } else { Vec::new() };
         let bundle = Bundle::new(&evaluated.template, filled, project, attached);

@@ -104,11 +104,16 @@ pub fn install(environment: &mut Environment, template: &Template, rounding: Rou
     });
     let catalogue = words.clone();
     environment.add_function("t", move |key: String, given: Kwargs| {
-        let argument =
-            |name: &str| Ok((name.to_owned().into(), Argument::Text(defined(&given.get::<Value>(name)?)?.to_string())));
+        let argument = |name: &str| {
+            let value = given.get::<Value>(name)?;
+            let text = defined(&value)?.to_string();
+            let text = if value.is_number() { text.replace('.', &language.decimal_mark().to_string()) } else { text };
+            Ok((name.to_owned().into(), Argument::Text(text)))
+        };
         let arguments = given.args().map(argument).collect::<Result<_, Error>>()?;
-        let text = catalogue.text(&Message { key: key.clone().into(), arguments });
-        if !catalogue.knows(&key) || text.starts_with('⟦') { Err(misuse(key)) } else { Ok(text) }
+        catalogue
+            .try_text(&Message { key: key.clone().into(), arguments })
+            .map_err(|fault| misuse(key).with_source(fault))
     });
     let counters = Mutex::new(BTreeMap::<String, u32>::new());
     environment.add_function("next", move |name: String| {

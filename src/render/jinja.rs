@@ -3,7 +3,7 @@
 use super::escape::Draft;
 use super::template::{self, Template, span_at};
 use super::{escape, filters, guard};
-use crate::diagnostic::{Faults, Result, Span, msg};
+use crate::diagnostic::{Faults, Result, Span, WordingFault, msg};
 use crate::quantity::Rounding;
 use crate::source::{Files, limits};
 use minijinja::syntax::SyntaxConfig;
@@ -99,6 +99,9 @@ fn reworded(files: &Files, template: &Template, outer: &Error) -> Faults {
         Some(range) => (span_at(&text, file, range.start), text.get(range).unwrap_or_default()),
         None => (Span { file, line: placed.line().unwrap_or(0) as u32, column: 0 }, ""),
     };
+    if let Some(fault) = std::error::Error::source(cause).and_then(|fault| fault.downcast_ref::<WordingFault>()) {
+        return fault.message().at(span);
+    }
     let key = match cause.kind() {
         ErrorKind::UndefinedError => "template-undefined",
         ErrorKind::SyntaxError | ErrorKind::BadEscape => "template-syntax",
@@ -110,7 +113,6 @@ fn reworded(files: &Files, template: &Template, outer: &Error) -> Faults {
         _ if chain.len() > 20 || cause.detail().is_some_and(|detail| detail.contains("recursion")) => {
             "template-runaway"
         }
-        _ if quoted.starts_with("t(") => "template-no-wording",
         _ => "template-misuse",
     };
     msg!(key, text = quoted.chars().take(80).collect::<String>()).at(span)

@@ -1,7 +1,7 @@
-//! Mistakes in a template folder that Jinja and Fluent would pass over in silence.
+//! Mistakes in a template folder that Jinja would pass over in silence.
 
-use super::template::{Template, built_in, span_at};
-use crate::diagnostic::{Catalogue, Result, Span, all, msg, suggestion};
+use super::template::{Template, span_at};
+use crate::diagnostic::{Result, all, msg, suggestion};
 use crate::source::embedded;
 
 /// Each `{% block NAME %}` with its offset and the number of blocks around it.
@@ -21,19 +21,6 @@ fn blocks(text: &str) -> Vec<(&str, usize, usize)> {
         }
     }
     found
-}
-
-/// Each `key = text` of a catalogue, with its line's number.
-fn entries(text: &str) -> impl Iterator<Item = (u32, &str, &str)> {
-    let lines =
-        (1..).zip(text.lines()).filter(|(_, line)| line.starts_with(|letter: char| letter.is_ascii_alphabetic()));
-    lines.filter_map(|(number, line)| line.split_once('=').map(|(key, text)| (number, key.trim(), text)))
-}
-
-/// What a text has in braces: `$variables`, and the names of other entries.
-fn variables(text: &str) -> impl Iterator<Item = &str> {
-    let names = text.split('{').skip(1).filter_map(|rest| rest.trim_start().split([' ', '}']).next());
-    names.filter(|name| name.starts_with(|letter: char| letter == '$' || letter.is_ascii_alphabetic()))
 }
 
 impl Template {
@@ -70,45 +57,5 @@ impl Template {
             }
         });
         all(each).map(drop)
-    }
-
-    /// An entry that nothing uses is misspelt or misplaced, and one with a variable of its own cannot be filled.
-    pub(super) fn check_wording(&self) -> Result<()> {
-        let catalogues =
-            ["document", "methods"].map(|name| built_in(&format!("wording/{}/{name}.ftl", self.words.language.code())));
-        let known: Vec<(u32, &str, &str)> = catalogues.into_iter().flatten().flat_map(entries).collect();
-        let placed = |name: &str| name.starts_with("wording/ru/") || name.starts_with("wording/en/");
-        let misplaced = self.texts(|name| name.ends_with(".ftl") && !placed(name));
-        let mut outcomes: Vec<Result<()>> =
-            misplaced.map(|(text, file)| Err(msg!("template-wording-misplaced").at(span_at(text, file, 0)))).collect();
-        // A template may put a key together from its first word.
-        let used = |key: &str| {
-            let stems = key.match_indices('-').map(|(at, _)| &key[..=at]).chain([key]);
-            let spellings: Vec<String> = stems
-                .flat_map(|stem| [format!("\"{stem}\""), format!("'{stem}'")])
-                .chain([format!("{{ {key} }}")])
-                .collect();
-            self.texts(|_| true).any(|(text, _)| spellings.iter().any(|spelt| text.contains(spelt)))
-        };
-        for (text, file) in self.texts(|name| name.ends_with(".ftl") && placed(name)) {
-            for (line, key, wording) in entries(text) {
-                let fault = match known.iter().find(|(_, own, _)| *own == key) {
-                    None if Catalogue::new(self.words.language).knows(key) || used(key) => None,
-                    None => Some(msg!(
-                        "template-wording-unused",
-                        key = key,
-                        remedy = suggestion(key, known.iter().map(|(_, own, _)| own))
-                    )),
-                    Some((.., ours)) => variables(wording)
-                        .filter(|name| {
-                            !self.texts(placed).any(|(text, _)| entries(text).any(|(_, own, _)| own == *name))
-                        })
-                        .find(|name| !ours.trim().is_empty() && !variables(ours).any(|own| own == *name))
-                        .map(|name| msg!("template-wording-variable", key = key, name = name)),
-                };
-                outcomes.extend(fault.map(|fault| Err(fault.at(Span { file, line, column: 1 }))));
-            }
-        }
-        all(outcomes).map(drop)
     }
 }

@@ -10,6 +10,7 @@ mod lint;
 mod settings;
 mod tables;
 mod template;
+mod wording;
 mod world;
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! An organisation's template folder, laid over the built-in one.
 
 use super::Settings;
-use crate::diagnostic::{Catalogue, Faults, Language, Result, Span, all, msg, suggestion};
+use crate::diagnostic::{Catalogue, Language, Result, Span, all, msg, suggestion};
 use crate::programme::schema::{self, Validator};
 use crate::programme::{Value, read_yaml};
 use crate::source::{Files, Role, embedded};
@@ -71,7 +71,6 @@ impl Template {
             }
             template.own.insert(name.clone(), OwnFile { bytes, text: text.map(|(text, file, _)| (text, file)) });
         }
-        let wording = format!("wording/{}/", language.code());
         if !template
             .own
             .keys()
@@ -87,8 +86,7 @@ impl Template {
             }
             template.check_font()?;
         }
-        template.reword(&wording)?;
-        all([template.check_blocks(), template.check_parents(), template.check_wording()]).map(|_| template)
+        all([template.check_blocks(), template.check_parents(), template.reword()]).map(|_| template)
     }
 
     pub(super) fn texts<'a>(&'a self, test: impl Fn(&str) -> bool + 'a) -> impl Iterator<Item = (&'a str, u32)> {
@@ -110,20 +108,6 @@ impl Template {
                     .at(font.span))
             }
         }
-    }
-
-    fn reword(&mut self, folder: &str) -> Result<()> {
-        let (language, mut joined) = (self.words.language, String::new());
-        for (text, file) in self.texts(|name| name.starts_with(folder) && name.ends_with(".ftl")) {
-            Catalogue::reworded(language, text)
-                .map_err(|offset| msg!("template-bad-wording").at(span_at(text, file, offset)))?;
-            joined = joined + text + "\n";
-        }
-        if !joined.is_empty() {
-            self.words =
-                Catalogue::reworded(language, &joined).map_err(|_| Faults::from(msg!("template-bad-wording")))?;
-        }
-        Ok(())
     }
 
     /// The text of a template file, and its number for spans.

@@ -67,6 +67,16 @@ fn a_long_word_may_break_on_the_page_and_not_in_a_link() {
 }
 
 #[test]
+fn a_number_chooses_its_plural_and_keeps_its_spelling() {
+    let forms =
+        "copies = { $n } { $n ->\n [one] лист\n [few] листа\n [many] листов\n *[other] доли\n }, { sheet-of }\n";
+    let body = "{% for n in [1, 2, 11, 21, 1.5, '5', '2,50', '007'] %}{{ t('copies', n=n) }};{% endfor %}";
+    let project = block("header", body).with("own/wording/ru/own.ftl", forms);
+    let expected = ["1 лист", "2 листа", "11 листов", "21 лист", "1,5 доли", "5 листов", "2,50 доли", "007 доли", ""];
+    assert_shows(&built(&project, "--set language=ru"), &expected.join(", из;"));
+}
+
+#[test]
 fn settings_and_wording_need_no_code() {
     let project = styled("wording/en/own.ftl", "section-conclusion = Findings\n");
     let full = built(&project, "").concat();
@@ -104,6 +114,13 @@ fn a_mistake_is_reported_at_its_own_line() {
         (styled("wording/en/a.ftl", "section-conclusoin = a"), "template-wording-unused own/wording/en/a.ftl:1"),
         (styled("wording/en/a.ftl", "section-conclusion = { $n }"), "template-wording-variable own/wording/en/a.ftl:1"),
         (styled("wording/en/a.ftl", "section-conclusion = { n }"), "template-wording-variable own/wording/en/a.ftl:1"),
+        (styled("wording/en/a.ftl", "-lab = A\nsheet = b\n  { -lba }"), "template-wording-term own/wording/en/a.ftl:3"),
+        (styled("wording/en/a.ftl", "sheet =\n  a\n  { $n }"), "template-wording-variable own/wording/en/a.ftl:3"),
+        (
+            styled("wording/en/a.ftl", "-a = { -b }\n-b = { -a }\ntitle-test = { -a }"),
+            "template-wording-unfilled own/wording/en/a.ftl:3",
+        ),
+        (block("header", "{{ t('number') }}"), "template-wording-unfilled own/base.typ.jinja:3"),
         (styled("wording/a.ftl", "section-conclusion = a"), "template-wording-misplaced own/wording/a.ftl:1"),
     ];
     for (project, expected) in cases {

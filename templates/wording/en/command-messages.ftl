@@ -20,8 +20,12 @@ template-not-found = no such template: { $text }
     .hint = templates come only from their own folder and from builtin/
 template-unknown-filter = unknown filter or function: { $text }
     .hint = docs/templates.md lists them
-template-no-wording = { $text } has no wording, or lacks one of its variables
+template-no-wording = there is no wording “{ $text }”
     .hint = add a line “key = text” to wording/ru/*.ftl or wording/en/*.ftl
+template-wording-unfilled = the wording “{ $key }” cannot be filled
+    .hint = one of its variables is not given, or entries refer to each other in a circle
+template-wording-term = the wording “{ $key }” has “{ $name }”, and there is no such term
+    .hint = { $remedy }
 template-no-parent = { $name } has blocks, but does not say which template they extend
     .hint = start the file with extends "builtin/{ $name }", as in docs/templates.md
 template-wording-misplaced = this file of wording would not be read
@@ -101,7 +105,10 @@ verify-covered = the stamp of an electronic signature covers a part of page { $p
 verify-signature = An electronic signature is present. It was NOT checked.
 verify-signature-visible = An electronic signature is present, with a stamp on page { $pages }. The signature and the stamp's text were NOT checked.
 verify-signature-field = Page { $pages } has an empty field for an electronic signature. What it shows was NOT checked.
-verify-passed = { $path }: verified. The results and all { $pages } page(s) are what its sources give.
+verify-passed = { $path }: verified. The results and { $pages ->
+        [one] the page
+       *[other] all { $pages } pages
+    } are what its sources give.
 verify-figures-only = { $path }: the attached figures are what its sources give. Its pages were NOT compared: it was made by version { $version }.
 verify-failed = { $path }: NOT verified.
 verify-corrected = “{ $title }”: version { $version } had a fault that is corrected since: { $what } [{ $name }]

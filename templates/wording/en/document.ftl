@@ -125,7 +125,10 @@ label-outside = out of range
 label-file = File
 label-reading = How it was read
 label-overrides = Values set at build time
-see-warnings = The results carry { $count } warning(s), listed before the conclusion.
+see-warnings = The results carry { $count } { $count ->
+        [one] warning
+       *[other] warnings
+    }, listed before the conclusion.
 see-own-warnings = with warnings
 made-with = Computed by protokol { $version }.
 sources-attached = The source files and the full record are attached to this PDF; protokol verify recomputes it from them.

@@ -199,7 +199,10 @@ formula-unknown-name = the name “{ $name }” is not defined
     .hint = { $remedy }
 formula-unknown-function = unknown function “{ $name }”
     .hint = { $remedy }
-formula-arity = { $name } takes { $wanted } argument(s), not { $found }
+formula-arity = { $name } takes { $wanted } { $wanted ->
+        [one] argument
+       *[other] arguments
+    }, not { $found }
     .hint = separate arguments by a comma and a space, or by a semicolon
 formula-ambiguous-comma = “{ $found }” may be a decimal or two arguments
     .hint = put a space after the comma, or separate arguments by semicolons

@@ -20,8 +20,12 @@ template-not-found = нет такого шаблона: { $text }
     .hint = шаблоны берутся только из своей папки и из builtin/
 template-unknown-filter = неизвестный фильтр или функция: { $text }
     .hint = они перечислены в docs/templates.md
-template-no-wording = для { $text } нет формулировки или не хватает её переменной
+template-no-wording = нет формулировки «{ $text }»
     .hint = добавьте строку «ключ = текст» в wording/ru/*.ftl или wording/en/*.ftl
+template-wording-unfilled = формулировку «{ $key }» не удалось заполнить
+    .hint = ей не передана одна из переменных, либо формулировки ссылаются друг на друга по кругу
+template-wording-term = в формулировке «{ $key }» стоит «{ $name }», но такого термина нет
+    .hint = { $remedy }
 template-no-parent = в { $name } есть блоки, но не сказано, какой шаблон они дополняют
     .hint = начните файл строкой с extends "builtin/{ $name }", как в docs/templates.md
 template-wording-misplaced = этот файл формулировок не будет прочитан
