@@ -130,7 +130,7 @@ pub fn check(batch: &Batch, console: &Console) -> Result<Status> {
             msg!("note-contents", keys = missing.clone()),
         );
         evaluated.evaluation.notes.extend((!missing.is_empty()).then_some(note));
-        job.check_template(evaluated).map(|()| None)
+        job.rehearse(evaluated).map(|()| None)
     };
     let run = Run { options: batch.input.options()?, purpose: Purpose::Check, watched: false, finish: &finish };
     conclude(batch, &run.all(batch, console), console)

@@ -34,7 +34,6 @@ pub fn plan(plan: &Plan, console: &Console) -> Result<Status> {
     let job = Job::open(&plan.programme, &plan.input.options()?)?;
     let output = batch::outputs(std::slice::from_ref(&plan.programme), plan.output.as_deref(), "plan.pdf")?.remove(0);
     let mut evaluated = job.evaluate(Purpose::Plan)?;
-    console.report(&job.remarks(&evaluated));
     let blanks = plan
         .forms
         .as_ref()
@@ -42,7 +41,9 @@ pub fn plan(plan: &Plan, console: &Console) -> Result<Status> {
         .transpose()
         .map_err(|faults| job.files.located(faults))?;
     evaluated.keep_source = plan.keep_source.then(|| output.with_extension("source"));
-    batch::save(&job, &job.plan(&mut evaluated)?.pdf, &output)?;
+    let typeset = job.plan(&mut evaluated);
+    console.report(&job.remarks(&evaluated));
+    batch::save(&job, &typeset?.pdf, &output)?;
     let (written, notes) = forms::write(blanks.unwrap_or_default())?;
     console.report(&notes);
     list(&[vec![output], written].concat(), console).map(|()| Status::Done)

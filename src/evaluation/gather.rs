@@ -31,6 +31,7 @@ fn warning(raised: Raised, id: Option<&Located<Text>>, serial: Option<&str>, wor
         message: words.text(&message),
         characteristic: id.map(|id| id.0.clone()),
         sample: serial.map(str::to_owned),
+        position: None,
         origin: (message, span),
     }
 }
@@ -38,7 +39,8 @@ fn warning(raised: Raised, id: Option<&Located<Text>>, serial: Option<&str>, wor
 impl Gathered {
     fn add(&mut self, planned: &Planned, serial: Option<&str>, outcome: Outcome, words: &Catalogue) {
         let (Planned { entry, common, .. }, done) = (planned, outcome.done);
-        self.warnings.extend(done.warnings.into_iter().map(|raised| warning(raised, Some(&common.id), serial, words)));
+        let own = done.warnings.into_iter().map(|raised| warning(raised, Some(&common.id), serial, words));
+        self.warnings.extend(own.map(|warning| Warning { position: Some(self.characteristics.len()), ..warning }));
         self.rules.extend(done.rules);
         self.ledgers.push(done.ledger);
         let title = conclusion::name(&outcome.title, serial, words);
@@ -71,6 +73,7 @@ fn decision(rule: Rule, mut applied: Vec<Message>, words: &Catalogue) -> Decisio
 
 pub fn record(setting: &Setting, planned: &[Planned], mut samples: Vec<Sample>, words: &Catalogue) -> Evaluation {
     let (head, mut gathered, mut forms) = (setting.head, Gathered::default(), Vec::new());
+    let is_measured = samples.iter().flat_map(|sample| sample.outcomes.values()).all(|outcome| outcome.measured);
     gathered.warnings.extend(setting.warnings.iter().map(|raised| warning(raised.clone(), None, None, words)));
     for characteristic in planned {
         let id = &characteristic.common.id.0;
@@ -111,5 +114,5 @@ pub fn record(setting: &Setting, planned: &[Planned], mut samples: Vec<Sample>, 
         characteristics,
         sources: Vec::new(),
     };
-    Evaluation { record, ledgers, forms, notes: Vec::new() }
+    Evaluation { record, ledgers, forms, is_measured, notes: Vec::new() }
 }

@@ -46,6 +46,8 @@ pub struct Evaluation {
     /// For each characteristic of the record: where its numbers came from, and the table that it expects.
     pub ledgers: Vec<Ledger>,
     pub forms: Vec<Option<Form>>,
+    /// False while some data are still to come.
+    pub is_measured: bool,
     /// Remarks for the terminal, which the protocol does not print.
     pub notes: Vec<Diagnostic>,
 }

@@ -3,6 +3,7 @@
 mod attachments;
 mod corrections;
 pub mod diff;
+mod document;
 pub mod forms;
 mod output;
 mod pdf;
@@ -15,13 +16,12 @@ pub use output::{write_atomically, write_new};
 pub use protocol::{Protocol, read_file};
 pub use reading::Reading;
 
-use crate::diagnostic::{Diagnostic, Language, Message, Result, Severity, Span, msg};
+use crate::diagnostic::{Diagnostic, Language, Result, Severity, Span, msg};
 use crate::evaluation::{self, Evaluation, Purpose, Request};
 use crate::programme::{self, Date};
-use crate::record::{Record, SourceFile, Step};
-use crate::render::{self, Bundle, Template, Typeset};
-use crate::source::{self, Files, MOUNT, Role, Store, embedded, limits};
-use minijinja::value::Serde;
+use crate::record::{Record, SourceFile};
+use crate::render::Template;
+use crate::source::{self, Files, MOUNT, Role, Store, embedded};
 use std::path::{Path, PathBuf};
 
 /// What the command line adds to a programme.
@@ -133,76 +133,6 @@ impl Job {
         let mut all: Vec<Diagnostic> = warnings.chain(evaluated.evaluation.notes.iter().cloned()).collect();
         all.iter_mut().for_each(|remark| self.files.locate(remark));
         all
-    }
-
-    pub fn protocol(&self, evaluated: &mut Evaluated) -> Result<Typeset> {
-        self.typeset(evaluated, "protocol.typ.jinja").map_err(|faults| self.files.located(faults))
-    }
-
-    /// Finds the syntax errors of an organisation's templates, which needs no results.
-    pub fn check_template(&self, evaluated: &Evaluated) -> Result<()> {
-        render::check_syntax(&self.files, &evaluated.template).map_err(|faults| self.files.located(faults))
-    }
-
-    /// The programme itself, for approval. It has no results to prove, so it carries nothing.
-    pub fn plan(&self, evaluated: &mut Evaluated) -> Result<Typeset> {
-        let (Evaluation { record, forms, .. }, words) = (&mut evaluated.evaluation, &evaluated.template.words);
-        for (characteristic, form) in record.characteristics.iter_mut().zip(forms.iter()) {
-            characteristic
-                .steps
-                .extend(form.iter().flat_map(|form| forms::steps(form, record.instrument.samples.len() > 1, words)));
-        }
-        let first = record.characteristics.first().and_then(|first| first.sample.clone());
-        record.characteristics.retain(|characteristic| characteristic.sample == first);
-        record.warnings.retain(|warning| warning.sample.is_none() || warning.sample == first);
-        evaluated.attach = false;
-        self.typeset(evaluated, "plan.typ.jinja").map_err(|faults| self.files.located(faults))
-    }
-
-    fn typeset(&self, evaluated: &mut Evaluated, name: &'static str) -> Result<Typeset> {
-        refuse_oversized(&evaluated.evaluation.record)?;
-        let fill = |evaluated: &Evaluated| {
-            let (record, template) = (&evaluated.evaluation.record, &evaluated.template);
-            let context = minijinja::context! {
-                record => Serde(record),
-                settings => Serde(&template.settings),
-                language => record.language.code(),
-                attached => evaluated.attach,
-                overrides => self.options.overrides.clone(),
-            };
-            render::fill(&self.files, template, name, record.decision.rounding, context)
-        };
-        let mut filled = fill(evaluated)?;
-        let project = crate::diagnostic::all(filled.wanted.iter().map(|(path, spelt)| {
-            let logo = evaluated.logo.as_ref().filter(|(logo, _)| logo == spelt).map(|(_, name)| Ok(name.clone()));
-            let name = logo.unwrap_or_else(|| self.files.resolve(spelt, Span::NOWHERE))?;
-            Ok((path.clone(), self.files.read(&name, Role::Picture, Span::NOWHERE)?))
-        }))?;
-        // The list of sources is on the page, and the template has just added to it.
-        if self.files.all().len() > evaluated.evaluation.record.sources.len() {
-            self.list_sources(evaluated);
-            filled = fill(evaluated)?;
-        }
-        evaluated.template.check_worded()?;
-        let record = &evaluated.evaluation.record;
-        let attached = if evaluated.attach { attachments::gather(self, record) } else { Vec::new() };
-        let bundle = Bundle::new(&evaluated.template, filled, project, attached);
-        if let Some(folder) = &evaluated.keep_source {
-            bundle.files.iter().try_for_each(|(name, bytes)| write_atomically(&folder.join(name), bytes))?;
-        }
-        bundle.typeset(&self.files, &evaluated.template, record.protocol.date)
-    }
-}
-
-fn refuse_oversized(record: &Record) -> Result<(), Message> {
-    let steps = record.characteristics.iter().flat_map(|characteristic| &characteristic.steps);
-    let tables =
-        steps.filter_map(|step| if let Step::Table(table) | Step::Check(table) = step { Some(table) } else { None });
-    let cells: usize = tables.flat_map(|table| &table.columns).map(|column| column.cells.len()).sum();
-    if cells > limits::PRINTED_CELLS {
-        Err(msg!("document-too-large", found = cells, limit = limits::PRINTED_CELLS))
-    } else {
-        Ok(())
     }
 }
 

@@ -4,9 +4,9 @@ use super::Job;
 use crate::diagnostic::{Catalogue, Language, Result, Span, msg};
 use crate::evaluation::Purpose;
 use crate::programme::{Date, read_yaml};
-use crate::quantity::{Decimal, Quantity, Rounding};
+use crate::quantity::{Decimal, Quantity};
 use crate::record::{Record, Table, TableColumn};
-use crate::render::{self, Bundle, Template};
+use crate::render::{self, Bundle, Content, Template};
 use crate::source::{Files, Role, Store, embedded};
 use minijinja::value::Serde;
 use serde::{Deserialize, Serialize};
@@ -101,7 +101,7 @@ pub fn run(language: Language, date: Option<Date>) -> Result<(Vec<Section>, Vec<
         version => env!("CARGO_PKG_VERSION"),
         platform => format!("{} {}", std::env::consts::OS, std::env::consts::ARCH),
     };
-    let filled = render::fill(&files, &template, "selftest.typ.jinja", Rounding::default(), context)
+    let filled = render::fill(&files, &template, "selftest.typ.jinja", Content::default(), context)
         .map_err(|faults| files.located(faults))?;
     let typeset = Bundle::new(&template, filled, Vec::new(), Vec::new())
         .typeset(&files, &template, date)

@@ -46,6 +46,8 @@ pub struct Warning {
     pub characteristic: Option<String>,
     /// The sample's serial number.
     pub sample: Option<String>,
+    /// Where that characteristic stands in `characteristics`, from 0.
+    pub position: Option<usize>,
     /// The same text without a language, and its place, for the terminal.
     #[serde(skip)]
     pub origin: (Message, Span),

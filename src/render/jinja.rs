@@ -9,6 +9,7 @@ use crate::source::{Files, limits};
 use minijinja::syntax::SyntaxConfig;
 use minijinja::value::ValueKind;
 use minijinja::{AutoEscape, Environment, Error, ErrorKind, OutputSpan, OutputSpanKind, UndefinedBehavior, Value};
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// A template filled in: Typst source.
@@ -21,9 +22,17 @@ pub struct Filled {
     spans: Vec<OutputSpan>,
 }
 
+/// What a document brings to its template, beside the fields.
+#[derive(Clone, Copy, Default)]
+pub struct Content {
+    pub rounding: Rounding,
+    /// The number of its steps, warnings and cells. A long document earns its template more work.
+    pub items: usize,
+}
+
 fn environment(
     template: &Template,
-    rounding: Rounding,
+    Content { rounding, items }: Content,
     wanted: filters::Wanted,
 ) -> Result<Environment<'static>, Error> {
     let mut environment = Environment::new();
@@ -31,7 +40,7 @@ fn environment(
         .set_syntax(SyntaxConfig::builder().trim_blocks(true).lstrip_blocks(true).keep_trailing_newline(true).build()?);
     environment.set_undefined_behavior(UndefinedBehavior::Strict);
     environment.set_auto_escape_callback(|_| AutoEscape::Custom("typst".into()));
-    environment.set_fuel(Some(limits::TEMPLATE_STEPS));
+    environment.set_fuel(Some(limits::TEMPLATE_STEPS + limits::TEMPLATE_STEPS_PER_ITEM * items as u64));
     environment.set_debug(true);
     let (written, language) = (AtomicUsize::new(0), template.words.language);
     environment.set_formatter(move |out, _, value| {
@@ -45,7 +54,9 @@ fn environment(
             ValueKind::Bool => value.is_true().to_string(),
             _ => escape::protected(&value.to_string()),
         };
-        if written.fetch_add(text.len(), Ordering::Relaxed) > limits::TEMPLATE_OUTPUT_BYTES {
+        if written.fetch_add(text.len(), Ordering::Relaxed)
+            > limits::TEMPLATE_OUTPUT_BYTES + limits::TEMPLATE_BYTES_PER_ITEM * items
+        {
             return Err(ErrorKind::OutOfFuel.into());
         }
         Ok(out.write_str(&text)?)
@@ -63,13 +74,14 @@ pub fn fill(
     files: &Files,
     template: &Template,
     name: &'static str,
-    rounding: Rounding,
+    content: Content,
     context: Value,
 ) -> Result<Filled> {
     let (wanted, own) = (filters::Wanted::default(), template.clone());
     let asked = wanted.clone();
-    let render = move || environment(&own, rounding, asked)?.get_template(name)?.render_with_spans(context);
-    let rendered = guard::run(!template.own.is_empty(), 0, render).map_err(|why| why.at(template.first_span()))?;
+    let render = move || environment(&own, content, asked)?.get_template(name)?.render_with_spans(context);
+    let rendered = guard::run(!template.own.is_empty(), 10 * content.items, render)
+        .map_err(|why| why.at(template.first_span()))?;
     let (text, spans) = rendered.map_err(|error| reworded(files, template, &error))?;
     let wanted = wanted.lock().map(|wanted| wanted.clone()).unwrap_or_default();
     let wanted = wanted.into_iter().enumerate().map(|(index, name)| (filters::project_path(index, &name), name));
@@ -79,7 +91,7 @@ pub fn fill(
 
 pub fn check_syntax(files: &Files, template: &Template) -> Result<()> {
     let each = template.own.keys().filter(|name| name.ends_with(".jinja")).map(|name| {
-        let compiled = environment(template, Rounding::default(), filters::Wanted::default())
+        let compiled = environment(template, Content::default(), filters::Wanted::default())
             .and_then(|all| all.get_template(name).map(drop));
         compiled.map_err(|error| reworded(files, template, &error))
     });
@@ -96,12 +108,14 @@ fn reworded(files: &Files, template: &Template, outer: &Error) -> Faults {
     let placed = chain.iter().rfind(is_own).or(chain.iter().rfind(|error| error.name().is_some())).unwrap_or(&cause);
     let (text, file) = placed.name().and_then(|name| template.text(files, name)).unwrap_or_default();
     let (span, quoted) = match placed.range() {
-        Some(range) => (span_at(&text, file, range.start), text.get(range).unwrap_or_default()),
-        None => (Span { file, line: placed.line().unwrap_or(0) as u32, column: 0 }, ""),
+        Some(range) => (span_at(&text, file, range.start), with_operand(&text, range)),
+        None => (Span { file, line: placed.line().unwrap_or(0) as u32, column: 0 }, ("", "")),
     };
     if let Some(fault) = std::error::Error::source(cause).and_then(|fault| fault.downcast_ref::<WordingFault>()) {
         return fault.message().at(span);
     }
+    let (operand, own) = quoted;
+    let quoted = if cause.kind() == ErrorKind::UndefinedError { operand } else { own };
     let key = match cause.kind() {
         ErrorKind::UndefinedError => "template-undefined",
         ErrorKind::SyntaxError | ErrorKind::BadEscape => "template-syntax",
@@ -116,6 +130,22 @@ fn reworded(files: &Files, template: &Template, outer: &Error) -> Faults {
         _ => "template-misuse",
     };
     msg!(key, text = quoted.chars().take(80).collect::<String>()).at(span)
+}
+
+/// The code at `range` with the value that it filters, if it is a filter; and that code alone.
+fn with_operand(text: &str, range: Range<usize>) -> (&str, &str) {
+    let (before, own) = (text.get(..range.start).unwrap_or_default(), text.get(range.clone()).unwrap_or_default());
+    let Some(operand) = before.trim_end().strip_suffix('|') else { return (own, own) };
+    let mut open = 0usize;
+    let ends_it = |letter: char| {
+        open += usize::from(matches!(letter, ')' | ']'));
+        let is_inside = open > 0 || letter.is_alphanumeric() || matches!(letter, '_' | '.');
+        open = open.saturating_sub(usize::from(matches!(letter, '(' | '[')));
+        !is_inside
+    };
+    let operand = operand.trim_end();
+    let start = operand.len() - operand.rsplit(ends_it).next().unwrap_or_default().len();
+    (text.get(start..range.end).unwrap_or(own), own)
 }
 
 impl Filled {

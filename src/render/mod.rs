@@ -1,5 +1,6 @@
 //! Record to PDF: minijinja fills a template, and Typst sets the result.
 
+mod blame;
 mod escape;
 mod filters;
 mod fonts;
@@ -13,11 +14,12 @@ mod template;
 mod wording;
 mod world;
 
+pub use blame::Picture;
 #[cfg(test)]
 pub use escape::{Draft, json, protected, string};
 pub use guard::has_runaway;
 pub use ink::Area;
-pub use jinja::{Filled, check_syntax, fill};
+pub use jinja::{Content, Filled, check_syntax, fill};
 pub use settings::Settings;
 pub use template::Template;
 pub use world::{Attachment, Bundle, Typeset, preload};

@@ -18,6 +18,8 @@ const FONTS: [&str; 4] = [".ttf", ".otf", ".ttc", ".otc"];
 
 #[derive(Clone)]
 pub struct OwnFile {
+    /// Its name among the project's files.
+    pub name: String,
     pub bytes: Arc<[u8]>,
     /// For a text: the text, and its number for spans.
     pub text: Option<(Arc<str>, u32)>,
@@ -69,7 +71,10 @@ impl Template {
                     return Err(msg!("template-bad-font", path = files.shown(&path(name))).at(named_at));
                 }
             }
-            template.own.insert(name.clone(), OwnFile { bytes, text: text.map(|(text, file, _)| (text, file)) });
+            template.own.insert(
+                name.clone(),
+                OwnFile { name: path(name), bytes, text: text.map(|(text, file, _)| (text, file)) },
+            );
         }
         if !template
             .own
@@ -108,6 +113,11 @@ impl Template {
                     .at(font.span))
             }
         }
+    }
+
+    /// Drops the folder's code, and keeps its settings, fonts and wording.
+    pub fn keep_only_looks(&mut self) {
+        self.own.retain(|name, _| name.ends_with(".ftl"));
     }
 
     /// The text of a template file, and its number for spans.

@@ -1,23 +1,23 @@
 //! Typst as a library. It sees a fixed set of files and fonts: no disk, no packages, no clock.
 
-use super::template::{BUILT_IN, Template, span_at};
+use super::blame::{Blame, MAIN, Picture, path_of};
+use super::template::{BUILT_IN, Template};
 use super::{Area, Filled, fonts, guard, ink};
-use crate::diagnostic::{Faults, Result, Span, msg};
+use crate::diagnostic::{Diagnostic, Result, all, msg};
 use crate::formula::quoted;
 use crate::programme::Date;
 use crate::source::{Files, embedded};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, LazyLock, Mutex};
-use typst::diag::{FileError, FileResult, SourceDiagnostic};
+use typst::diag::{FileError, FileResult, Warned};
 use typst::foundations::{Bytes, Datetime, Duration, Smart};
 use typst::syntax::{FileId, RootedPath, Source, VirtualPath, VirtualRoot};
 use typst::text::{Font, FontBook};
 use typst::utils::LazyHash;
-use typst::{Library, LibraryExt, World, WorldExt};
+use typst::{Library, LibraryExt, World};
 use typst_layout::PagedDocument;
 use typst_pdf::{PdfOptions, PdfStandard, PdfStandards, Timestamp};
 
-const MAIN: &str = "main.typ";
 /// In pages.
 const LONG_DOCUMENT: usize = 40;
 
@@ -42,11 +42,13 @@ pub struct Attachment {
 pub struct Bundle {
     pub files: BTreeMap<String, Arc<[u8]>>,
     filled: Filled,
+    pictures: Vec<Picture>,
 }
 
 /// A document that has been set.
 pub struct Typeset {
     pub pdf: Vec<u8>,
+    pub warnings: Vec<Diagnostic>,
     document: PagedDocument,
 }
 
@@ -63,10 +65,6 @@ struct Sealed {
     fonts: Vec<Font>,
     book: LazyHash<FontBook>,
     date: Option<Datetime>,
-}
-
-fn path_of(id: FileId) -> Option<&'static str> {
-    (*id.get().root() == VirtualRoot::Project).then(|| id.get().vpath().get_without_slash())
 }
 
 impl World for Sealed {
@@ -123,13 +121,7 @@ fn media_type(name: &str) -> &'static str {
 }
 
 impl Bundle {
-    /// `project` holds the files that the template asked for, by the paths that it was given.
-    pub fn new(
-        template: &Template,
-        filled: Filled,
-        project: Vec<(String, Arc<[u8]>)>,
-        attachments: Vec<Attachment>,
-    ) -> Bundle {
+    pub fn new(template: &Template, filled: Filled, pictures: Vec<Picture>, attachments: Vec<Attachment>) -> Bundle {
         let library = embedded::TEMPLATES.iter().filter(|(name, _)| name.ends_with(".typ"));
         let library = library.flat_map(|(name, text)| {
             [name.to_string(), format!("{BUILT_IN}{name}")].map(|name| (name, text.as_bytes().into()))
@@ -137,6 +129,7 @@ impl Bundle {
         let own = template.own.iter().map(|(name, file)| {
             (name.clone(), file.text.as_ref().map_or(file.bytes.clone(), |(text, _)| text.as_bytes().into()))
         });
+        let project = pictures.iter().map(|picture| (picture.path.clone(), picture.bytes.clone()));
         let mut files: BTreeMap<String, Arc<[u8]>> = library.chain(own).chain(project).collect();
         // They are appended here, so that no template can leave them out.
         let mut source = filled.source.clone() + "\n";
@@ -148,32 +141,30 @@ impl Bundle {
             files.insert(format!("attached/{index}"), bytes);
         }
         files.insert(MAIN.to_owned(), source.into_bytes().into());
-        Bundle { files, filled }
+        Bundle { files, filled, pictures }
     }
 
     /// PDF/A forbids a missing glyph. Finding it here lets the message name the user's own file.
-    fn check_glyphs(&self, files: &Files, fonts: &[Font]) -> Result<()> {
+    pub fn check_glyphs(&self, files: &Files, template: &Template) -> Result<()> {
         let invisible =
             |letter: char| matches!(letter, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{fe00}'..='\u{fe0f}');
+        let is_drawn = |letter: char| {
+            template.fonts.iter().chain(fonts::built_in()).any(|font| font.info().coverage.contains(letter as u32))
+        };
         let letters: BTreeSet<char> =
             self.filled.source.chars().filter(|letter| !letter.is_ascii() && !letter.is_whitespace()).collect();
-        let lacking = letters.into_iter().filter(|letter| {
-            !invisible(*letter) && !fonts.iter().any(|font| font.info().coverage.contains(*letter as u32))
+        let lacking = letters.into_iter().filter(|letter| !invisible(*letter) && !is_drawn(*letter));
+        let each = lacking.take(10).map(|letter| {
+            let fault = msg!("glyph-missing", letter = letter, code = format!("U+{:04X}", letter as u32));
+            Err(fault.at(files.search(letter).unwrap_or_default()))
         });
-        let mut faults = Faults::default();
-        for letter in lacking.take(10) {
-            faults.add(
-                msg!("glyph-missing", letter = letter, code = format!("U+{:04X}", letter as u32))
-                    .at(files.search(letter).unwrap_or_default()),
-            );
-        }
-        faults.or(())
+        all::<()>(each).map(drop)
     }
 
     /// Sets the document as PDF/A-3b. That standard wants a date, so without one it is 1 January 1970.
     pub fn typeset(&self, files: &Files, template: &Template, date: Option<Date>) -> Result<Typeset> {
+        self.check_glyphs(files, template)?;
         let fonts: Vec<Font> = template.fonts.iter().chain(fonts::built_in()).cloned().collect();
-        self.check_glyphs(files, &fonts)?;
         let id =
             RootedPath::new(VirtualRoot::Project, VirtualPath::new(MAIN).map_err(|_| msg!("internal-fault"))?).intern();
         let day = |Date(date): Date| Datetime::from_ymd(date.year().into(), date.month() as u8, date.day() as u8);
@@ -193,51 +184,21 @@ impl Bundle {
         };
         let sealed = world.clone();
         let set = move || {
-            let document = typst::compile::<PagedDocument>(&*sealed).output?;
+            let Warned { output, warnings } = typst::compile::<PagedDocument>(&*sealed);
+            let document = output?;
             if document.pages().len() > LONG_DOCUMENT {
                 // The export can then reuse the memory of the layout's cache.
                 comemo::evict(0);
             }
-            typst_pdf::pdf(&document, &options).map(|pdf| Typeset { pdf, document })
+            typst_pdf::pdf(&document, &options).map(|pdf| (pdf, document, warnings))
         };
         let outcome = guard::run(!template.own.is_empty(), self.filled.source.len(), set)
             .map_err(|why| why.at(template.first_span()))?;
-        outcome.map_err(|errors| {
-            let mut faults = Faults::default();
-            let worded: Vec<_> =
-                errors.iter().take(10).map(|error| self.reworded(files, template, &world, error)).collect();
-            let any_own = worded.iter().any(|(_, own)| *own);
-            if !any_own
-                && world.main.root().diagnosis().errors
-                && let Some((span, detail)) = self.filled.broken_syntax(files, template)
-            {
-                return msg!("template-typst", detail = detail).at(span);
-            }
-            worded.into_iter().filter(|(_, own)| *own || !any_own).for_each(|(fault, _)| faults.add(fault));
-            faults
-        })
-    }
 
-    /// Points at the user's own template or picture if either is to blame, never into the generated source,
-    /// and says whether one was.
-    fn reworded(&self, files: &Files, template: &Template, world: &Sealed, error: &SourceDiagnostic) -> (Faults, bool) {
-        let spans = std::iter::once(error.span).chain(error.trace.iter().map(|call| call.span.into()));
-        let places = spans.filter_map(|span| match (path_of(span.id()?)?, world.range(span)?.start) {
-            (MAIN, offset) => self.filled.origin(files, template, offset),
-            (name, offset) => template
-                .text(files, name)
-                .map(|(text, file)| (span_at(&text, file, offset), template.own.contains_key(name))),
-        });
-        let places: Vec<(Span, bool)> = places.collect();
-        let code = world.range(error.span).and_then(|range| self.filled.source.get(range)).unwrap_or_default();
-        let picture =
-            self.filled.wanted.iter().find(|(path, _)| error.span.id() == Some(world.main.id()) && code.contains(path));
-        match (places.iter().find(|(_, own)| *own), picture) {
-            (None, Some((_, name))) => (msg!("picture-unreadable", path = name).into(), true),
-            (own, _) => {
-                let span = own.or(places.first()).map_or(Span::NOWHERE, |(span, _)| *span);
-                (msg!("template-typst", detail = error.message.as_str()).at(span), own.is_some())
-            }
+        let blame = Blame { files, template, filled: &self.filled, pictures: &self.pictures, world: &*world };
+        match outcome {
+            Ok((pdf, document, warnings)) => Ok(Typeset { pdf, warnings: blame.warnings(&warnings), document }),
+            Err(errors) => Err(blame.errors(&errors)),
         }
     }
 }

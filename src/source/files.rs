@@ -186,14 +186,29 @@ impl Files {
         diagnostic.location = Some(Location { file: self.shown(&cited.file), excerpt: line.map(Into::into), ..cited });
     }
 
-    /// Where `letter` first stands in the texts that were read.
+    /// A file as a whole, with no line.
+    pub fn whole(&self, name: &str) -> Span {
+        Span { file: self.view(name, None, None), line: 0, column: 0 }
+    }
+
+    /// Where `letter` first stands in the texts that were read; else the file that has it in its name, or a sheet's;
+    /// else the only workbook.
     pub fn search(&self, letter: char) -> Option<Span> {
-        self.views.borrow().iter().zip(1..).find_map(|(view, file)| {
+        let views = self.views.borrow();
+        let numbered = || views.iter().zip(1..);
+        let in_text = numbered().find_map(|(view, file)| {
             let mut lines = view.text.as_ref()?.lines().zip(1..);
             lines.find_map(|(text, line)| {
                 Some(Span { file, line, column: text.chars().position(|own| own == letter)? as u32 + 1 })
             })
-        })
+        });
+        let is_named =
+            |view: &View| view.name.contains(letter) || view.sheet.as_ref().is_some_and(|own| own.contains(letter));
+        let workbooks: Vec<_> = numbered().filter(|(view, _)| view.sheet.is_some() && view.text.is_none()).collect();
+        let only =
+            workbooks.first().copied().filter(|(first, _)| workbooks.iter().all(|(view, _)| view.name == first.name));
+        let file = numbered().find(|(view, _)| is_named(view)).or(only);
+        in_text.or(file.map(|(_, file)| Span { file, line: 0, column: 0 }))
     }
 
     /// The faults in reading order, each with its place spelt out.

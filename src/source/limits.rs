@@ -30,6 +30,9 @@ pub const TRIALS: usize = 20_000_000;
 
 pub const TEMPLATE_FILES: usize = 500;
 pub const TEMPLATE_STEPS: u64 = 5_000_000;
+/// For each step, warning and table cell of the record.
+pub const TEMPLATE_STEPS_PER_ITEM: u64 = 500;
+pub const TEMPLATE_BYTES_PER_ITEM: usize = 10_000;
 pub const TEMPLATE_SECONDS: u64 = 15;
 pub const TEMPLATE_MEMORY_BYTES: usize = 400 * MEGABYTE;
 pub const TEMPLATE_OUTPUT_BYTES: usize = 64 * MEGABYTE;

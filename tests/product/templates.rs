@@ -129,6 +129,52 @@ fn a_mistake_is_reported_at_its_own_line() {
 }
 
 #[test]
+fn a_missing_field_is_named_and_a_cyrillic_one_is_found() {
+    block("header", "{{ record.characteristics[0].results.vaule | number }}")
+        .run("check .")
+        .ends(2)
+        .says("[0].results.vaule | number");
+    let project = block("header", "|{{ record.extra.P_пх }}|");
+    assert_shows(&built(&project, "--set extra.P_пх=7"), "|7|");
+}
+
+#[test]
+fn an_unknown_font_is_a_warning() {
+    let project = block("header", "#text(font: \"Arial\")[a]");
+    for command in ["build .", "check .", "plan ."] {
+        project.run(command).ends(0).says("no font “arial”").says("own/base.typ.jinja:3");
+    }
+    project.run("build . --fail-on warning").ends(1);
+}
+
+#[test]
+fn check_finds_the_picture_or_the_sheet_that_would_stop_a_build() {
+    let logo = std::fs::read(repository("tests/fixtures/cmyk.jpg")).unwrap();
+    let of = |data: &str| Project::of("laboratory: {logo: logo.jpg}", &format!("method: direct, data: {data}"));
+    let book = std::fs::read(repository("tests/fixtures/sheet-name.xlsx")).unwrap();
+    let cases = [
+        (of("{rows: [1, 2]}").with("logo.jpg", &logo), "picture-cmyk logo.jpg:null"),
+        (of("{rows: [1, 2]}").with("logo.jpg", "text"), "picture-unreadable logo.jpg:null"),
+        (block("header", "#image(\"/a.jpg\")").with("own/a.jpg", &logo), "picture-cmyk own/a.jpg:null"),
+        (Project::of("", "method: direct, data: d.xlsx").with("d.xlsx", book), "glyph-missing d.xlsx:null"),
+    ];
+    for (project, expected) in cases {
+        assert_eq!([project.errors("check ."), project.errors("build .")], [[expected]; 2]);
+    }
+    assert_eq!(of("to-come.csv").with("logo.jpg", &logo).errors("check ."), ["picture-cmyk logo.jpg:null"]);
+}
+
+/// `check` fills the built-in template, and does not typeset it.
+#[test]
+fn the_built_in_template_holds_as_many_evaluations_as_are_allowed() {
+    let serials: Vec<String> = (0..5000).map(|serial| format!("S{serial}")).collect();
+    let project = Project::of("", "method: error, data: d.csv, limits: {error: {absolute: 1}}")
+        .with("d.csv", "reference;reading\n2;2.3\n");
+    project.edit("programme.yaml", "Meter", &format!("Meter, samples: [{}]", serials.join(", ")));
+    project.run("check .").ends(0).says("S4999");
+}
+
+#[test]
 fn a_template_reads_nothing_outside() {
     let outside = repository("Cargo.toml").display().to_string();
     let bodies = [
