@@ -4,7 +4,7 @@ use super::{Job, Options, Protocol, read_file};
 use crate::diagnostic::{Result, Span, msg};
 use crate::evaluation::Purpose;
 use crate::quantity::compare;
-use crate::source::{Files, Role, Store};
+use crate::source::{Files, Revision, Role, Store, composed};
 use indexmap::IndexMap;
 use serde_json::Value as Json;
 use std::path::Path;
@@ -35,17 +35,7 @@ pub fn load(side: &str, options: &Options) -> Result<Json> {
             let bytes = read_file(&job.files.store.path(&job.name).unwrap_or_default())?;
             (job, bytes)
         }
-        Some((revision, path)) => {
-            let (path, unknown) = (Path::new(path), || msg!("diff-no-revision", side = side));
-            let (folder, name) = (
-                path.parent().unwrap_or(Path::new("")),
-                path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
-            );
-            let store = Store::Git { folder: folder.to_owned(), revision: revision.to_owned() };
-            let files = Files::new(store, format!("{revision}:{}", folder.display()).into());
-            let bytes = files.find(&name, Role::Programme, Span::NOWHERE)?.ok_or_else(unknown)?.to_vec();
-            (Job { files, name, options: options.clone() }, bytes)
-        }
+        Some((revision, path)) => at_revision(revision, Path::new(path), options)?,
     };
     if bytes.starts_with(b"%PDF") {
         return Protocol::open(&bytes)?.record().ok_or_else(|| msg!("pdf-bad-manifest").into());
@@ -55,6 +45,19 @@ pub fn load(side: &str, options: &Options) -> Result<Json> {
         Ok(record) if record.get("verdict").is_some() => Ok(record),
         _ => Ok(serde_json::to_value(job.evaluate(Purpose::Protocol)?.evaluation.record).unwrap_or_default()),
     }
+}
+
+/// A file of a revision, and its bytes. A folder stands for its programme, as on disk.
+fn at_revision(revision: &str, path: &Path, options: &Options) -> Result<(Job, Vec<u8>)> {
+    let is_folder = Revision::open(revision, path)?.is_folder("");
+    let path = if is_folder { path.join("programme.yaml") } else { path.to_owned() };
+    let (folder, name) = (path.parent().unwrap_or(Path::new("")), path.file_name().unwrap_or_default());
+    let store = Store::Git(Revision::open(revision, folder)?);
+    let files = Files::new(store, format!("{revision}:{}", folder.display()).into());
+    let name = composed(&name.to_string_lossy());
+    let missing = || msg!("diff-no-revision", side = format!("{revision}:{}", path.display()));
+    let bytes = files.find(&name, Role::Programme, Span::NOWHERE)?.ok_or_else(missing)?.to_vec();
+    Ok((Job { files, name, options: options.clone() }, bytes))
 }
 
 pub(super) fn items(list: &Json) -> impl Iterator<Item = &Json> {

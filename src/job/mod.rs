@@ -68,7 +68,7 @@ impl Job {
         let store = Store::disk(folder, options.root.as_deref(), options.template.as_deref())?;
         Ok(Job {
             files: Files::new(store, folder.strip_prefix(".").unwrap_or(folder).to_owned()),
-            name: name.into_owned(),
+            name: source::composed(&name),
             options: options.clone(),
         })
     }

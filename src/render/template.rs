@@ -61,7 +61,7 @@ impl Template {
         let path = |name: &str| if folder.is_empty() { name.to_owned() } else { format!("{folder}/{name}") };
         let ends = |name: &str, endings: &[&str]| endings.iter().any(|ending| name.to_lowercase().ends_with(ending));
         let names = files.store.list(folder).map_err(|why| why.at(named_at))?;
-        for name in names.iter().filter(|name| !ends(name, &[".pdf", "~"]) && !name.contains(".source/")) {
+        for name in names.iter().filter(|name| !ends(name, &[".pdf"]) && !name.contains(".source/")) {
             let bytes = files.read(&path(name), Role::Template, named_at)?;
             let text = ends(name, &TEXTS).then(|| files.text(&path(name), &bytes, None)).transpose()?;
             if ends(name, &FONTS) {

@@ -1,6 +1,6 @@
 //! The files that one programme has read: what to quote in errors, to hash, to attach and to watch.
 
-use super::{Encoding, Store, decode, limits};
+use super::{Encoding, Store, composed, decode, limits};
 use crate::diagnostic::{Diagnostic, Faults, Location, Message, Result, Span, msg};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -68,7 +68,7 @@ impl Files {
 
     /// The name of the file that `path`, written at `span`, means.
     pub fn resolve(&self, path: &str, span: Span) -> Result<String> {
-        let written = path.trim().replace('\\', "/");
+        let written = composed(path.trim()).replace('\\', "/");
         if written.starts_with('/') || written.contains(':') {
             return Err(msg!("file-absolute", path = path).at(span));
         }

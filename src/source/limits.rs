@@ -1,5 +1,7 @@
 //! Limits on input, far above real use. docs/limits.md lists them.
 
+use crate::diagnostic::{Message, msg};
+
 pub const MEGABYTE: usize = 1 << 20;
 
 pub const FILE_BYTES: usize = 64 * MEGABYTE;
@@ -39,3 +41,7 @@ pub const TEMPLATE_OUTPUT_BYTES: usize = 64 * MEGABYTE;
 
 /// Errors reported from one table before the rest are only counted.
 pub const FAULTS_IN_TABLE: usize = 20;
+
+pub fn file_too_large(name: &str) -> Message {
+    msg!("file-too-large", path = name, limit = FILE_BYTES / MEGABYTE)
+}

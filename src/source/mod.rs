@@ -3,9 +3,11 @@
 pub mod embedded;
 mod encoding;
 mod files;
+mod git;
 pub mod limits;
 mod store;
 
 pub use encoding::{Encoding, composed, decode};
 pub use files::{Files, Role, cell_address, sha256};
+pub use git::Revision;
 pub use store::{MOUNT, Store};

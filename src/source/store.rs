@@ -2,12 +2,12 @@
 //!
 //! A file's name is its path from the programme's folder, with `/`, so it is the same wherever the project lies.
 
-use super::limits;
+use super::{Revision, composed, limits};
 use crate::diagnostic::{Message, msg, nearest};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::{fs, io};
+use unicode_normalization::UnicodeNormalization;
 
 /// The name under which a folder given by `--template` appears.
 pub const MOUNT: &str = "_template";
@@ -15,7 +15,7 @@ pub const MOUNT: &str = "_template";
 #[derive(Clone, Debug)]
 pub enum Store {
     Disk { folder: PathBuf, root: PathBuf, mounted: Option<PathBuf> },
-    Git { folder: PathBuf, revision: String },
+    Git(Revision),
     Memory(BTreeMap<String, Vec<u8>>),
 }
 
@@ -36,9 +36,22 @@ impl From<io::Error> for crate::diagnostic::Argument {
     }
 }
 
-/// `folder` is from the working folder, and need not exist in today's tree.
-fn git_object(revision: &str, folder: &Path, name: &str) -> String {
-    format!("{revision}:./{}", folder.join(name).to_string_lossy().replace('\\', "/"))
+/// What Windows, macOS and editors leave in a folder. It is no part of a template, and may hold what was meant to be gone.
+fn is_stray(part: &str) -> bool {
+    let part = part.to_lowercase();
+    ["thumbs.db", "ehthumbs.db", "desktop.ini", "__macosx"].contains(&&*part)
+        || [".", "~", "#"].iter().any(|start| part.starts_with(start))
+        || ["~", ".bak", ".tmp", ".orig", ".swp", ".wbk", ".lnk"].iter().any(|end| part.ends_with(end))
+}
+
+/// Goes down to an entry of a folder, however the disk spells its «й» and «ё».
+fn enter(path: &mut PathBuf, part: &str) {
+    let respelt = || {
+        let names = fs::read_dir(&*path).ok()?.flatten().map(|entry| entry.file_name());
+        names.filter(|name| composed(&name.to_string_lossy()) == part).min()
+    };
+    let other = (!part.is_ascii() && !path.join(part).exists()).then(respelt).flatten();
+    path.push(other.unwrap_or_else(|| part.into()));
 }
 
 impl Store {
@@ -58,18 +71,18 @@ impl Store {
     /// Where a name lies on disk, and the folder that it must stay in.
     fn place(&self, name: &str) -> Option<(PathBuf, &Path)> {
         let Store::Disk { folder, root, mounted } = self else { return None };
-        Some(match (Path::new(name).strip_prefix(MOUNT), mounted) {
-            (Ok(inside), Some(mounted)) => (mounted.join(inside), mounted),
-            _ => {
-                let mut path = folder.clone();
-                for part in name.split('/').filter(|part| !part.is_empty()) {
-                    if part != ".." || !path.pop() {
-                        path.push(part);
-                    }
-                }
-                (path, root)
+        let (mut path, inside, root) = match (name.strip_prefix(MOUNT), mounted) {
+            (Some(inside), Some(mounted)) if inside.is_empty() || inside.starts_with('/') => {
+                (mounted.clone(), inside, mounted)
             }
-        })
+            _ => (folder.clone(), name, root),
+        };
+        for part in inside.split('/').filter(|part| !part.is_empty()) {
+            if part != ".." || !path.pop() {
+                enter(&mut path, part);
+            }
+        }
+        Some((path, root))
     }
 
     pub fn path(&self, name: &str) -> Option<PathBuf> {
@@ -86,49 +99,35 @@ impl Store {
         }
     }
 
-    fn git(arguments: &[&str]) -> Option<Vec<u8>> {
-        let output = Command::new("git").args(arguments).output().ok()?;
-        output.status.success().then_some(output.stdout)
-    }
-
     /// The file's bytes, or none if there is no such file.
     pub fn read(&self, name: &str) -> Result<Option<Vec<u8>>, Message> {
-        let too_large = || msg!("file-too-large", path = name, limit = limits::FILE_BYTES / limits::MEGABYTE);
         match self {
             Store::Memory(files) => Ok(files.get(name).cloned()),
-            Store::Git { revision, folder } => {
-                let object = git_object(revision, folder, name);
-                let size = Store::git(&["cat-file", "-s", "--end-of-options", &object]);
-                match size.and_then(|size| String::from_utf8_lossy(&size).trim().parse::<usize>().ok()) {
-                    Some(size) if size > limits::FILE_BYTES => Err(too_large()),
-                    _ => Ok(Store::git(&["cat-file", "--end-of-options", "blob", &object])),
-                }
-            }
+            Store::Git(revision) => match revision.read(name)? {
+                None if !name.is_ascii() => revision.read(&name.nfd().collect::<String>()),
+                found => Ok(found),
+            },
             Store::Disk { .. } => {
                 let Some(path) = self.confined(name)? else { return Ok(None) };
                 let unreadable = |error: io::Error| msg!("file-unreadable", path = name, cause = error);
                 match fs::metadata(&path).map_err(unreadable)? {
                     // A pipe or a device would never end.
                     kind if !kind.is_file() => Err(unreadable(io::ErrorKind::IsADirectory.into())),
-                    kind if kind.len() > limits::FILE_BYTES as u64 => Err(too_large()),
+                    kind if kind.len() > limits::FILE_BYTES as u64 => Err(limits::file_too_large(name)),
                     _ => fs::read(&path).map(Some).map_err(unreadable),
                 }
             }
         }
     }
 
-    /// The files under a folder, by their names inside it, sorted. Hidden ones are left out.
+    /// The files under a folder, by their names inside it, sorted. Hidden and stray ones are left out.
     pub fn list(&self, folder: &str) -> Result<Vec<String>, Message> {
         let prefix = if folder.is_empty() { String::new() } else { format!("{folder}/") };
         let mut names: Vec<String> = match self {
             Store::Memory(files) => {
                 files.keys().filter_map(|name| name.strip_prefix(&prefix)).map(Into::into).collect()
             }
-            Store::Git { revision, folder: home } => {
-                let tree = git_object(revision, home, folder);
-                let listed = Store::git(&["ls-tree", "-rz", "--full-tree", "--name-only", "--end-of-options", &tree]);
-                String::from_utf8_lossy(&listed.unwrap_or_default()).split_terminator('\0').map(Into::into).collect()
-            }
+            Store::Git(revision) => revision.list(folder),
             Store::Disk { .. } => {
                 let (mut names, mut pending, mut seen) = (Vec::new(), vec![String::new()], 0);
                 while let Some(inside) = pending.pop() {
@@ -140,7 +139,7 @@ impl Store {
                             _ if seen > limits::TEMPLATE_FILES => {
                                 return Err(msg!("template-too-many-files", limit = limits::TEMPLATE_FILES));
                             }
-                            _ if entry.file_name().to_string_lossy().starts_with('.') => {}
+                            _ if is_stray(&entry.file_name().to_string_lossy()) => {}
                             true => pending.push(name + "/"),
                             false => names.push(name),
                         }
@@ -149,7 +148,8 @@ impl Store {
                 names
             }
         };
-        names.retain(|name| !name.split('/').any(|part| part.starts_with('.')));
+        names.retain(|name| !name.split('/').any(is_stray));
+        names.iter_mut().for_each(|name| *name = composed(name));
         names.sort();
         Ok(names)
     }

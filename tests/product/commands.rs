@@ -45,7 +45,17 @@ fn diff_compares_revisions_records_and_protocols() {
         assert!(!run.out.contains("reference=10"));
     }
     project.run("diff old.json . --format markdown").ends(1).says("|---");
-    project.run("diff nowhere:programme.yaml .").ends(2);
+    project.run("diff HEAD:. .").ends(1).says("reference=20].bias");
+
+    // Each cause has its own message.
+    project.run("diff nowhere:programme.yaml .").ends(2).says("no revision “nowhere”");
+    project.run("diff HEAD:other.yaml .").ends(2).says("HEAD:other.yaml is neither");
+    let with = |name: &str, value: &str| Run::of(project.command("diff HEAD:. .").env(name, value)).ends(2);
+    with("PATH", "").says("git was not found");
+    with("GIT_DIR", "absent").says("not in a git repository");
+    let mut distrusted = project.command("diff HEAD:. .");
+    distrusted.env("GIT_CONFIG_GLOBAL", project.path("none")).env("GIT_CONFIG_NOSYSTEM", "1");
+    Run::of(distrusted.env("GIT_TEST_ASSUME_DIFFERENT_OWNER", "1")).ends(2).says("safe.directory");
 }
 
 #[test]

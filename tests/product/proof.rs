@@ -155,3 +155,29 @@ fn a_protocol_with_a_corrected_result_names_the_correction_that_the_manual_descr
     let described = manual.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next());
     assert_eq!(BTreeSet::from_iter(named.iter().map(String::as_str)), described.collect());
 }
+
+#[test]
+fn what_systems_and_editors_leave_in_a_template_folder_is_not_attached() {
+    let strays =
+        ["Thumbs.db", "wording/Desktop.ini", "~$form.docx", "settings.yaml.bak", "settings.yaml~", ".DS_Store"];
+    let project = strays.iter().fold(built(), |project, name| project.with(&format!("own/{name}"), "stray"));
+    project.write("own/settings.yaml", "size: 10");
+    project.run("build . --template own").ends(0);
+    let written = project.run("verify programme.pdf --extract out").ends(0).out;
+    assert_eq!(written.matches("_template").count(), 1, "{written}");
+}
+
+/// macOS stores «й» as «и» and a breve.
+#[test]
+fn a_decomposed_file_name_can_be_named_and_gives_the_same_protocol() {
+    let build = |short_i: &str| {
+        let programme = Project::of("template: мой", "method: error, data: мой/../первый.csv").read("programme.yaml");
+        let project = Project::new().with(&format!("{short_i}.yaml"), programme);
+        project.write(&format!("первы{short_i}.csv"), TABLE);
+        project.write(&format!("мо{short_i}/wording/en/сво{short_i}.ftl"), "sheet = Page");
+        project.run(&format!("build {short_i}.yaml -o out.pdf")).ends(0);
+        project.run("verify out.pdf --strict").ends(0);
+        project.read("out.pdf")
+    };
+    assert!(build("и\u{306}") == build("й"));
+}
