@@ -28,7 +28,11 @@ impl Run<'_> {
     fn one(&self, index: usize, programme: &Path) -> Outcome {
         let mut outcome = Outcome { programme: programme.to_owned(), ..Outcome::default() };
         let work = |outcome: &mut Outcome| {
-            let job = Job::open(programme, &self.options)?;
+            let job = Job::open(programme, &self.options).inspect_err(|_| {
+                // Its folder, or the template's, may come back.
+                let folders = [programme.to_owned()].into_iter().chain(self.options.template.clone());
+                outcome.seen = if self.watched { Seen::of(folders) } else { Seen::default() };
+            })?;
             let done = job
                 .evaluate(self.purpose)
                 .and_then(|mut evaluated| Ok(((self.finish)(index, &job, &mut evaluated)?, evaluated)));
@@ -37,13 +41,7 @@ impl Run<'_> {
             }
             let (output, evaluated) = done?;
             let record = &evaluated.evaluation.record;
-            let rows = record.characteristics.iter().map(|one| Row {
-                name: one.sample.as_ref().map_or(one.id.clone(), |serial| format!("{}/{serial}", one.id)),
-                title: one.title.clone(),
-                verdict: one.verdict,
-                failed: one.failed.clone(),
-            });
-            (outcome.output, outcome.verdict, outcome.rows) = (output, Some(record.verdict), rows.collect());
+            (outcome.output, outcome.verdict, outcome.rows) = (output, Some(record.verdict), Row::all(record));
             outcome.diagnostics = job.remarks(&evaluated);
             Ok(())
         };

@@ -27,6 +27,36 @@ fn code(message: &Message) -> &str {
     }
 }
 
+/// Text that a CI runner cannot take for a command. GitHub's looks for `::` after spaces, and for `##[` anywhere.
+fn defused(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for (index, part) in text.split("::").enumerate() {
+        if index > 0 {
+            safe += if safe.chars().next_back().is_none_or(char::is_whitespace) { ": :" } else { "::" };
+        }
+        safe += part;
+    }
+    safe.replace("##[", "## [").replace("##vso[", "##vso [")
+}
+
+/// Writes JSON, in whose strings such a command is spelt with an escape.
+pub struct JsonWriter<W>(pub W);
+
+impl<W: Write> Write for JsonWriter<W> {
+    /// `serde_json` writes the text between two escapes in one piece.
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match bytes.windows(2).position(|pair| pair == b"##") {
+            Some(0) => self.0.write_all(b"\\u0023").map(|()| 1),
+            Some(before) => self.0.write(&bytes[..before]),
+            None => self.0.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
 impl Console {
     pub fn new(language: Language, format: Format) -> Console {
         Console { words: Catalogue::new(language), format }
@@ -50,7 +80,7 @@ impl Console {
     pub fn print(&self, text: &str) -> Result<()> {
         // A file's text must not drive the terminal, nor pass for a workflow command.
         let text = text.replace(|letter: char| letter.is_control() && !matches!(letter, '\n' | '\t'), " ");
-        self.write(|out| out.write_all(text.replace("\n::", "\n: :").as_bytes()))
+        self.write(|out| out.write_all(defused(&text).as_bytes()))
     }
 
     pub fn say(&self, message: Message) -> Result<()> {
@@ -70,14 +100,23 @@ impl Console {
             place.map(|place| place.column).filter(|column| *column > 0),
         );
         match self.format {
-            Format::Human => diagnostic.human(&self.words),
+            Format::Human => defused(&diagnostic.human(&self.words)),
             Format::Json => {
                 let (file, cell) = (place.map(|place| &place.file), place.and_then(|place| place.cell.as_ref()));
                 let code = code(&diagnostic.message);
-                json!({"severity": severity, "code": code, "message": text, "hint": hint, "file": file, "line": line, "column": column, "cell": cell}).to_string() + "\n"
+                let object = json!({
+                    "severity": severity, "code": code, "message": text, "hint": hint,
+                    "file": file, "line": line, "column": column, "cell": cell,
+                });
+                let mut bytes = Vec::new();
+                _ = serde_json::to_writer(JsonWriter(&mut bytes), &object);
+                String::from_utf8_lossy(&bytes).into_owned() + "\n"
             }
             Format::Github => {
-                let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
+                // An annotation has no property for a cell.
+                let cell = place.and_then(|place| place.cell.as_ref());
+                let text = cell.map_or(text.clone(), |cell| format!("{cell}: {text}"));
+                let data = |text: &str| defused(text).replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
                 let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
                 let file = place.map(|place| format!("file={}", property(&place.file)));
                 let properties =

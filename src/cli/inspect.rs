@@ -2,7 +2,7 @@
 
 use super::Status;
 use super::arguments::{Input, SchemaKind};
-use super::console::{Console, columns};
+use super::console::{Console, JsonWriter, columns};
 use crate::diagnostic::{Result, msg, suggestion};
 use crate::evaluation::{self, METHODS, Purpose};
 use crate::job::Job;
@@ -12,8 +12,9 @@ use serde_json::Value as Json;
 use std::path::Path;
 
 fn print_json(value: &impl serde::Serialize, console: &Console) -> Result<Status> {
-    console
-        .write(|out| serde_json::to_writer_pretty(&mut *out, value).map_err(Into::into).and_then(|()| writeln!(out)))?;
+    console.write(|out| {
+        serde_json::to_writer_pretty(JsonWriter(&mut *out), value).map_err(Into::into).and_then(|()| writeln!(out))
+    })?;
     Ok(Status::Done)
 }
 

@@ -22,11 +22,12 @@ pub fn report(outcomes: &[Outcome], words: &Catalogue) -> String {
         for row in &outcome.rows {
             xml += &format!("    <testcase classname=\"{suite}\" name=\"{}\">", escaped(&row.name));
             if row.verdict < Verdict::Conforms {
+                // GitLab shows the body, and others the attribute.
                 let message = escaped(&format!("{}: {}", row.title, words.text(&row.verdict.message())));
                 xml += &format!(
-                    "<failure type=\"{}\" message=\"{message}\">{}</failure>",
+                    "<failure type=\"{}\" message=\"{message}\">{message}\n{}</failure>",
                     row.verdict.key(),
-                    escaped(&row.failed.join(", "))
+                    escaped(&row.reasons.join("\n"))
                 );
             }
             xml += "</testcase>\n";

@@ -20,8 +20,13 @@ fn state(path: &Path) -> Option<String> {
 }
 
 impl Seen {
+    /// The paths as they are now.
+    pub fn of(paths: impl IntoIterator<Item = PathBuf>) -> Seen {
+        Seen(paths.into_iter().map(|path| (path.clone(), state(&path))).collect())
+    }
+
     pub fn by(files: &Files) -> Seen {
-        let mut seen: BTreeMap<_, _> = files.watched().into_iter().map(|path| (path.clone(), state(&path))).collect();
+        let Seen(mut seen) = Seen::of(files.watched());
         // As they were read: a change made during the build must count as one.
         seen.extend(
             files.all().into_iter().filter_map(|file| Some((files.store.path(&file.name)?, Some(sha256(&file.bytes))))),

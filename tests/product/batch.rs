@@ -1,7 +1,8 @@
 //! Many programmes in one run, `--watch`, and builds that are cut short.
 
 use crate::pdf;
-use crate::support::Project;
+use crate::support::{Project, repository, with_table};
+use std::io::{BufRead, BufReader};
 use std::process::{Child, Stdio};
 use std::time::{Duration, Instant};
 
@@ -24,6 +25,42 @@ fn one_bad_programme_stops_no_other_and_junit_tells_all() {
     let named = |tag: &'static str| report.descendants().filter(move |node| node.has_tag_name(tag));
     assert_eq!(["testcase", "failure", "error"].map(|tag| named(tag).count()), [3, 1, 1]);
     assert!(named("failure").all(|failure| failure.attribute("message").unwrap().starts_with("<&\"]]>")));
+}
+
+#[test]
+fn a_junit_failure_says_why_in_its_body() {
+    let project =
+        Project::of("", "method: error, checkpoints: [1, 2], limits: {error: {absolute: 1}}, data: {rows: [[1, 1]]}");
+    project.run("build . --junit report.xml").ends(0);
+    let report = project.text("report.xml");
+    let report = roxmltree::Document::parse(&report).unwrap();
+    let body = report.descendants().find(|node| node.has_tag_name("failure")).unwrap().text().unwrap();
+    assert!(body.contains("incomplete") && body.contains("checkpoint"), "{body}");
+}
+
+#[test]
+fn no_text_becomes_a_command_in_a_ci_log_and_an_annotation_keeps_its_cell() {
+    let title = "a\\n  ::error::b ###[error]c";
+    let project = Project::of("", &format!("method: error, title: \"{title}\", data: {{rows: [[1, 1]]}}"));
+    let bad = Project::of("", &format!("method: \"{title}\""));
+    for format in ["human", "json", "github"] {
+        for (project, command) in [(&project, "build"), (&project, "eval"), (&bad, "build")] {
+            let run = project.run(&format!("{command} . --message-format {format}"));
+            let log = run.out + &run.err;
+            assert!(log.contains("[error]c") && !log.contains("##["), "{log}");
+            assert!(log.lines().all(|line| !line.trim_start().starts_with("::error::")), "{log}");
+        }
+    }
+    assert_eq!(project.eval().0["characteristics"][0]["title"], title.replace("\\n", "\n"));
+    let table = with_table("method: error", "", "reference;reading\n1;1.1\n2;2.О\n");
+    table.run("check . --message-format github").ends(2).says("::B3: ");
+}
+
+/// The runner saves a plain cache only after a job that succeeds.
+#[test]
+fn the_github_example_saves_the_tool_before_an_instrument_can_fail() {
+    let workflow = std::fs::read_to_string(repository("docs/ci/github.yml")).unwrap();
+    assert!(workflow.find("actions/cache/save").unwrap() < workflow.find("protokol build").unwrap());
 }
 
 #[test]
@@ -63,6 +100,31 @@ impl Drop for Running {
     }
 }
 
+fn await_text(project: &Project, pdf: &str, text: &str) {
+    let began = Instant::now();
+    while !std::fs::read(project.path(pdf)).is_ok_and(|bytes| pdf::pages(&bytes).concat().contains(text)) {
+        assert!(began.elapsed().as_secs() < 120, "no “{text}”");
+        std::thread::sleep(Duration::from_millis(50));
+    }
+}
+
+#[test]
+fn watch_outlives_its_folder() {
+    let programme = |title: &str| {
+        Project::of(&format!("title: {title}"), "method: direct, data: {rows: [1, 2]}").read("programme.yaml")
+    };
+    let project = Project::new().with("job/programme.yaml", programme("First"));
+    let mut command = project.command("build job/programme.yaml -o out.pdf --watch");
+    let mut watcher = Running(command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap());
+    await_text(&project, "out.pdf", "First");
+
+    std::fs::remove_dir_all(project.path("job")).unwrap();
+    let mut messages = BufReader::new(watcher.0.stderr.take().unwrap()).lines();
+    assert!(messages.any(|line| line.unwrap().starts_with("error")));
+    project.write("job/programme.yaml", programme("Second"));
+    await_text(&project, "out.pdf", "Second");
+}
+
 #[test]
 fn watch_follows_every_source_also_when_an_editor_replaces_it() {
     let project = Project::of("include: lab/lab.yaml\ntemplate: own\ntitle: Title1", "method: error, data: d.csv")
@@ -70,15 +132,7 @@ fn watch_follows_every_source_also_when_an_editor_replaces_it() {
         .with("own/wording/en/own.ftl", "section-conclusion = Words1")
         .with("d.csv", "reference;reading\n1;1.2341\n");
     let _watcher = Running::start(&project, "build . --watch");
-    let await_text = |text: &str| {
-        let began = Instant::now();
-        while !std::fs::read(project.path("programme.pdf"))
-            .is_ok_and(|bytes| pdf::pages(&bytes).concat().contains(text))
-        {
-            assert!(began.elapsed().as_secs() < 120, "no “{text}”");
-            std::thread::sleep(Duration::from_millis(50));
-        }
-    };
+    let await_text = |text: &str| await_text(&project, "programme.pdf", text);
     await_text("Title1");
     let changes =
         [("programme.yaml", "Title"), ("lab/lab.yaml", "Lab"), ("own/wording/en/own.ftl", "Words"), ("d.csv", "1.234")];
