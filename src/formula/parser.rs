@@ -50,7 +50,10 @@ pub fn parse(text: &str) -> Parsed {
     if text.chars().count() > limits::FORMULA_LENGTH {
         return Err(msg!("formula-too-long", limit = limits::FORMULA_LENGTH));
     }
-    let mut parser = Parser { text, rest: text.trim_start().trim_start_matches('±'), depth: 0 };
+    if text.trim_start().starts_with('±') {
+        return Err(msg!("formula-plus-minus"));
+    }
+    let mut parser = Parser { text, rest: text.trim_start(), depth: 0 };
     let tree = parser.expression(0, Comma::Decimal)?;
     if !parser.rest.trim().is_empty() {
         return Err(parser.unexpected());

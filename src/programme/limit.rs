@@ -1,6 +1,6 @@
 //! Limits and standards' errors in all their forms, evaluated afresh at every point.
 
-use super::{Datum, Formula, Located, Number, OneOrMany, Text};
+use super::{Bound, Datum, Formula, Located, Number, OneOrMany, Text};
 use crate::diagnostic::{Language, Result, Span, all, msg};
 use crate::formula::{Expr, Piece, Typesetter, followed_by};
 use crate::quantity::{Decimal, Quantity, Reckoning, Unit, Wide, compare};
@@ -34,7 +34,7 @@ pub struct Subrange {
 #[schemars(untagged)]
 enum Sides {
     #[serde(rename = "$scalar")]
-    Both(Formula),
+    Both(Bound),
     #[serde(rename = "$list")]
     Each([Formula; 2]),
 }
@@ -44,7 +44,7 @@ enum Sides {
 #[schemars(untagged, rename = "Error")]
 pub enum Loose {
     #[serde(rename = "$scalar")]
-    Absolute(Formula),
+    Absolute(Bound),
     #[serde(rename = "$other")]
     Full(Box<Tolerance>),
 }
@@ -55,7 +55,7 @@ impl Loose {
             Loose::Full(tolerance) => (**tolerance).clone(),
             Loose::Absolute(amount) => {
                 let only = Subrange { absolute: Some(Sides::Both(amount.clone())), ..Subrange::default() };
-                Located::new(OneOrMany::One(Located::new(only, amount.span)), amount.span)
+                Located::new(OneOrMany::One(Located::new(only, amount.size.span)), amount.size.span)
             }
         }
     }
@@ -136,7 +136,7 @@ fn stretch(written: &Located<Subrange>, unit: &Unit, argument: &Unit, range: Opt
     };
     let own = if form == Form::Absolute { unit.clone() } else { Unit::percent() };
     let (lower, upper) = match sides {
-        Sides::Both(both) => (None, both),
+        Sides::Both(both) => (None, &both.size),
         Sides::Each([lower, upper]) => (Some(amount(lower, &own)?), upper),
     };
     let fiducial = match (form, &written.of, range) {

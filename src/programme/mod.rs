@@ -23,7 +23,7 @@ pub use load::{Programme, load};
 pub use node::{Node, Value};
 pub use particulars::{Instrument, Laboratory, Particulars};
 pub use standard::{Part, Reference, Standard};
-pub use values::{Date, Datum, Formula, Link, Linked, Located, Number, OneOrMany, Text, span_text};
+pub use values::{Bound, Date, Datum, Formula, Link, Linked, Located, Number, OneOrMany, Text, span_text};
 #[cfg(test)]
 pub use yaml::parse as parse_yaml;
 pub use yaml::read as read_yaml;

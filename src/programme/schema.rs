@@ -1,6 +1,6 @@
 //! Generates schemas from the Rust types, validates a [`Node`] against them, and words what is wrong.
 
-use super::{Date, Formula, Node, Value};
+use super::{Bound, Date, Formula, Node, Value};
 use crate::diagnostic::{Faults, Message, Result, msg, nearest, suggestion};
 use crate::quantity::{Quantity, Unit};
 use jsonschema::ValidationError;
@@ -81,6 +81,7 @@ fn format_fault(format: &str, text: &str) -> Option<Message> {
         "quantity" => Quantity::parse(text).is_none().then(|| msg!("number-malformed", text = text)),
         "unit" => Unit::parse(text).is_none().then(|| msg!("unit-malformed", text = text)),
         "day" => Date::parse(text).is_none().then(|| msg!("date-malformed", text = text)),
+        "bound" => Bound::parse(text).err(),
         _ => Formula::parse(text).err(),
     }
 }
@@ -92,8 +93,9 @@ pub struct Validator {
 
 impl Validator {
     pub fn new(schema: Json) -> Validator {
-        let options =
-            ["quantity", "unit", "day", "formula"].into_iter().fold(jsonschema::options(), |options, format| {
+        let options = ["quantity", "unit", "day", "bound", "formula"]
+            .into_iter()
+            .fold(jsonschema::options(), |options, format| {
                 options.with_format(format, move |text: &str| format_fault(format, text).is_none())
             });
         Validator { compiled: options.should_validate_formats(true).build(&schema).ok(), schema }

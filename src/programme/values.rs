@@ -237,6 +237,23 @@ impl Formula {
     }
 }
 
+/// A formula that may stand after ±, as a bound does.
+#[derive(Clone, Debug)]
+pub struct Bound {
+    pub size: Formula,
+    pub has_both_signs: bool,
+}
+
+scalar!(Bound, {"description": "A formula.", "type": ["string", "number"], "format": "bound"}, |text, span| {
+    Some(Bound { size: Formula { tree: Bound::parse(text).ok()?, span }, has_both_signs: text.starts_with('±') })
+});
+
+impl Bound {
+    pub fn parse(text: &str) -> Result<Expr, Message> {
+        Formula::parse(text.strip_prefix('±').unwrap_or(text).trim_start())
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Date(pub jiff::civil::Date);
 

@@ -54,6 +54,7 @@ pub enum Code {
     ValuesApart,
     SmallAddition,
     ClosePortions,
+    SignDropped,
     Assumption,
 }
 

@@ -216,3 +216,18 @@ fn a_celsius_temperature_is_never_taken_for_an_absolute_one() {
         assert!(!of(model, unit).warns_of("temperature-scales"), "{model}");
     }
 }
+
+#[test]
+fn only_a_bound_may_start_with_plus_minus() {
+    eval("method: error, limits: {error: {absolute: ±0.5}}, data: {rows: [[1, 0.4]]}").is("fails");
+    eval("method: formula, constants: {a: ±0.5}, results: {b: 2*a}").has("b", 1.0).warns("sign-dropped");
+    let refused = [
+        "method: formula, constants: {a: 3}, checks: [±a < 2]",
+        "method: formula, constants: {a: 4}, results: {b: ±sqrt(a)}",
+        "method: budget, model: ±a, inputs: {a: {value: 1, u: 1}}",
+        "method: error, limits: {error: {absolute: [±1, 2]}}, data: {rows: [[1, 1]]}",
+    ];
+    for keys in refused {
+        assert_eq!(Project::of("", keys).errors("eval ."), ["formula-plus-minus programme.yaml:6"], "{keys}");
+    }
+}

@@ -4,6 +4,7 @@ use crate::bench::measurement::{require_one_scale, temperature_finding};
 use crate::diagnostic::{Faults, Span, suggestion};
 use crate::formula::{Dimensions, Expr, Factor, Scales, evaluation_order, is_identifier, plain_symbol, symbol_for};
 use crate::methods::prelude::*;
+use crate::programme::Bound;
 use crate::quantity::{Decimal, Quantity};
 use crate::source::limits;
 use indexmap::IndexMap;
@@ -27,7 +28,7 @@ pub struct Own {
 #[schemars(untagged, rename = "OwnFormula")]
 enum Entry {
     #[serde(rename = "$scalar")]
-    Short(Formula),
+    Short(Bound),
     #[serde(rename = "$map")]
     Full(Described),
 }
@@ -36,7 +37,7 @@ enum Entry {
 #[serde(deny_unknown_fields)]
 struct Described {
     /// The formula.
-    formula: Formula,
+    formula: Bound,
     /// The unit of its value; by default the one that comes out.
     unit: Option<Unit>,
     /// What it is, for the protocol.
@@ -89,7 +90,7 @@ impl Own {
                 (None, None) => msg!("q-numbered-check", number = number),
             };
             let unnamed =
-                || entry.title.as_ref().map_or_else(|| entry.formula.tree.to_string(), |title| title.0.clone());
+                || entry.title.as_ref().map_or_else(|| entry.formula.size.tree.to_string(), |title| title.0.clone());
             Line { name: name.cloned().unwrap_or_else(unnamed), section, entry, called }
         };
         let sections =
@@ -116,7 +117,7 @@ fn defines(lines: &[Line], name: &str) -> Option<usize> {
 /// The names that no line defines, each with the place of its first use.
 fn free_names(lines: &[Line]) -> IndexMap<&str, Span> {
     let mut free = IndexMap::new();
-    for formula in lines.iter().map(|line| &line.entry.formula) {
+    for formula in lines.iter().map(|line| &line.entry.formula.size) {
         for name in formula.tree.names().into_iter().filter(|name| defines(lines, name).is_none()) {
             free.entry(name).or_insert(formula.span);
         }
@@ -127,7 +128,7 @@ fn free_names(lines: &[Line]) -> IndexMap<&str, Span> {
 /// Every line but a check defines a name, which a formula must be able to spell and no other line may have.
 fn check_names(lines: &[Line]) -> Result<()> {
     let check = |(index, line): (usize, &Line)| {
-        let (name, span) = (&line.name, line.entry.formula.span);
+        let (name, span) = (&line.name, line.entry.formula.size.span);
         if !is_identifier(name) || matches!(name.as_str(), "pi" | "verdict" | "failed") {
             return Err(msg!("not-identifier", name = name).at(span));
         }
@@ -136,14 +137,30 @@ fn check_names(lines: &[Line]) -> Result<()> {
     all(lines.iter().enumerate().filter(|(_, line)| line.section != Section::Check).map(check)).map(drop)
 }
 
+/// A limit is often written as a constant with ±. It is one positive number, and a check must supply the other side.
+fn check_signs(sheet: &mut Worksheet, lines: &[Line]) -> Result<()> {
+    let signed = lines.iter().filter(|line| line.entry.formula.has_both_signs);
+    let each = signed.map(|line| {
+        let span = line.entry.formula.size.span;
+        if line.section != Section::Constant {
+            return Err(msg!("formula-plus-minus").at(span));
+        }
+        let one_sign = Requirement::advice(Code::SignDropped, Clause::OWN, msg!("need-one-sign"));
+        sheet.require(one_sign, Finding::Unmet(msg!("warning-sign-dropped", name = &line.name), span));
+        Ok(())
+    });
+    all(each).map(drop)
+}
+
 /// The lines, each after those that it names.
 fn order_of(lines: &[Line]) -> Result<Vec<usize>> {
-    let uses =
-        |line: &Line| line.entry.formula.tree.names().into_iter().filter_map(|name| defines(lines, name)).collect();
+    let uses = |line: &Line| {
+        line.entry.formula.size.tree.names().into_iter().filter_map(|name| defines(lines, name)).collect()
+    };
     let (order, cycle) = evaluation_order(&lines.iter().map(uses).collect::<Vec<_>>());
     let Some(first) = cycle.first() else { return Ok(order) };
     let path: Vec<&str> = cycle.iter().chain([first]).map(|index| lines[*index].name.as_str()).collect();
-    Err(msg!("link-cycle", path = path.join(" → ")).at(lines[*first].entry.formula.span))
+    Err(msg!("link-cycle", path = path.join(" → ")).at(lines[*first].entry.formula.size.span))
 }
 
 impl Method for Own {
@@ -161,13 +178,14 @@ impl Method for Own {
             return Err(bench.refuse(msg!("own-count", limit = 10 * limits::INPUTS)));
         }
         check_names(&lines)?;
+        check_signs(sheet, &lines)?;
         let order = order_of(&lines)?;
 
         let rows = enter_inputs(bench, sheet, &lines)?;
         sheet.judge_points(rows);
         let mut failed_rows = BTreeSet::new();
         for line in order.into_iter().map(|index| &lines[index]) {
-            let at_line = |faults: Faults| faults.or_at(line.entry.formula.span);
+            let at_line = |faults: Faults| faults.or_at(line.entry.formula.size.span);
             let converted = convert(bench, sheet, line, rows).map_err(at_line)?;
             match line.section {
                 Section::Check => failed_rows.extend(check(sheet, line, &converted).map_err(at_line)?),
@@ -251,7 +269,7 @@ struct Converted {
 
 /// `rows` is the number of rows of the data.
 fn convert(bench: &Bench, sheet: &mut Worksheet, line: &Line, rows: usize) -> Result<Converted> {
-    let Described { formula, unit, .. } = &line.entry;
+    let Described { formula: Bound { size: formula, .. }, unit, .. } = &line.entry;
     let unit_of = |name: &str| sheet.unit(name);
     let dimensions = Dimensions::new(&unit_of, &bench.unit);
     let converted = dimensions.infer(&formula.tree).and_then(|(_, found)| {
@@ -273,7 +291,7 @@ fn convert(bench: &Bench, sheet: &mut Worksheet, line: &Line, rows: usize) -> Re
 
 /// Enters a constant, a column or a result.
 fn define(sheet: &mut Worksheet, line: &Line, Converted { tree, unit, factors }: &Converted) -> Result<()> {
-    let Described { formula, title, symbol, .. } = &line.entry;
+    let Described { formula: Bound { size: formula, .. }, title, symbol, .. } = &line.entry;
     match (line.section, sheet.evaluate(tree)?.rows().is_some()) {
         (Section::Column, false) => return Err(msg!("own-not-column", name = &line.name).into()),
         (Section::Constant | Section::Result, true) => return Err(msg!("own-not-single", name = &line.name).into()),
@@ -297,7 +315,7 @@ fn define(sheet: &mut Worksheet, line: &Line, Converted { tree, unit, factors }:
 
 /// Decides a check, and returns the rows of the data that fail it.
 fn check(sheet: &mut Worksheet, line: &Line, Converted { tree, factors, .. }: &Converted) -> Result<Vec<usize>> {
-    if !matches!(&line.entry.formula.tree, Expr::Binary(operator, ..) if operator.compares()) {
+    if !matches!(&line.entry.formula.size.tree, Expr::Binary(operator, ..) if operator.compares()) {
         return Err(msg!("own-not-comparison").into());
     }
     // The name is no identifier, so that it hides nothing that later checks use.

@@ -191,6 +191,8 @@ warning-short-points = At { $points } there are fewer readings than the { $plann
 warning-row-skipped = Left out as totals or remarks: { $rows }.
 warning-column-ignored = The column “{ $text }” is not used; it may be meant as “{ $name }”.
 warning-shared-data = The data path has no { "{" }serial{ "}" }, so every sample takes the same readings.
+need-one-sign = Each constant has one sign
+warning-sign-dropped = The constant { $name } is written with ±, and is taken as positive. Only a comparison of absolute values checks the other side.
 warning-inadequate = The model { $model } misses criterion (А.7) of MI 3592-2017: χ² = { $chi2 } against a limit of { $limit }. { $outcome }
 inadequate-known = Its form counts as known, so the verdict stands.
 inadequate-unknown = Another model should be chosen.

@@ -94,6 +94,7 @@ kind-number = a number
 kind-quantity = a number
 kind-boolean = true or false
 kind-formula = a number or a formula
+kind-bound = a formula
 kind-unit = a unit
 kind-day = a date
 schema-unknown-key = unknown key “{ $key }”
@@ -204,6 +205,8 @@ formula-arity = { $name } takes { $wanted } { $wanted ->
        *[other] arguments
     }, not { $found }
     .hint = separate arguments by a comma and a space, or by a semicolon
+formula-plus-minus = a formula has one value, and “±” gives two
+    .hint = remove the “±”; to check both sides, compare abs(…) with the limit
 formula-ambiguous-comma = “{ $found }” may be a decimal or two arguments
     .hint = put a space after the comma, or separate arguments by semicolons
 formula-chained = “{ $formula }” has two comparisons in a row
