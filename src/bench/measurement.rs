@@ -32,6 +32,7 @@ pub fn check_inputs<T>(model: &Formula, inputs: &IndexMap<String, Located<Linked
         return Err(msg!("schema-too-many", key = "inputs", limit = limits::INPUTS).at(model.span));
     }
     model.tree.require_names(&inputs.keys().collect::<Vec<_>>()).map_err(|why| why.at(model.span))?;
+    model.refuse_units_named(|word| inputs.contains_key(word))?;
     let (used, mut sources) = (model.tree.names(), std::collections::BTreeSet::new());
     let each = inputs.iter().map(|(name, input)| match &input.value {
         _ if !is_identifier(name) || name == "pi" => Err(msg!("not-identifier", name = name).at(input.span)),

@@ -1,7 +1,8 @@
 //! Evaluation over single values, columns, and columns of groups of readings.
 
+use super::compound::{Operations, Values};
 use super::scalar::Scalar;
-use super::{Expr, Function};
+use super::{BrokenLine, Expr, Function};
 use crate::diagnostic::{Message, msg};
 use crate::quantity::Wide;
 use crate::stats::sample;
@@ -42,14 +43,17 @@ impl Array {
         }
     }
 
-    fn combine(operands: &[&Array], mut each: impl FnMut([Wide; 3]) -> Wide) -> Result<Array, Message> {
+    fn combine(operands: &[&Array], mut each: impl FnMut(&[Wide]) -> Wide) -> Result<Array, Message> {
         let mut lengths = operands.iter().filter_map(|operand| operand.rows());
         let rows = lengths.next();
         if lengths.any(|length| Some(length) != rows) {
             return Err(msg!("formula-unequal-columns"));
         }
+        let mut elements = Vec::with_capacity(operands.len());
         let mut at = |row, item| {
-            each(std::array::from_fn(|index| operands.get(index).map_or(Wide::ZERO, |operand| operand.at(row, item))))
+            elements.clear();
+            elements.extend(operands.iter().map(|operand| operand.at(row, item)));
+            each(&elements)
         };
         Ok(match (operands.iter().find(|operand| matches!(operand, Array::Groups(_))), rows) {
             (Some(Array::Groups(groups)), _) => Array::Groups(
@@ -66,6 +70,8 @@ impl Array {
             Function::Mean => sample::mean(values),
             Function::Sd => sample::sd(values),
             Function::Sum => values.iter().copied().sum(),
+            Function::First => values.first().copied().unwrap_or(Wide::NAN),
+            Function::Last => values.last().copied().unwrap_or(Wide::NAN),
             Function::Count => Wide::from(values.len()),
             _ => values.iter().copied().reduce(|a, b| Wide::call(function, [a, b, b])).unwrap_or(Wide::NAN),
         };
@@ -91,21 +97,22 @@ impl Expr {
                 let unknown = || msg!("formula-unknown-name", name = name, remedy = "");
                 return find(name).map(Cow::Borrowed).ok_or_else(unknown);
             }
-            Expr::Negate(_) => Array::combine(&operands, |[a, ..]| -a)?,
-            Expr::Binary(operator, ..) => Array::combine(&operands, |[a, b, _]| a.binary(*operator, b))?,
-            Expr::Call(function @ (Function::Min | Function::Max), _) => {
-                let pair =
-                    |best: Array, next: &&Array| Array::combine(&[&best, next], |all| Wide::call(*function, all));
-                operands[1..].iter().try_fold(operands[0].clone(), pair)?
+            Expr::Negate(_) => Array::combine(&operands, |all| -all[0])?,
+            Expr::Binary(operator, ..) => Array::combine(&operands, |all| all[0].binary(*operator, all[1]))?,
+            Expr::Call(Function::Interpolate, _) => {
+                let line = BrokenLine::through(operands[1], operands[2])?;
+                operands[0].values().try_for_each(|x| line.at(x).map(drop))?;
+                Array::combine(&operands[..1], |x| line.at(x[0]).unwrap_or(Wide::NAN))?
             }
             Expr::Call(function, _) => {
                 // Quantiles are slow, and most rows ask for the same one.
-                let mut last = ([Wide::NAN; 3], Wide::NAN);
+                let (mut asked, mut answer) = (Vec::new(), Wide::NAN);
                 Array::combine(&operands, |all| {
-                    if all != last.0 {
-                        last = (all, Wide::call(*function, all));
+                    if all != asked {
+                        all.clone_into(&mut asked);
+                        answer = Values.call(*function, all);
                     }
-                    last.1
+                    answer
                 })?
             }
         }))

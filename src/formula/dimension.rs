@@ -64,6 +64,11 @@ impl<'a> Dimensions<'a> {
 
     /// The formula for a result in `wanted`; without it, in the unit that comes out.
     pub fn convert(&self, formula: &Expr, wanted: Option<&Unit>) -> Converted {
+        // The digits that are kept are those of the result's own unit.
+        if let Expr::Call(Function::Round, arguments) = formula {
+            let (value, unit) = self.convert(&arguments[0], wanted)?;
+            return Ok((Expr::Call(Function::Round, vec![value, self.number(&arguments[1])?]), unit));
+        }
         self.factors.take();
         let (converted, found) = self.infer(formula)?;
         let wanted = wanted.cloned().unwrap_or_else(|| found.tidied());
@@ -120,7 +125,33 @@ impl<'a> Dimensions<'a> {
         let all: Vec<&Expr> = arguments.iter().collect();
         let (arguments, unit) = match function {
             Function::Abs | Function::RoundError | Function::Min | Function::Max => self.alike(&all, false)?,
-            Function::Mean | Function::Sd | Function::Sum => self.alike(&all, false)?,
+            Function::Mean | Function::Sd | Function::Sum | Function::First | Function::Last => {
+                self.alike(&all, false)?
+            }
+            Function::Round => {
+                let (value, found) = self.infer(all[0])?;
+                let unit = found.tidied();
+                let value = self.scaled(value, factor(&found, &unit).unwrap_or(Wide::ONE), &found, &unit);
+                (vec![value, self.number(all[1])?], unit)
+            }
+            Function::Steps => {
+                let is_place = |at: usize| at == 0 || at % 2 == 1 && at + 1 < all.len();
+                let of_kind = |kind: bool| {
+                    (0..all.len()).filter(|at| is_place(*at) == kind).map(|at| all[at]).collect::<Vec<_>>()
+                };
+                let ((places, _), (values, unit)) =
+                    (self.alike(&of_kind(true), true)?, self.alike(&of_kind(false), false)?);
+                let (mut places, mut values) = (places.into_iter(), values.into_iter());
+                (
+                    (0..all.len()).filter_map(|at| if is_place(at) { places.next() } else { values.next() }).collect(),
+                    unit,
+                )
+            }
+            Function::Interpolate => {
+                // The table keeps its unit, and the place is brought to it.
+                let ((places, _), (values, unit)) = (self.alike(&[all[1], all[0]], true)?, self.infer(all[2])?);
+                (places.into_iter().rev().chain([values]).collect(), unit)
+            }
             Function::Sqrt => self.alike(&all, false).map(|(all, unit)| (all, unit.power(0.5)))?,
             Function::Count => (self.alike(&all, false)?.0, Unit::default()),
             Function::If => {

@@ -1,5 +1,6 @@
 //! Formulas as a graph of shared operations, and their exact derivatives.
 
+use super::compound::Operations;
 use super::{Expr, Function, Operator};
 use crate::quantity::{Decimal, Wide};
 use std::collections::BTreeMap;
@@ -66,12 +67,7 @@ impl Graph {
             }
             Expr::Negate(_) => self.negated(operands[0]),
             Expr::Binary(operator, ..) => self.binary(*operator, operands[0], operands[1]),
-            Expr::Call(function @ (Function::Min | Function::Max), _) => operands[1..]
-                .iter()
-                .fold(operands[0], |best, next| self.node(Node::Call(*function, [best, *next, ZERO]))),
-            Expr::Call(function, _) => {
-                self.node(Node::Call(*function, std::array::from_fn(|at| operands.get(at).copied().unwrap_or(ZERO))))
-            }
+            Expr::Call(function, _) => self.call(*function, &operands),
         }
     }
 
@@ -221,6 +217,7 @@ impl Graph {
         Some(match self.nodes[id.0] {
             Node::Variable(index) => Expr::Name(self.variables[index].clone()),
             Node::Constant(bits) if bits == Wide::PI.bits() => Expr::Pi,
+            Node::Constant(bits) if Wide::from_bits(bits).get().is_nan() => return None,
             Node::Constant(bits) => Expr::Number(Decimal::from_f64(Wide::from_bits(bits).get(), 15)),
             _ if id == named.0 => Expr::Name(named.1.to_owned()),
             Node::Negate(inner) => match spell(inner)? {
@@ -244,5 +241,21 @@ impl Graph {
             Ok(tree) => self.insert(&tree, bound),
             Err(_) => self.constant(f64::NAN),
         }
+    }
+}
+
+impl Operations for Graph {
+    type Operand = Id;
+
+    fn number(&mut self, value: f64) -> Id {
+        self.constant(value)
+    }
+
+    fn operate(&mut self, operator: Operator, a: Id, b: Id) -> Id {
+        self.binary(operator, a, b)
+    }
+
+    fn apply(&mut self, function: Function, operands: [Id; 3]) -> Id {
+        self.node(Node::Call(function, operands))
     }
 }

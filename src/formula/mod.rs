@@ -2,8 +2,10 @@
 
 mod array;
 mod complex;
+mod compound;
 mod dimension;
 mod graph;
+mod interpolation;
 mod names;
 mod parser;
 mod program;
@@ -15,8 +17,9 @@ mod typeset;
 pub use array::Array;
 pub use dimension::{Dimensions, Factor};
 pub use graph::{Graph, Id};
+pub use interpolation::BrokenLine;
 pub use names::{evaluation_order, is_identifier};
-pub use parser::parse;
+pub use parser::{bare_units, parse};
 pub use program::{Operand, Program};
 pub use temperature::Scales;
 pub use tree::{Expr, Function, Operator};

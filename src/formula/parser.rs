@@ -11,12 +11,18 @@ enum Comma {
     Decimal,
     /// Arguments are separated by commas here, so `max(0,5)` has two readings.
     Ambiguous,
+    /// It is decimal if the function turns out to have one argument.
+    Undecided,
 }
 
 struct Parser<'a> {
     text: &'a str,
     rest: &'a str,
     depth: usize,
+    /// A number whose comma is [`Comma::Undecided`].
+    undecided: Option<&'a str>,
+    /// The symbols of the units that stand after numbers with no brackets.
+    bare_units: Vec<&'a str>,
 }
 
 type Parsed = Result<Expr, Message>;
@@ -47,18 +53,31 @@ const OPERATORS: &[(&str, Operator)] = &[
 ];
 
 pub fn parse(text: &str) -> Parsed {
+    let (tree, units) = read(text)?;
+    match tree.names().into_iter().find(|name| units.contains(name)) {
+        Some(name) => Err(msg!("formula-unit-or-name", name = name)),
+        None => Ok(tree),
+    }
+}
+
+/// The symbols that a formula takes for units with no brackets around them: `m` in `2 m + L`.
+pub fn bare_units(text: &str) -> Vec<&str> {
+    read(text).map(|(_, units)| units).unwrap_or_default()
+}
+
+fn read(text: &str) -> Result<(Expr, Vec<&str>), Message> {
     if text.chars().count() > limits::FORMULA_LENGTH {
         return Err(msg!("formula-too-long", limit = limits::FORMULA_LENGTH));
     }
     if text.trim_start().starts_with('±') {
         return Err(msg!("formula-plus-minus"));
     }
-    let mut parser = Parser { text, rest: text.trim_start(), depth: 0 };
+    let mut parser = Parser { text, rest: text.trim_start(), depth: 0, undecided: None, bare_units: Vec::new() };
     let tree = parser.expression(0, Comma::Decimal)?;
     if !parser.rest.trim().is_empty() {
         return Err(parser.unexpected());
     }
-    if height(&tree) > limits::FORMULA_DEPTH { Err(too_deep()) } else { Ok(tree) }
+    if height(&tree) > limits::FORMULA_DEPTH { Err(too_deep()) } else { Ok((tree, parser.bare_units)) }
 }
 
 fn height(tree: &Expr) -> usize {
@@ -153,6 +172,7 @@ impl Parser<'_> {
             if comma == Comma::Ambiguous {
                 return Err(msg!("formula-ambiguous-comma", found = &text[..end]));
             }
+            self.undecided = self.undecided.or((comma == Comma::Undecided).then(|| &text[..end]));
         }
         if let Some(power) = text[end..].strip_prefix(['e', 'E', 'е', 'Е']) {
             let unsigned = power.strip_prefix(['+', '-', '−']).unwrap_or(power);
@@ -167,11 +187,31 @@ impl Parser<'_> {
             return Ok(Expr::Measure(number, Unit::percent()));
         }
         if !self.eat("[") {
-            return Ok(Expr::Number(number));
+            return Ok(self.bare_unit().map_or(Expr::Number(number), |unit| Expr::Measure(number, unit)));
         }
         let (unit, rest) = self.rest.split_once(']').ok_or_else(|| self.unexpected())?;
         self.rest = rest;
         Ok(Expr::Measure(number, Unit::parse(unit).ok_or_else(|| msg!("unit-malformed", text = unit))?))
+    }
+
+    /// The longest known unit that follows a number: `16 мА/600` has `мА`, and `5 м/с²` has `м/с²`.
+    fn bare_unit(&mut self) -> Option<Unit> {
+        let text = self.rest.trim_start();
+        // `2m` is a forgotten sign of multiplication.
+        (text.len() < self.rest.len() || text.starts_with('°')).then_some(())?;
+        let belongs = |letter: char| letter.is_alphanumeric() || "°⁻^/·_.".contains(letter);
+        let run = &text[..text.find(|letter| !belongs(letter)).unwrap_or(text.len())];
+        let ends = [run.len()].into_iter().chain(run.rmatch_indices(['/', '·']).map(|(at, _)| at));
+        let (spelt, unit) = ends.map(|end| &run[..end]).find_map(|spelt| {
+            let is_symbols =
+                spelt.split(['/', '·']).all(|part| part.starts_with(|l: char| l.is_alphabetic() || l == '°'));
+            let unit = Unit::after_number(spelt).filter(|unit| is_symbols && unit.is_known() && !unit.is_none())?;
+            (!text[spelt.len()..].trim_start().starts_with(['(', '^']) && !text[spelt.len()..].starts_with("**"))
+                .then_some((spelt, unit))
+        })?;
+        self.rest = &text[spelt.len()..];
+        self.bare_units.extend(spelt.split(['/', '·']).filter_map(|part| part.split(['^', '²', '³']).next()));
+        Some(unit)
     }
 
     fn name(&mut self) -> Parsed {
@@ -186,10 +226,20 @@ impl Parser<'_> {
             return Err(msg!("formula-unknown-function", name = name, remedy = remedy));
         };
         let semicolons = self.separates_by_semicolons();
-        let comma = if semicolons || *function.arity().end() == 1 { Comma::Decimal } else { Comma::Ambiguous };
-        let mut arguments = vec![self.expression(0, comma)?];
+        let comma = match function {
+            _ if semicolons || *function.arity().end() == 1 => Comma::Decimal,
+            Function::Mean | Function::Sd | Function::Sum => Comma::Undecided,
+            _ => Comma::Ambiguous,
+        };
+        let (outer, mut arguments) = (self.undecided.take(), vec![self.expression(0, comma)?]);
         while self.eat(if semicolons { ";" } else { "," }) {
             arguments.push(self.expression(0, comma)?);
+        }
+        if let Some(found) = std::mem::replace(&mut self.undecided, outer).filter(|_| arguments.len() > 1) {
+            return Err(msg!("formula-ambiguous-comma", found = found));
+        }
+        if function == Function::Steps && (arguments.len() < 4 || arguments.len() % 2 == 1) {
+            return Err(msg!("formula-steps"));
         }
         if !function.arity().contains(&arguments.len()) {
             return Err(msg!(

@@ -56,6 +56,10 @@ pub trait Scalar:
             Function::Chi2 => Self::of(quantile::chi2(a.real(), b.real())),
             Function::Kelvin => a + Self::constant(Decimal::new(27315, -2).wide()),
             Function::RoundError if a.real().is_finite() => Self::constant(Rounding::Mi3592.error(a.real()).wide()),
+            // Half away from zero, on the decimal digits, as a spreadsheet does.
+            Function::Round if a.real().is_finite() && b.real().fract() == 0.0 && b.real().abs() <= 300.0 => {
+                Self::constant(Decimal::from_f64(a.real(), 15).rounded_to(-b.real() as i32).wide())
+            }
             _ => a.unary(function),
         }
     }

@@ -77,6 +77,7 @@ impl Scales<'_> {
             _ if self.is_absolute(node) => node.clone(),
             Expr::Call(Function::Sd, each) => self.shifted(&each[0], 0),
             Expr::Call(..) if let Some((_, column)) = node.aggregate() => inner(column),
+            Expr::Call(Function::Interpolate, each) => inner(&each[2]),
             Expr::Call(function, arguments) => Expr::Call(*function, arguments.iter().map(inner).collect()),
             Expr::Binary(operator, a, b) => Expr::binary(*operator, inner(a), inner(b)),
             Expr::Negate(own) => Expr::Negate(Box::new(inner(own))),

@@ -68,16 +68,21 @@ pub enum Function {
     Student,
     Chi2,
     If,
+    Round,
+    Steps,
+    Interpolate,
     Min,
     Max,
     Mean,
     Sd,
     Sum,
     Count,
+    First,
+    Last,
 }
 
 impl Function {
-    pub const ALL: [(&str, Function); 22] = [
+    pub const ALL: [(&str, Function); 27] = [
         ("sqrt", Function::Sqrt),
         ("abs", Function::Abs),
         ("exp", Function::Exp),
@@ -94,12 +99,17 @@ impl Function {
         ("student", Function::Student),
         ("chi2", Function::Chi2),
         ("if", Function::If),
+        ("round", Function::Round),
+        ("steps", Function::Steps),
+        ("interpolate", Function::Interpolate),
         ("min", Function::Min),
         ("max", Function::Max),
         ("mean", Function::Mean),
         ("sd", Function::Sd),
         ("sum", Function::Sum),
         ("count", Function::Count),
+        ("first", Function::First),
+        ("last", Function::Last),
     ];
 
     pub fn name(self) -> &'static str {
@@ -108,9 +118,10 @@ impl Function {
 
     pub fn arity(self) -> std::ops::RangeInclusive<usize> {
         match self {
-            Function::Student | Function::Chi2 => 2..=2,
-            Function::If => 3..=3,
-            Function::Min | Function::Max => 1..=usize::MAX,
+            Function::Student | Function::Chi2 | Function::Round => 2..=2,
+            Function::If | Function::Interpolate => 3..=3,
+            Function::Steps => 4..=usize::MAX,
+            Function::Min | Function::Max | Function::Mean | Function::Sd | Function::Sum => 1..=usize::MAX,
             _ => 1..=1,
         }
     }
@@ -129,6 +140,11 @@ impl Expr {
             }
             _ => None,
         }
+    }
+
+    /// Whether this node takes a whole column, and not one row of it.
+    pub fn spans_rows(&self) -> bool {
+        self.aggregate().is_some() || matches!(self, Expr::Call(Function::Interpolate, _))
     }
 
     pub fn is_quantile(&self) -> bool {
@@ -183,7 +199,7 @@ impl Expr {
         if let Some(name) = self.names().into_iter().find(|name| !known.iter().any(|known| known.as_ref() == *name)) {
             return Err(msg!("formula-unknown-name", name = name, remedy = suggestion(name, known)));
         }
-        if self.any(&|node| node.aggregate().is_some()) { Err(msg!("formula-no-columns")) } else { Ok(()) }
+        if self.any(&Expr::spans_rows) { Err(msg!("formula-no-columns")) } else { Ok(()) }
     }
 
     /// The same for an equation between numbers, where a unit has no place.

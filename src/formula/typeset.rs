@@ -135,6 +135,11 @@ impl Piece {
         self.leading(if self.math.starts_with('-') { u8::MAX } else { least })
     }
 
+    /// The piece before an index, in brackets if it has one already.
+    fn indexable(&self) -> String {
+        self.leading(if self.math.contains('_') { u8::MAX } else { ATOM })
+    }
+
     /// The piece after a sign such as ±, or before a unit.
     pub fn as_factor(&self) -> String {
         self.within(PRODUCT)
@@ -196,17 +201,36 @@ impl Typesetter<'_> {
             // In brackets beside the letter, the degrees of freedom would read as a factor.
             Function::Student => Piece { math: format!("t_({all})"), level: POWER },
             Function::Chi2 => Piece { math: format!("chi^2_({all})"), level: POWER },
-            Function::If => {
-                let (yes, no) = (&pieces[1].math, &pieces[2].math);
-                let otherwise = quoted(if self.language == Language::Ru { "иначе" } else { "otherwise" });
-                Piece { math: format!("cases({yes} quad & ({}), {no} quad & {otherwise})", first.math), level: 0 }
+            Function::If => self.cases([(first.math.clone(), &pieces[1])], &pieces[2]),
+            Function::Steps => {
+                let stages = pieces[1..].as_chunks::<2>().0.iter();
+                let up_to = |end: &Piece| binary(Operator::AtMost, first.clone(), end.clone()).math;
+                self.cases(stages.map(|[end, value]| (up_to(end), value)), &pieces[pieces.len() - 1])
             }
+            Function::Sum | Function::Mean | Function::Sd if pieces.len() > 1 => {
+                let terms = pieces.iter().map(|piece| piece.within(SUM)).collect::<Vec<_>>().join(" + ");
+                match (function, Piece { math: terms, level: SUM }) {
+                    (Function::Sum, sum) => sum,
+                    (Function::Mean, sum) => binary(Operator::Divide, sum, Piece::atom(pieces.len().to_string())),
+                    _ => local("СКО", "sd"),
+                }
+            }
+            Function::First => Piece::atom(format!("{}_1", first.indexable())),
+            Function::Last => Piece::atom(format!("{}_n", first.indexable())),
             Function::Sum => Piece { math: format!("sum {}", first.within(PRODUCT)), level: SUM },
             Function::Mean => Piece { math: format!("frac(1, n) sum {}", first.within(PRODUCT)), level: SUM },
             Function::Sd => Piece::sd(first, &mean_of(&all)),
             Function::Count => named("n"),
             _ => named(function.name()),
         }
+    }
+
+    /// Each value beside its condition. The first that holds is taken.
+    fn cases<'a>(&self, branches: impl IntoIterator<Item = (String, &'a Piece)>, rest: &Piece) -> Piece {
+        let otherwise = quoted(if self.language == Language::Ru { "иначе" } else { "otherwise" });
+        let lines: String =
+            branches.into_iter().map(|(condition, value)| format!("{} quad & ({condition}), ", value.math)).collect();
+        Piece { math: format!("cases({lines}{} quad & {otherwise})", rest.math), level: 0 }
     }
 
     /// An aggregate written out over `count` values, of which `term` gives those that are shown.
@@ -221,6 +245,8 @@ impl Typesetter<'_> {
         };
         let sum = || list(" + ", &|piece| piece.within(SUM));
         match function {
+            Function::First => term(0),
+            Function::Last => term(count - 1),
             Function::Count => Piece::number(&count.to_string()),
             Function::Sum => Piece { math: sum(), level: SUM },
             Function::Mean => {

@@ -4,6 +4,7 @@ mod anchors;
 mod common;
 mod data_keys;
 mod deserializer;
+mod expression;
 mod head;
 mod limit;
 mod load;
@@ -17,13 +18,14 @@ mod yaml;
 
 pub use common::{Checkpoints, Common};
 pub use data_keys::{ColumnChoice, Data, DataKeys, Layout, Separator};
+pub use expression::{Bound, Formula};
 pub use head::{Compare, Head};
 pub use limit::{Allowed, Form, Limit, Loose, Tolerance};
 pub use load::{Programme, load};
 pub use node::{Node, Value};
 pub use particulars::{Instrument, Laboratory, Particulars};
 pub use standard::{Part, Reference, Standard};
-pub use values::{Bound, Date, Datum, Formula, Link, Linked, Located, Number, OneOrMany, Text, span_text};
+pub use values::{Date, Datum, Link, Linked, Located, Number, OneOrMany, Text, span_text};
 #[cfg(test)]
 pub use yaml::parse as parse_yaml;
 pub use yaml::read as read_yaml;

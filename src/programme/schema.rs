@@ -1,7 +1,7 @@
 //! Generates schemas from the Rust types, validates a [`Node`] against them, and words what is wrong.
 
 use super::{Bound, Date, Formula, Node, Value};
-use crate::diagnostic::{Faults, Message, Result, msg, nearest, suggestion};
+use crate::diagnostic::{Faults, Message, Result, Span, msg, nearest, suggestion};
 use crate::quantity::{Quantity, Unit};
 use jsonschema::ValidationError;
 use jsonschema::error::ValidationErrorKind as Kind;
@@ -81,8 +81,8 @@ fn format_fault(format: &str, text: &str) -> Option<Message> {
         "quantity" => Quantity::parse(text).is_none().then(|| msg!("number-malformed", text = text)),
         "unit" => Unit::parse(text).is_none().then(|| msg!("unit-malformed", text = text)),
         "day" => Date::parse(text).is_none().then(|| msg!("date-malformed", text = text)),
-        "bound" => Bound::parse(text).err(),
-        _ => Formula::parse(text).err(),
+        "bound" => Bound::read(text, Span::NOWHERE).err(),
+        _ => Formula::read(text, Span::NOWHERE).err(),
     }
 }
 

@@ -1,9 +1,8 @@
-//! The kinds of value that keys take: text, numbers with units, formulas, dates, links.
+//! The kinds of value that keys take: text, numbers with units, dates, links.
 
-use crate::diagnostic::{Language, Message, Result, Span, msg};
-use crate::formula::{self, Expr};
+use crate::diagnostic::{Language, Result, Span, msg};
 use crate::quantity::{Decimal, Quantity, Reckoning, Unit, Wide};
-use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde::de::{Error as _, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 use std::borrow::Cow;
@@ -71,25 +70,26 @@ impl<T: JsonSchema> JsonSchema for Located<T> {
 /// Gives a type that is written as one scalar its schema, and its `Deserialize` through `$parse`.
 macro_rules! scalar {
     ($kind:ident, $schema:tt, $parse:expr) => {
-        impl JsonSchema for $kind {
-            fn schema_name() -> Cow<'static, str> {
+        impl schemars::JsonSchema for $kind {
+            fn schema_name() -> std::borrow::Cow<'static, str> {
                 stringify!($kind).into()
             }
 
-            fn json_schema(_: &mut SchemaGenerator) -> Schema {
-                json_schema!($schema)
+            fn json_schema(_: &mut schemars::SchemaGenerator) -> schemars::Schema {
+                schemars::json_schema!($schema)
             }
         }
 
-        impl<'de> Deserialize<'de> for $kind {
-            fn deserialize<D: Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+        impl<'de> serde::Deserialize<'de> for $kind {
+            fn deserialize<D: serde::Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
                 let parse: fn(&str, Span) -> Option<$kind> = $parse;
-                let text = Located::<String>::deserialize(source)?;
-                parse(&text, text.span).ok_or_else(|| D::Error::custom(""))
+                let text = $crate::programme::Located::<String>::deserialize(source)?;
+                parse(&text, text.span).ok_or_else(|| serde::de::Error::custom(""))
             }
         }
     };
 }
+pub(super) use scalar;
 
 /// Text with its own spelling: `007`, `1.10` and `no` stay as they are.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -205,52 +205,6 @@ impl Number {
     pub fn ends([low, high]: &[Number; 2], unit: &Unit) -> Result<[Datum; 2]> {
         let ends = [low.value(unit)?, high.value(unit)?];
         if ends[0].get() < ends[1].get() { Ok(ends) } else { Err(msg!("range-reversed").at(low.span)) }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Formula {
-    pub tree: Expr,
-    pub span: Span,
-}
-
-scalar!(Formula, {"description": "A formula.", "type": ["string", "number"], "format": "formula"}, |text, span| {
-    Some(Formula { tree: Formula::parse(text).ok()?, span })
-});
-
-impl Formula {
-    /// A formula, or a lone number in any spelling: `1 000`, `50 кПа`.
-    pub fn parse(text: &str) -> Result<Expr, Message> {
-        match Quantity::parse(text) {
-            Some(Quantity { number, unit: None }) => Ok(Expr::Number(number)),
-            // `2x` and `2 x` are a forgotten multiplication sign, not two of a unit.
-            Some(Quantity { number, unit: Some(unit) }) if !matches!(unit.text(), "x" | "х") => {
-                Ok(Expr::Measure(number, unit))
-            }
-            _ => formula::parse(text),
-        }
-    }
-
-    /// The tree, as an equation between numbers in the `known` names.
-    pub fn in_terms_of(&self, known: &[&str]) -> Result<&Expr> {
-        self.tree.require_numbers(known).map(|()| &self.tree).map_err(|why| why.at(self.span))
-    }
-}
-
-/// A formula that may stand after ±, as a bound does.
-#[derive(Clone, Debug)]
-pub struct Bound {
-    pub size: Formula,
-    pub has_both_signs: bool,
-}
-
-scalar!(Bound, {"description": "A formula.", "type": ["string", "number"], "format": "bound"}, |text, span| {
-    Some(Bound { size: Formula { tree: Bound::parse(text).ok()?, span }, has_both_signs: text.starts_with('±') })
-});
-
-impl Bound {
-    pub fn parse(text: &str) -> Result<Expr, Message> {
-        Formula::parse(text.strip_prefix('±').unwrap_or(text).trim_start())
     }
 }
 

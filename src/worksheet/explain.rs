@@ -41,7 +41,8 @@ impl Ledger {
             self.variables.iter().filter(|variable| variable.array.rows().is_none() && variable.labels.is_empty());
         single.filter_map(|Variable { term, array, .. }| {
             let unit = if term.plain_when_linked { &PLAIN } else { &term.unit };
-            Some(LinkedResult { name: term.public.as_deref()?, title: &term.title, value: array.at(0, 0), unit })
+            let name = term.public.as_deref().or(term.linkable.then_some(&term.name))?;
+            Some(LinkedResult { name, title: &term.title, value: array.at(0, 0), unit })
         })
     }
 
@@ -134,7 +135,7 @@ impl Trace<'_> {
             }
             Origin::Formula { tree, operands, clause } => {
                 self.line(depth, &format!("= {tree}  [{}]", self.words.text(&clause.citation())));
-                let reduces = tree.any(&|node| node.aggregate().is_some());
+                let reduces = tree.any(&Expr::spans_rows);
                 let number = |name: &str| {
                     let operand = operands
                         .iter()

@@ -104,7 +104,7 @@ impl Worksheet {
     pub fn symbolic(&self, tree: &Expr) -> String {
         let symbol = |node: &Expr| match node {
             Expr::Name(name) => self.variable(name).map(|variable| Piece::symbol(&variable.term.symbol)),
-            Expr::Call(Function::Sd, each) => Some(Piece::sd(
+            Expr::Call(Function::Sd, each) if each.len() == 1 => Some(Piece::sd(
                 &Piece::symbol(&self.symbolic(&each[0])),
                 &self.variables[self.mean_of(&each[0])?].term.symbol,
             )),

@@ -44,6 +44,9 @@ impl Worksheet {
             let implied = match function {
                 Function::Student => vec![(self.symbolic(node), msg!("q-student-quantile"))],
                 Function::Chi2 => vec![(self.symbolic(node), msg!("q-chi2-quantile"))],
+                Function::Mean | Function::Sd if arguments.len() > 1 => Vec::new(),
+                Function::First => vec![(self.symbolic(node), msg!("q-first-row"))],
+                Function::Last => vec![(self.symbolic(node), msg!("q-last-row"))],
                 Function::Mean => vec![count()],
                 Function::Sd => {
                     let computed = self.mean_of(&arguments[0]).map(|mean| self.variables[mean].term.symbol.clone());

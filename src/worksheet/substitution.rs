@@ -3,7 +3,7 @@
 use super::Worksheet;
 use super::variable::{DIGITS, Style, Variable};
 use crate::diagnostic::msg;
-use crate::formula::{Array, Expr, Piece, Typesetter, followed_by, quoted};
+use crate::formula::{Array, BrokenLine, Expr, Function, Piece, Typesetter, followed_by, parse, quoted};
 use crate::quantity::{Decimal, Wide};
 use crate::stats::sample;
 
@@ -48,11 +48,7 @@ impl Worksheet {
             let rounded = tree.substituted(&|name| Some(Expr::Number(self.variable(name)?.decimal(row, 0, *digits))));
             (rounded.at(Wide::ZERO).get() - printed.get()).abs() <= 1.5 * last_place
         };
-        if tree.any(&|node| node.aggregate().is_some()) {
-            DIGITS
-        } else {
-            (DIGITS..=15).find(reads_true).unwrap_or(DIGITS)
-        }
+        if tree.any(&Expr::spans_rows) { DIGITS } else { (DIGITS..=15).find(reads_true).unwrap_or(DIGITS) }
     }
 
     /// The formula with the numbers of `row`, after the value of each quantile in it.
@@ -111,6 +107,18 @@ impl Worksheet {
         (!value.is_nan()).then(|| Piece::number(&shown))
     }
 
+    /// The straight line between the two points that an interpolation takes at this row.
+    fn interpolation(&self, arguments: &[Expr], (row, item): (usize, usize)) -> Option<Expr> {
+        let [x, xs, ys] = [0, 1, 2].map(|at| self.evaluate(&arguments[at]).ok());
+        let [[x1, y1], [x2, y2]] = BrokenLine::through(&xs?, &ys?).ok()?.around(x?.at(row, item))?;
+        let nodes = [("x1", x1), ("y1", y1), ("x2", x2), ("y2", y2)];
+        let known = |name: &str| match nodes.iter().find(|(node, _)| *node == name) {
+            Some((_, value)) => Expr::Number(Decimal::significant(value.get(), 12)),
+            None => arguments[0].clone(),
+        };
+        Some(parse("y1 + (y2 - y1)*(x - x1)/(x2 - x1)").ok()?.substituted(&|name| Some(known(name))))
+    }
+
     fn with_numbers(&self, tree: &Expr, (row, item): (usize, usize), digits: usize) -> Piece {
         let number = |node: &Expr| {
             if let Expr::Name(name) = node {
@@ -120,6 +128,11 @@ impl Worksheet {
             }
             if node.is_quantile() {
                 return self.number_at(node, (row, item), digits);
+            }
+            if let Expr::Call(Function::Interpolate, arguments) = node {
+                return self
+                    .interpolation(arguments, (row, item))
+                    .map(|line| self.with_numbers(&line, (row, item), digits));
             }
             let (function, inner) = node.aggregate()?;
             let array = self.evaluate(inner).ok()?;

@@ -31,6 +31,8 @@ pub struct Term {
     pub(super) recorded_in: Option<Unit>,
     /// Its name in the record's `results` or `points`.
     pub(super) public: Option<Arc<str>>,
+    /// Other characteristics may take it, although the record does not list it.
+    pub(super) linkable: bool,
     pub(super) style: Style,
     /// It may be undefined or infinite: the SD of one reading, the degrees of freedom of an exact value.
     pub(super) optional: bool,
@@ -51,6 +53,7 @@ pub fn term(name: &str, symbol: &str, unit: &Unit) -> Term {
         unit: unit.clone(),
         recorded_in: None,
         public: None,
+        linkable: false,
         style: Style::Plain,
         optional: false,
         plain_when_linked: false,
@@ -74,6 +77,10 @@ impl Term {
 
     pub fn public_as(self, name: &str) -> Term {
         Term { public: Some(name.into()), ..self }
+    }
+
+    pub fn linkable(self) -> Term {
+        Term { linkable: true, ..self }
     }
 
     pub fn precise(self) -> Term {

@@ -8,6 +8,7 @@ mod direct;
 mod documents;
 mod examples;
 mod fitting;
+mod functions;
 mod hidden;
 mod input;
 mod layers;

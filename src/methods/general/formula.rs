@@ -2,11 +2,14 @@
 
 use crate::bench::measurement::{require_one_scale, temperature_finding};
 use crate::diagnostic::{Faults, Span, suggestion};
-use crate::formula::{Dimensions, Expr, Factor, Scales, evaluation_order, is_identifier, plain_symbol, symbol_for};
+use crate::formula::{
+    Dimensions, Expr, Factor, Scales, evaluation_order, is_identifier, plain_symbol, quoted, symbol_for,
+};
 use crate::methods::prelude::*;
 use crate::programme::Bound;
 use crate::quantity::{Decimal, Quantity};
 use crate::source::limits;
+use crate::worksheet::as_written;
 use indexmap::IndexMap;
 use std::collections::BTreeSet;
 
@@ -14,8 +17,8 @@ use std::collections::BTreeSet;
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct Own {
-    /// Named numbers, with or without units.
-    constants: IndexMap<String, Entry>,
+    /// Named numbers, with or without units. A list is a column of a table for `interpolate`.
+    constants: IndexMap<String, Constant>,
     /// Values computed for each row of the data; they appear in each point.
     columns: IndexMap<String, Entry>,
     /// Single values.
@@ -31,6 +34,15 @@ enum Entry {
     Short(Bound),
     #[serde(rename = "$map")]
     Full(Described),
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[schemars(untagged, inline)]
+enum Constant {
+    #[serde(rename = "$other")]
+    Single(Entry),
+    #[serde(rename = "$list")]
+    List(#[schemars(length(min = 2))] Vec<Number>),
 }
 
 #[derive(Clone, Deserialize, JsonSchema)]
@@ -93,10 +105,13 @@ impl Own {
                 || entry.title.as_ref().map_or_else(|| entry.formula.size.tree.to_string(), |title| title.0.clone());
             Line { name: name.cloned().unwrap_or_else(unnamed), section, entry, called }
         };
-        let sections =
-            [(&self.constants, Section::Constant), (&self.columns, Section::Column), (&self.results, Section::Result)];
-        let named =
-            sections.into_iter().flat_map(|(all, section)| all.iter().map(move |(name, entry)| (name, section, entry)));
+        let constants = self.constants.iter().filter_map(|(name, constant)| match constant {
+            Constant::Single(entry) => Some((name, Section::Constant, entry)),
+            Constant::List(_) => None,
+        });
+        let sections = [(&self.columns, Section::Column), (&self.results, Section::Result)].into_iter();
+        let named = constants
+            .chain(sections.flat_map(|(all, section)| all.iter().map(move |(name, entry)| (name, section, entry))));
         let mut lines: Vec<Line> = named.map(|(name, section, entry)| line(Some(name), section, entry, 0)).collect();
         match &self.checks {
             Checks::Listed(all) => {
@@ -107,6 +122,26 @@ impl Own {
             }
         }
         lines
+    }
+
+    /// Enters and prints the constants that are lists. A unit after the last number alone is that of them all.
+    fn enter_lists(&self, sheet: &mut Worksheet, lines: &[Line]) -> Result<()> {
+        for (name, constant) in &self.constants {
+            let Constant::List(numbers) = constant else { continue };
+            if defines(lines, name).is_some() {
+                return Err(msg!("id-twice", id = name).at(numbers[0].span));
+            }
+            let stated = numbers.iter().filter(|number| number.quantity.unit.is_some()).count();
+            let unit = numbers[numbers.len() - 1].quantity.unit.clone().unwrap_or_default();
+            if stated != numbers.len() && stated != usize::from(!unit.is_none()) {
+                return Err(msg!("own-list-units", name = name).at(numbers[0].span));
+            }
+            let values = all(numbers.iter().map(|number| number.value(&unit)))?;
+            let shown = quoted(&as_written(numbers, "; ", &unit, sheet.language()));
+            sheet.statement(msg!("own-list"), vec![format!("{} = {shown}", symbol_for(name))]);
+            sheet.given_column(term(name, &symbol_for(name), &unit).titled(msg!("q-own-quantity")).hidden(), values);
+        }
+        Ok(())
     }
 }
 
@@ -181,7 +216,10 @@ impl Method for Own {
         check_signs(sheet, &lines)?;
         let order = order_of(&lines)?;
 
+        self.enter_lists(sheet, &lines)?;
         let rows = enter_inputs(bench, sheet, &lines)?;
+        let is_name = |word: &str| sheet.has(word) || defines(&lines, word).is_some();
+        all(lines.iter().map(|line| line.entry.formula.size.refuse_units_named(is_name)))?;
         sheet.judge_points(rows);
         let mut failed_rows = BTreeSet::new();
         for line in order.into_iter().map(|index| &lines[index]) {
@@ -204,7 +242,8 @@ impl Method for Own {
 
 /// Puts other characteristics' results and the data columns on the worksheet. Returns the number of rows.
 fn enter_inputs(bench: &mut Bench, sheet: &mut Worksheet, lines: &[Line]) -> Result<usize> {
-    let (free, mut columns) = (free_names(lines), Vec::new());
+    let (mut free, mut columns) = (free_names(lines), Vec::new());
+    free.retain(|name, _| !sheet.has(name));
     let unknown = |name: &str| {
         msg!("formula-unknown-name", name = name, remedy = suggestion(name, lines.iter().map(|line| &line.name)))
     };
@@ -275,6 +314,10 @@ fn convert(bench: &Bench, sheet: &mut Worksheet, line: &Line, rows: usize) -> Re
     let converted = dimensions.infer(&formula.tree).and_then(|(_, found)| {
         let own = Some(&bench.unit)
             .filter(|own| line.section != Section::Check && !found.is_none() && found.factor_to(own).is_some());
+        // A constant keeps the unit that it is written in, unless it is one of the characteristic's kind.
+        let written =
+            matches!(formula.tree, Expr::Measure(..)).then_some(&found).filter(|found| found.is_dimensionless());
+        let own = own.filter(|own| !own.is_none()).or(written).or(own);
         dimensions.convert(&formula.tree, unit.as_ref().or(own.filter(|own| !own.is_celsius() && !found.is_celsius())))
     });
     // The units of columns that have not been read yet are unknown.
@@ -299,13 +342,14 @@ fn define(sheet: &mut Worksheet, line: &Line, Converted { tree, unit, factors }:
     }
     let title = title.as_ref().map_or(msg!("q-own-quantity"), |title| Message::verbatim(title));
     let own = term(&line.name, &symbol_for(symbol.as_deref().unwrap_or(&line.name)), unit).titled(title).precise();
+    let own = if line.section == Section::Constant { own.linkable() } else { own.public() };
     if let (Section::Constant, Expr::Number(number) | Expr::Measure(number, _)) = (line.section, &formula.tree) {
         let written = if let Expr::Measure(_, written) = &formula.tree { Some(written.clone()) } else { None };
         let number = Number { quantity: Quantity { number: *number, unit: written }, span: formula.span };
         sheet.given(own, number.difference(unit)?);
         return Ok(());
     }
-    sheet.compute_tree(if line.section == Section::Constant { own } else { own.public() }, tree, Clause::OWN)?;
+    sheet.compute_tree(own, tree, Clause::OWN)?;
     sheet.explain_factors(factors);
     if line.section == Section::Result {
         sheet.summarise_as(line.title(), sheet.quantity(Decimal::significant(sheet.get(&line.name), 9), unit));
