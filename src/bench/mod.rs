@@ -17,7 +17,7 @@ pub use form::Form;
 
 use crate::data::Series;
 use crate::diagnostic::{Faults, Message, Result, Span, all, msg};
-use crate::programme::{Common, Datum, Head, Limit, Number, Reference, Tolerance};
+use crate::programme::{Common, Datum, Head, Limit, Number, Reference, Scale, Tolerance};
 use crate::quantity::Unit;
 use crate::source::Files;
 use crate::worksheet::{Source, Worksheet, term};
@@ -36,6 +36,8 @@ pub struct Bench<'a> {
     pub unit: Unit,
     pub range: Option<[Datum; 2]>,
     pub resolution: Option<Datum>,
+    /// The readings are of another quantity, so their resolution is no count of a limit.
+    pub reads_output: bool,
     /// Each standard that the characteristic names, and whether a point has used it.
     pub standards: Vec<(Reference<'a>, bool)>,
     /// What this characteristic offers to later ones.
@@ -80,7 +82,9 @@ impl<'a> Bench<'a> {
     }
 
     pub fn limit(&self, written: &Option<Tolerance>) -> Result<Option<Limit>> {
-        written.as_ref().map(|written| Limit::new(written, &self.unit, self.range)).transpose()
+        let resolution = self.common.resolution.as_ref().filter(|_| !self.reads_output);
+        let scale = Scale { unit: &self.unit, argument: &self.unit, range: self.range, resolution };
+        written.as_ref().map(|written| Limit::on(written, scale)).transpose()
     }
 
     /// Takes the unit that the data state, if the programme names none.

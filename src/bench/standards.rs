@@ -58,13 +58,14 @@ impl<'a> Bench<'a> {
     pub fn standard_error(&mut self, sheet: &mut Worksheet, term: Term, part: Part, at: &str) -> Result<()> {
         let span = self.common.standard.first().map(|id| id.span).unwrap_or_default();
         self.advise_standard_named(sheet);
-        let (mut errors, mut names) = (Vec::new(), Vec::new());
+        let (mut errors, mut names, mut caught) = (Vec::new(), Vec::new(), Vec::new());
         for x in sheet.values(at) {
             let covering = self.standards.iter_mut().find(|(reference, _)| reference.covers(x));
             match covering {
                 Some((reference, used)) => {
                     errors.push(reference.error_at(x, part)?);
                     names.push(reference.standard.title().to_owned());
+                    caught.extend(reference.catches_by_sign(x).then_some(x.get()));
                     *used = true;
                 }
                 None if self.common.standard.is_empty() => errors.push(Wide::ZERO),
@@ -74,6 +75,7 @@ impl<'a> Bench<'a> {
         for (reference, _) in self.standards.iter().filter(|(_, used)| *used || !sheet.measured).collect::<Vec<_>>() {
             state(sheet, reference, part);
         }
+        sheet.remark_on_signs(msg!("q-reference_error"), caught, span);
         let single = sheet.array(at).rows().is_none();
         if self.standards.len() > 1 && !single && !sheet.has("standard") {
             sheet.labels(crate::worksheet::term("standard", "", PLAIN), names);

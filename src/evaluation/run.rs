@@ -125,6 +125,7 @@ impl<'a> Run<'a> {
             unit: characteristic.common.unit.clone(),
             range: None,
             resolution: None,
+            reads_output: false,
             standards: Vec::new(),
             export: Export::default(),
             form: None,

@@ -3,7 +3,7 @@
 use super::values::scalar;
 use crate::diagnostic::{Message, Result, Span, msg};
 use crate::formula::{self, Expr};
-use crate::quantity::Quantity;
+use crate::quantity::{Quantity, Unit};
 
 #[derive(Clone, Debug)]
 pub struct Formula {
@@ -40,6 +40,15 @@ impl Formula {
             }
             _ => formula::parse(text),
         }
+    }
+
+    /// Whether a number in it is written with a unit.
+    pub fn has_units(&self) -> bool {
+        self.tree.any(&|node| matches!(node, Expr::Measure(..)))
+    }
+
+    pub fn between_numbers(&self, known: &[&str], _units: &[&Unit]) -> Result<Expr> {
+        self.in_terms_of(known).cloned()
     }
 
     /// The tree, as an equation between numbers in the `known` names.

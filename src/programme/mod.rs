@@ -20,7 +20,7 @@ pub use common::{Checkpoints, Common};
 pub use data_keys::{ColumnChoice, Data, DataKeys, Layout, Separator};
 pub use expression::{Bound, Formula};
 pub use head::{Compare, Head};
-pub use limit::{Allowed, Form, Limit, Loose, Tolerance};
+pub use limit::{Allowed, DataSheet, Form, Limit, Loose, Scale, Tolerance};
 pub use load::{Programme, load};
 pub use node::{Node, Value};
 pub use particulars::{Instrument, Laboratory, Particulars};

@@ -1,6 +1,6 @@
 //! Generates schemas from the Rust types, validates a [`Node`] against them, and words what is wrong.
 
-use super::{Bound, Date, Formula, Node, Value};
+use super::{Bound, DataSheet, Date, Formula, Node, Value};
 use crate::diagnostic::{Faults, Message, Result, Span, msg, nearest, suggestion};
 use crate::quantity::{Quantity, Unit};
 use jsonschema::ValidationError;
@@ -81,6 +81,7 @@ fn format_fault(format: &str, text: &str) -> Option<Message> {
         "quantity" => Quantity::parse(text).is_none().then(|| msg!("number-malformed", text = text)),
         "unit" => Unit::parse(text).is_none().then(|| msg!("unit-malformed", text = text)),
         "day" => Date::parse(text).is_none().then(|| msg!("date-malformed", text = text)),
+        "data-sheet" => DataSheet::parse(text).err(),
         "bound" => Bound::read(text, Span::NOWHERE).err(),
         _ => Formula::read(text, Span::NOWHERE).err(),
     }
@@ -93,7 +94,7 @@ pub struct Validator {
 
 impl Validator {
     pub fn new(schema: Json) -> Validator {
-        let options = ["quantity", "unit", "day", "bound", "formula"]
+        let options = ["quantity", "unit", "day", "data-sheet", "bound", "formula"]
             .into_iter()
             .fold(jsonschema::options(), |options, format| {
                 options.with_format(format, move |text: &str| format_fault(format, text).is_none())

@@ -1,6 +1,6 @@
 //! Measurement standards and their errors at a point.
 
-use super::{Date, Datum, Limit, Located, Number, Text, Tolerance};
+use super::{Date, Datum, Limit, Located, Number, Scale, Text, Tolerance};
 use crate::diagnostic::{Result, Span, msg};
 use crate::quantity::{Conversion, Reckoning, Unit, Wide, compare};
 use schemars::JsonSchema;
@@ -23,6 +23,8 @@ pub struct Standard {
     pub unit: Option<Unit>,
     /// The values that it reproduces, `[lowest, highest]`.
     pub range: Option<[Number; 2]>,
+    /// The step of its last digit, if its error is stated in counts.
+    pub resolution: Option<Number>,
     /// The limit of its error.
     pub error: Option<Tolerance>,
     /// The part of the error that a set of standards shares (MI 3592, 8.5).
@@ -66,14 +68,15 @@ impl Standard {
         let conversion = unit.conversion_to(&own, Reckoning::Value).map_err(|why| why.at(named_at))?;
         let own_range = self.range.as_ref().map(|range| Number::ends(range, &own)).transpose()?;
         let span = own_range.or(range.map(|ends| ends.map(|end| Datum::derived(conversion.apply(end.value)))));
+        let scale = Scale { unit: &own, argument: &own, range: span, resolution: self.resolution.as_ref() };
         let split = match (&self.common, &self.individual) {
             (Some(common), Some(parts)) => {
-                Some((Limit::new(common, &own, span)?.partial(), Limit::parts(parts, &own, span)?))
+                Some((Limit::on(common, scale)?.partial(), Limit::parts(parts, &own, span)?))
             }
             (None, None) => None,
             _ => return Err(msg!("standard-half-split").at(self.id.span)),
         };
-        let error = self.error.as_ref().map(|error| Limit::new(error, &own, span)).transpose()?;
+        let error = self.error.as_ref().map(|error| Limit::on(error, scale)).transpose()?;
         Ok(Reference { standard: self, unit: own, range: own_range, error, split, conversion })
     }
 }
@@ -83,6 +86,11 @@ impl Reference<'_> {
         let x = self.conversion.apply(x).get();
         self.range
             .is_none_or(|[low, high]| x.is_nan() || compare(low.get(), x).is_le() && compare(x, high.get()).is_le())
+    }
+
+    /// Whether a negative `x` takes a sub-range of its error that was written for small positive values.
+    pub fn catches_by_sign(&self, x: Wide) -> bool {
+        self.error.as_ref().is_some_and(|error| error.catches_by_sign(self.conversion.apply(x).get()))
     }
 
     /// A part of its error at `x`, in the characteristic's unit. Unless it is split, all of it is common (9.7.6).

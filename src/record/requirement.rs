@@ -55,6 +55,7 @@ pub enum Code {
     SmallAddition,
     ClosePortions,
     SignDropped,
+    NegativePoint,
     Assumption,
 }
 

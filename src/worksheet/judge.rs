@@ -3,7 +3,7 @@
 use super::check::{Check, Extent, form_symbol};
 use super::rule::{Comparison, Rule};
 use super::{Clause, Finding, Requirement, Source, Worksheet, term};
-use crate::diagnostic::{Message, Result, msg};
+use crate::diagnostic::{Message, Result, Span, msg};
 use crate::formula::Array;
 use crate::programme::{Form, Limit};
 use crate::quantity::{Unit, compare};
@@ -95,7 +95,9 @@ impl Worksheet {
             self.judge_points(rows.len());
         }
 
-        if check.limit.is_some() {
+        if let Some(limit) = check.limit {
+            let caught = rows.iter().map(|row| row.x).filter(|x| limit.catches_by_sign(*x));
+            self.remark_on_signs(msg!(format!("limit-{}", check.name)), caught.collect(), limit.span);
             self.state_form(&check, &rows)?;
             self.require_resolvable(&check, &rows);
             for (point, row) in rows.iter().enumerate().filter(|_| self.measured).collect::<Vec<_>>() {
@@ -215,6 +217,14 @@ impl Worksheet {
             !unresolved.is_empty(),
             msg!("warning-below-resolution", title = limit, place = place),
         ));
+    }
+
+    /// `points` are negative, and have fallen into the first of sub-ranges that were written for positive values.
+    pub fn remark_on_signs(&mut self, title: Message, points: Vec<f64>, span: Span) {
+        if !points.is_empty() {
+            let advice = Requirement::advice(Code::NegativePoint, Clause::OWN, msg!("need-own-sub-range"));
+            self.require(advice, Finding::Unmet(msg!("warning-negative-point", title = title, points = points), span));
+        }
     }
 
     fn remark_on_rounding(&mut self, check: &Check, title: &Message, rows: &[Comparison]) {

@@ -4,6 +4,7 @@ mod altered;
 mod batch;
 mod combinations;
 mod commands;
+mod data_sheets;
 mod direct;
 mod documents;
 mod examples;

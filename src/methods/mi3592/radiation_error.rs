@@ -37,6 +37,7 @@ enum Divisor {
 
 impl Method for RadiationError {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
+        bench.reads_output = true;
         let seconds = self.time_unit.clone().unwrap_or(Unit::named(&sheet.text(&msg!("unit-second"))));
         let points = self.enter_points(bench, sheet, &seconds)?;
         let (systematic, sd) = both(bench.limit(&self.limits.systematic), bench.limit(&self.limits.sd))?;

@@ -197,6 +197,7 @@ fn enter_error(bench: &Bench, sheet: &mut Worksheet, error: Term, written: &Tole
 
 impl Method for Calibration {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
+        bench.reads_output = true;
         let fitted = self.fit(bench, sheet)?;
         let (names, means) = self.enter_candidates(sheet)?;
         let (curve, unit, output) = (&fitted.curve, &bench.unit.clone(), &sheet.unit("y"));

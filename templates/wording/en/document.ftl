@@ -193,6 +193,8 @@ warning-column-ignored = The column “{ $text }” is not used; it may be meant
 warning-shared-data = The data path has no { "{" }serial{ "}" }, so every sample takes the same readings.
 need-one-sign = Each constant has one sign
 warning-sign-dropped = The constant { $name } is written with ±, and is taken as positive. Only a comparison of absolute values checks the other side.
+need-own-sub-range = Each point falls into its own sub-range
+warning-negative-point = { $title }: the negative points { $points } fall into the first sub-range, although their size is above it. up_to_abs gives sub-ranges by size.
 warning-inadequate = The model { $model } misses criterion (А.7) of MI 3592-2017: χ² = { $chi2 } against a limit of { $limit }. { $outcome }
 inadequate-known = Its form counts as known, so the verdict stands.
 inadequate-unknown = Another model should be chosen.

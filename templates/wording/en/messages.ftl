@@ -227,8 +227,9 @@ formula-needs-column = { $name } needs a column, and was given one number
     .hint = give it a column of the data
 formula-unequal-columns = the formula's columns differ in length
     .hint = check the data
-formula-no-units = this formula is between numbers in stated units, and takes no unit inside
-    .hint = remove % and units from it
+formula-no-units = the numbers with units or “%” in this formula have no single reading
+    .hint = write a sum such as 0.05 % + 0.003 as text right after the limit's name: error: "±(0.05 % + 0.003)". Otherwise convert each number to the formula's own units
+kind-data-sheet = a limit as text
 formula-too-long = the formula is longer than { $limit } characters
     .hint = split it into parts
 formula-too-deep = the formula nests more than { $limit } operations
@@ -240,8 +241,22 @@ no-derivative = the model has no finite derivative by “{ $name }” at this po
 
 ## Limits and standards
 
-limit-one-form = a limit needs exactly one form
-    .hint = give absolute, relative or reduced
+limit-one-form = the limit has no value
+    .hint = give absolute, relative, reduced or counts; several of them add
+limit-mixed-ends = one list of sub-ranges has both up_to and up_to_abs
+    .hint = keep one of these keys
+limit-needs-end = “% FS” needs the upper end of the range
+    .hint = set range
+limit-needs-resolution = the limit is in counts, and the size of one is not known
+    .hint = set resolution. If the readings are of another quantity, write this term in the limit's own unit
+limit-text-malformed = cannot read the term “{ $text }” of the limit
+    .hint = write it as a data sheet does: ±(0.05 % + 0.01 % FS + 2 mV + 3 counts); a formula goes under the key absolute
+limit-text-bare = the number { $text } in the limit does not say what it is
+    .hint = add its unit, “%”, “% FS” or “counts”, or put it under absolute, relative or reduced
+limit-text-two-shares = the limit has two terms in per cent of the value
+    .hint = if the second is of the range's upper end or of its span, add “FS” or “span”
+limit-text-percent = the quantity itself is in { $unit }, so “%” in the limit has two readings
+    .hint = give absolute or relative
 limit-needs-span = a reduced limit has no fiducial value
     .hint = give range or of
 limit-stray-of = the key of belongs to reduced only

@@ -52,6 +52,7 @@ impl Function {
 
 impl Method for Transfer {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
+        bench.reads_output = true;
         let reading = Column::reading("reading", &self.output_unit).family("output");
         let columns = [Column::key("reference", &bench.unit), reading, strokes::column()];
         let mut points = readings::enter(bench, sheet, &columns, Grouping::default())?;

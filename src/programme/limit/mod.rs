@@ -1,90 +1,18 @@
 //! Limits and standards' errors in all their forms, evaluated afresh at every point.
 
-use super::{Bound, Datum, Formula, Located, Number, OneOrMany, Text};
+mod data_sheet;
+mod stretch;
+mod written;
+
+pub use data_sheet::DataSheet;
+pub use stretch::{Form, Scale};
+pub use written::{Loose, Tolerance};
+
+use super::{Datum, Located, OneOrMany};
 use crate::diagnostic::{Language, Result, Span, all, msg};
-use crate::formula::{Expr, Piece, Typesetter, followed_by};
-use crate::quantity::{Decimal, Quantity, Reckoning, Unit, Wide, compare};
-use schemars::JsonSchema;
-use serde::Deserialize;
-
-/// A limit as it is written: one form, or a list of sub-ranges.
-pub type Tolerance = Located<OneOrMany<Located<Subrange>>>;
-
-/// A limit in one of three forms: a number, a formula in `x`, or `[lower, upper]`.
-#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
-#[serde(default, deny_unknown_fields)]
-#[schemars(rename = "Limit")]
-pub struct Subrange {
-    /// In the unit of the quantity.
-    absolute: Option<Sides>,
-    /// In % of |x|.
-    relative: Option<Sides>,
-    /// In % of `of`.
-    reduced: Option<Sides>,
-    /// The fiducial value of a reduced limit; by default the span of `range`.
-    of: Option<Number>,
-    /// The inclusive upper end of this sub-range.
-    up_to: Option<Number>,
-    /// What this part of an error comes from.
-    #[serde(rename = "name")]
-    _name: Option<Text>,
-}
-
-#[derive(Clone, Debug, Deserialize, JsonSchema)]
-#[schemars(untagged)]
-enum Sides {
-    #[serde(rename = "$scalar")]
-    Both(Bound),
-    #[serde(rename = "$list")]
-    Each([Formula; 2]),
-}
-
-/// An error that may also be a bare number or formula, which is absolute.
-#[derive(Clone, Debug, Deserialize, JsonSchema)]
-#[schemars(untagged, rename = "Error")]
-pub enum Loose {
-    #[serde(rename = "$scalar")]
-    Absolute(Bound),
-    #[serde(rename = "$other")]
-    Full(Box<Tolerance>),
-}
-
-impl Loose {
-    pub fn tolerance(&self) -> Tolerance {
-        match self {
-            Loose::Full(tolerance) => (**tolerance).clone(),
-            Loose::Absolute(amount) => {
-                let only = Subrange { absolute: Some(Sides::Both(amount.clone())), ..Subrange::default() };
-                Located::new(OneOrMany::One(Located::new(only, amount.size.span)), amount.size.span)
-            }
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
-    Absolute,
-    Relative,
-    Reduced,
-}
-
-#[derive(Clone, Debug)]
-struct Stretch {
-    up_to: Option<Datum>,
-    form: Form,
-    lower: Option<Expr>,
-    upper: Expr,
-    fiducial: Datum,
-    /// Whether the programme states the fiducial value, and does not leave it to the range.
-    own_fiducial: bool,
-    span: Span,
-}
-
-impl Stretch {
-    fn is_share(&self) -> bool {
-        self.form != Form::Absolute && !self.own_fiducial
-    }
-}
+use crate::formula::{Piece, Typesetter, followed_by};
+use crate::quantity::{Decimal, Unit, Wide, compare};
+use stretch::Stretch;
 
 #[derive(Clone, Debug)]
 pub struct Limit {
@@ -92,6 +20,8 @@ pub struct Limit {
     unit: Unit,
     /// The unit of `x`, where it is not that of the limit.
     argument: Unit,
+    /// Its sub-ranges are those of |x|.
+    by_size: bool,
     /// Whether it may vanish at zero, as one part of an error may.
     partial: bool,
     pub span: Span,
@@ -121,43 +51,6 @@ impl Allowed {
     }
 }
 
-fn amount(written: &Formula, unit: &Unit) -> Result<Expr> {
-    let Expr::Measure(number, own) = &written.tree else { return written.in_terms_of(&["x"]).cloned() };
-    let number = Number { quantity: Quantity { number: *number, unit: Some(own.clone()) }, span: written.span };
-    Ok(Expr::Number(number.convert(unit, Reckoning::Difference)?.recorded))
-}
-
-fn stretch(written: &Located<Subrange>, unit: &Unit, argument: &Unit, range: Option<[Datum; 2]>) -> Result<Stretch> {
-    let (form, sides) = match (&written.absolute, &written.relative, &written.reduced) {
-        (Some(sides), None, None) => (Form::Absolute, sides),
-        (None, Some(sides), None) => (Form::Relative, sides),
-        (None, None, Some(sides)) => (Form::Reduced, sides),
-        _ => return Err(msg!("limit-one-form").at(written.span)),
-    };
-    let own = if form == Form::Absolute { unit.clone() } else { Unit::percent() };
-    let (lower, upper) = match sides {
-        Sides::Both(both) => (None, &both.size),
-        Sides::Each([lower, upper]) => (Some(amount(lower, &own)?), upper),
-    };
-    let fiducial = match (form, &written.of, range) {
-        (Form::Reduced, Some(of), _) => of.positive(unit)?,
-        (Form::Reduced, None, Some([low, high])) => Datum::derived(high.value - low.value),
-        (Form::Reduced, None, None) => return Err(msg!("limit-needs-span").at(written.span)),
-        (_, Some(of), _) => return Err(msg!("limit-stray-of").at(of.span)),
-        _ => Datum::default(),
-    };
-    let up_to = written.up_to.as_ref().map(|end| end.value(argument)).transpose()?;
-    Ok(Stretch {
-        up_to,
-        form,
-        lower,
-        upper: amount(upper, &own)?,
-        fiducial,
-        own_fiducial: written.of.is_some(),
-        span: upper.span,
-    })
-}
-
 impl Limit {
     pub fn new(written: &Tolerance, unit: &Unit, range: Option<[Datum; 2]>) -> Result<Limit> {
         Limit::against(written, unit, unit, range)
@@ -165,7 +58,16 @@ impl Limit {
 
     /// A limit whose `x` and `up_to` are in another unit than its own.
     pub fn against(written: &Tolerance, unit: &Unit, argument: &Unit, range: Option<[Datum; 2]>) -> Result<Limit> {
-        let stretches = all(written.iter().map(|part| stretch(part, unit, argument, range)))?;
+        Limit::on(written, Scale { unit, argument, range, resolution: None })
+    }
+
+    pub fn on(written: &Tolerance, scale: Scale) -> Result<Limit> {
+        let stretches = all(written.iter().map(|part| Stretch::read(part, scale)))?;
+        let ended = || stretches.iter().filter(|stretch| stretch.up_to.is_some());
+        let by_size = ended().any(|stretch| stretch.by_size);
+        if let Some(signed) = ended().find(|stretch| by_size && !stretch.by_size) {
+            return Err(msg!("limit-mixed-ends").at(signed.span));
+        }
         let end = |stretch: &Stretch| stretch.up_to.map_or(f64::INFINITY, |end| end.get());
         if let Some(pair) = stretches.windows(2).find(|pair| end(&pair[0]) >= end(&pair[1])) {
             return Err(msg!("limit-order").at(pair[1].span));
@@ -173,12 +75,13 @@ impl Limit {
         if stretches.is_empty() {
             return Err(msg!("limit-one-form").at(written.span));
         }
-        Ok(Limit { stretches, unit: unit.clone(), argument: argument.clone(), partial: false, span: written.span })
+        let (unit, argument) = (scale.unit.clone(), scale.argument.clone());
+        Ok(Limit { stretches, unit, argument, by_size, partial: false, span: written.span })
     }
 
     /// The parts of an error. A list is of parts, unless `up_to` makes it one of sub-ranges.
     pub fn parts(written: &Tolerance, unit: &Unit, range: Option<[Datum; 2]>) -> Result<Vec<Limit>> {
-        let lists = match written.iter().any(|part| part.up_to.is_some()) || written.is_empty() {
+        let lists = match written.iter().any(|part| part.has_end()) || written.is_empty() {
             true => vec![written.clone()],
             false => written.iter().map(|part| Located::new(OneOrMany::One(part.clone()), part.span)).collect(),
         };
@@ -203,20 +106,31 @@ impl Limit {
 
     /// Whether it is everywhere a share of the value or of the range.
     pub fn is_share(&self) -> bool {
-        self.stretches.iter().all(Stretch::is_share)
+        self.stretches.iter().all(|stretch| stretch.is_share)
     }
 
     pub fn is_relative(&self) -> bool {
         self.stretches.iter().all(|stretch| stretch.form == Form::Relative)
     }
 
+    fn sub_range(&self, x: f64) -> Option<usize> {
+        let x = if self.by_size { x.abs() } else { x };
+        self.stretches
+            .iter()
+            .position(|stretch| x.is_nan() || stretch.up_to.is_none_or(|end| compare(x, end.get()).is_le()))
+    }
+
+    /// Whether a negative `x` takes the first sub-range only because all of them were written for positive values.
+    pub fn catches_by_sign(&self, x: f64) -> bool {
+        let is_for_positive = self.stretches[0].up_to.is_some_and(|end| end.get() > 0.0);
+        x < 0.0 && is_for_positive && self.sub_range(x) != self.sub_range(-x)
+    }
+
     /// The limit at `x`. An undefined `x`, as in a plan, gives undefined sides and no error.
     pub fn at(&self, x: Wide) -> Result<Allowed> {
         let unknown = x.get().is_nan();
-        let covers =
-            |stretch: &&Stretch| unknown || stretch.up_to.is_none_or(|end| compare(x.get(), end.get()).is_le());
         let uncovered = || msg!("limit-uncovered", x = x.get()).at(self.span);
-        let stretch = self.stretches.iter().find(covers).ok_or_else(uncovered)?;
+        let stretch = &self.stretches[self.sub_range(x.get()).ok_or_else(uncovered)?];
         let upper = stretch.upper.at(x);
         let lower = stretch.lower.as_ref().map_or(-upper, |lower| lower.at(x));
         let scale = match stretch.form {
@@ -240,7 +154,7 @@ impl Limit {
                 upper,
                 symmetric: stretch.lower.is_none(),
                 scale,
-                is_share: stretch.is_share(),
+                is_share: stretch.is_share,
             }),
         }
     }
@@ -249,24 +163,25 @@ impl Limit {
     pub fn typeset(&self, signed: bool, language: Language) -> Vec<String> {
         let setter = Typesetter { language, leaf: &|_| None };
         let with_unit = |number: Decimal, unit: &Unit| followed_by(&setter.decimal(number).math, unit);
-        let mut from: Option<Datum> = None;
+        let (mut from, x) = (None::<Datum>, if self.by_size { "abs(x)" } else { "x" });
         let lines = self.stretches.iter().map(|stretch| {
-            let upper: Piece = setter.piece(&stretch.upper);
+            let upper: Piece = setter.piece(stretch.terms.as_ref().unwrap_or(&stretch.upper));
             let size = match &stretch.lower {
                 Some(lower) => format!("({} dots.h {})", setter.piece(lower).math, upper.math),
                 None => format!("{}{}", if signed { "plus.minus " } else { "" }, upper.as_factor()),
             };
             let mut line = match stretch.form {
+                Form::Absolute if stretch.terms.is_some() => size,
                 Form::Absolute => followed_by(&size, &self.unit),
                 Form::Relative => format!("{size} thin \"%\""),
                 Form::Reduced => format!("{size} thin \"%\" dot {}", with_unit(stretch.fiducial.recorded, &self.unit)),
             };
             line += &match (std::mem::replace(&mut from, stretch.up_to), stretch.up_to) {
                 (None, None) => String::new(),
-                (Some(low), None) => format!(" quad (x > {})", with_unit(low.recorded, &self.argument)),
+                (Some(low), None) => format!(" quad ({x} > {})", with_unit(low.recorded, &self.argument)),
                 (low, Some(high)) => {
                     let low = low.map_or(String::new(), |low| format!("{} < ", setter.decimal(low.recorded).math));
-                    format!(" quad ({low}x <= {})", with_unit(high.recorded, &self.argument))
+                    format!(" quad ({low}{x} <= {})", with_unit(high.recorded, &self.argument))
                 }
             };
             line
@@ -288,7 +203,8 @@ impl Limit {
 
     /// The values of `x` at which one sub-range ends and the next begins.
     pub fn breaks(&self) -> Vec<f64> {
-        self.stretches.iter().filter_map(|stretch| Some(stretch.up_to?.get())).collect()
+        let ends = self.stretches.iter().filter_map(|stretch| Some(stretch.up_to?.get()));
+        ends.clone().rev().filter(|_| self.by_size).map(|end| -end).chain(ends).collect()
     }
 
     /// The unit of `x`, if a formula in the limit uses it.

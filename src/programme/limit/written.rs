@@ -1,0 +1,83 @@
+//! A limit as a programme writes it.
+
+use super::DataSheet;
+use crate::programme::{Bound, Formula, Located, Number, OneOrMany, Text};
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+/// One limit, or a list of sub-ranges.
+pub type Tolerance = Located<OneOrMany<Located<Subrange>>>;
+
+/// A limit: a map of its forms, or text as a data sheet has it.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[schemars(untagged, rename = "Limit")]
+pub enum Subrange {
+    #[serde(rename = "$map")]
+    Forms(Box<Forms>),
+    #[serde(rename = "$other")]
+    Text(DataSheet),
+}
+
+/// The forms of a limit, which add. Each is a number, a formula in `x`, or `[lower, upper]`.
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+#[schemars(inline)]
+pub struct Forms {
+    /// In the unit of the quantity.
+    pub(super) absolute: Option<Sides>,
+    /// In % of |x|.
+    pub(super) relative: Option<Sides>,
+    /// In % of `of`.
+    pub(super) reduced: Option<Sides>,
+    /// In steps of `resolution`.
+    pub(super) counts: Option<Sides>,
+    /// The fiducial value of a reduced limit; by default the span of `range`.
+    pub(super) of: Option<Number>,
+    /// The inclusive upper end of this sub-range.
+    pub(super) up_to: Option<Number>,
+    /// The same for |x|, so that the sub-range takes both signs.
+    pub(super) up_to_abs: Option<Number>,
+    /// What this part of an error comes from.
+    #[serde(rename = "name")]
+    _name: Option<Text>,
+}
+
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[schemars(untagged)]
+pub(super) enum Sides {
+    #[serde(rename = "$scalar")]
+    Both(Bound),
+    #[serde(rename = "$list")]
+    Each([Formula; 2]),
+}
+
+impl Subrange {
+    pub(super) fn has_end(&self) -> bool {
+        matches!(self, Subrange::Forms(forms) if forms.up_to.is_some() || forms.up_to_abs.is_some())
+    }
+}
+
+/// An error that may also be a bare number or formula, which is absolute.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[schemars(untagged, rename = "Error")]
+pub enum Loose {
+    #[serde(rename = "$scalar")]
+    Absolute(Bound),
+    #[serde(rename = "$map")]
+    One(Located<Box<Forms>>),
+    #[serde(rename = "$list")]
+    Many(Located<Vec<Located<Subrange>>>),
+}
+
+impl Loose {
+    pub fn tolerance(&self) -> Tolerance {
+        let (forms, span) = match self {
+            Loose::Many(parts) => return Located::new(OneOrMany::Many(parts.value.clone()), parts.span),
+            Loose::One(forms) => (forms.value.clone(), forms.span),
+            Loose::Absolute(amount) => {
+                (Box::new(Forms { absolute: Some(Sides::Both(amount.clone())), ..Forms::default() }), amount.size.span)
+            }
+        };
+        Located::new(OneOrMany::One(Located::new(Subrange::Forms(forms), span)), span)
+    }
+}
