@@ -45,8 +45,16 @@ impl<L: Limits> Conformity<L> {
             let clause = MI.at("5.6").decided();
             sheet.given(term("nominal", "Y_N", unit), nominal.value(unit)?);
             sheet.compute(term("offset", "D", unit).public(), "value - nominal", clause)?;
-            sheet.compute(term("total_bound", "Delta_Sigma", unit).public(), "abs(offset) + error_bound", clause)?;
-            check = Check { at: "nominal", bound: "total_bound", extent: Extent::Around("offset"), ..check };
+            if sheet.takes_simple_rule() {
+                check = Check { at: "nominal", ..check.of_value("offset") };
+            } else {
+                sheet.compute(
+                    term("total_bound", "Delta_Sigma", unit).public(),
+                    "abs(offset) + error_bound",
+                    clause,
+                )?;
+                check = Check { at: "nominal", bound: "total_bound", extent: Extent::Around("offset"), ..check };
+            }
         } else if limit.is_none() {
             return Ok(());
         }

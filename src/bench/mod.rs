@@ -17,7 +17,7 @@ pub use form::Form;
 
 use crate::data::Series;
 use crate::diagnostic::{Faults, Message, Result, Span, all, msg};
-use crate::programme::{Common, Datum, Head, Limit, Number, Reference, Scale, Tolerance};
+use crate::programme::{Acceptance, Common, Datum, Head, Limit, Number, Reference, Scale, Standard, Tolerance};
 use crate::quantity::Unit;
 use crate::source::Files;
 use crate::worksheet::{Source, Worksheet, term};
@@ -40,6 +40,8 @@ pub struct Bench<'a> {
     pub reads_output: bool,
     /// Each standard that the characteristic names, and whether a point has used it.
     pub standards: Vec<(Reference<'a>, bool)>,
+    /// Those that its method names under keys of its own.
+    pub other_standards: Vec<&'a Standard>,
     /// What this characteristic offers to later ones.
     pub export: Export,
     /// The table that the method asked for, once it has.
@@ -95,9 +97,12 @@ impl<'a> Bench<'a> {
     }
 
     /// Refuses the common keys that the method had no use for: ignored, they would mislead.
-    pub fn refuse_unused(&self) -> Result<()> {
+    pub fn refuse_unused(&self, sheet: &Worksheet) -> Result<()> {
         let common = self.common;
+        let rule = common.decision.as_ref().and_then(|own| own.rule.as_ref());
+        let simple = rule.filter(|rule| rule.value == Acceptance::Simple);
         let unused = [
+            ("rule: simple", simple.map(|key| key.span), sheet.is_simple()),
             ("data", common.data.as_ref().map(|key| key.span), self.form.is_some()),
             ("readings", common.readings.as_ref().map(|key| key.span), self.form.is_some()),
             ("checkpoints", common.checkpoints.as_ref().map(|key| key.span), self.used_checkpoints),

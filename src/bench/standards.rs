@@ -14,7 +14,8 @@ pub enum Share {
     Half = 2,
 }
 
-/// `errors` are places, each with the standard's error there. The bound holds that error already, so this is advice.
+/// `errors` are places, each with the standard's error there. A bound holds that error already, so this is
+/// advice. The simple rule leaves it out, and is sound only while it is small.
 pub fn advise_error_of_standard(
     sheet: &mut Worksheet,
     limit: &Option<Limit>,
@@ -26,9 +27,9 @@ pub fn advise_error_of_standard(
     for (x, error) in errors.filter(|(x, error)| x.is_finite() && error.is_finite()) {
         weak.extend(compare(error * times as f64, limit.at(x.into())?.narrower().get()).is_gt().then_some(x));
     }
-    let advice = Requirement::advice(Code::WeakStandard, MI.at("8.3"), msg!("need-strong-standard", times = times));
+    let strong = Requirement::essential(Code::WeakStandard, MI.at("8.3"), msg!("need-strong-standard", times = times));
     sheet.require(
-        advice,
+        strong.only_advice_if(!sheet.is_simple()),
         Finding::unmet_at(weak, |points| msg!("warning-weak-standard", times = times, points = points)),
     );
     Ok(())
@@ -56,32 +57,28 @@ impl<'a> Bench<'a> {
 
     /// Puts a part of the standard's error at each value of `at` on the worksheet. Without a standard it is zero.
     pub fn standard_error(&mut self, sheet: &mut Worksheet, term: Term, part: Part, at: &str) -> Result<()> {
-        let span = self.common.standard.first().map(|id| id.span).unwrap_or_default();
         self.advise_standard_named(sheet);
-        let (mut errors, mut names, mut caught) = (Vec::new(), Vec::new(), Vec::new());
-        for x in sheet.values(at) {
-            let covering = self.standards.iter_mut().find(|(reference, _)| reference.covers(x));
-            match covering {
-                Some((reference, used)) => {
-                    errors.push(reference.error_at(x, part)?);
-                    names.push(reference.standard.title().to_owned());
-                    caught.extend(reference.catches_by_sign(x).then_some(x.get()));
-                    *used = true;
-                }
-                None if self.common.standard.is_empty() => errors.push(Wide::ZERO),
-                None => return Err(msg!("standard-uncovered", x = x.get()).at(span)),
-            }
-        }
-        for (reference, _) in self.standards.iter().filter(|(_, used)| *used || !sheet.measured).collect::<Vec<_>>() {
-            state(sheet, reference, part);
-        }
-        sheet.remark_on_signs(msg!("q-reference_error"), caught, span);
-        let single = sheet.array(at).rows().is_none();
-        if self.standards.len() > 1 && !single && !sheet.has("standard") {
-            sheet.labels(crate::worksheet::term("standard", "", PLAIN), names);
-        }
-        let errors = if single { Array::Single(errors[0]) } else { Array::Column(errors) };
-        sheet.found(term, errors, &[at], Clause::OWN);
+        enter_errors(sheet, (&mut self.standards, &self.common.standard), term, part, at)
+    }
+
+    /// Notes standards that a method names under a key of its own, so that they must be valid.
+    pub fn take_others(&mut self, ids: &[Located<Text>]) -> Result<()> {
+        all(ids.iter().map(|id| self.head.standard(id))).map(|named| self.other_standards.extend(named))
+    }
+
+    /// The same as [`standard_error`](Self::standard_error), for such standards. They measure a quantity of the term's unit.
+    pub fn error_of_others(
+        &mut self,
+        sheet: &mut Worksheet,
+        ids: &[Located<Text>],
+        range: Option<[Datum; 2]>,
+        term: Term,
+        at: &str,
+    ) -> Result<()> {
+        let mut others =
+            all(ids.iter().map(|id| Ok((self.head.standard(id)?.resolve(term.unit(), range, id.span)?, false))))?;
+        enter_errors(sheet, (&mut others, ids), term, Part::Whole, at)?;
+        self.other_standards.extend(others.iter().filter(|(_, used)| *used).map(|(reference, _)| reference.standard));
         Ok(())
     }
 
@@ -94,8 +91,11 @@ impl<'a> Bench<'a> {
     /// Holds the standards' whole error against a limit at each value of `at`.
     pub fn advise_standard(&self, sheet: &mut Worksheet, limit: &Option<Limit>, share: Share, at: &str) -> Result<()> {
         let places = sheet.column(at);
-        let errors = self.standard_error_at(&places, Part::Whole);
-        if self.standards.is_empty() {
+        let errors = match sheet.has("output_error") {
+            true => sheet.column("reference_error"),
+            false => self.standard_error_at(&places, Part::Whole),
+        };
+        if self.standards.is_empty() && self.other_standards.is_empty() {
             Ok(())
         } else {
             advise_error_of_standard(sheet, limit, share, places.into_iter().zip(errors))
@@ -121,8 +121,46 @@ impl<'a> Bench<'a> {
     pub fn standards_in_use(&self) -> Vec<&'a Standard> {
         let picked = self.standards.iter().any(|(_, used)| *used);
         let own = self.standards.iter().filter(|(_, used)| *used || !picked).map(|(reference, _)| reference.standard);
-        own.chain(self.common.auxiliary.iter().filter_map(|id| self.head.standard(id).ok())).collect()
+        own.chain(self.other_standards.iter().copied())
+            .chain(self.common.auxiliary.iter().filter_map(|id| self.head.standard(id).ok()))
+            .collect()
     }
+}
+
+/// Each value of `at` takes the first of the standards that covers it, which is then marked as used.
+fn enter_errors(
+    sheet: &mut Worksheet,
+    (standards, ids): (&mut [(Reference, bool)], &[Located<Text>]),
+    term: Term,
+    part: Part,
+    at: &str,
+) -> Result<()> {
+    let span = ids.first().map(|id| id.span).unwrap_or_default();
+    let (mut errors, mut names, mut caught) = (Vec::new(), Vec::new(), Vec::new());
+    for x in sheet.values(at) {
+        let covering = standards.iter_mut().find(|(reference, _)| reference.covers(x));
+        match covering {
+            Some((reference, used)) => {
+                errors.push(reference.error_at(x, part)?);
+                names.push(reference.standard.title().to_owned());
+                caught.extend(reference.catches_by_sign(x).then_some(x.get()));
+                *used = true;
+            }
+            None if ids.is_empty() => errors.push(Wide::ZERO),
+            None => return Err(msg!("standard-uncovered", x = x.get()).at(span)),
+        }
+    }
+    for (reference, _) in standards.iter().filter(|(_, used)| *used || !sheet.measured).collect::<Vec<_>>() {
+        state(sheet, reference, part);
+    }
+    sheet.remark_on_signs(msg!("q-reference_error"), caught, span);
+    let single = sheet.array(at).rows().is_none();
+    if standards.len() > 1 && !single && !sheet.has("standard") {
+        sheet.labels(crate::worksheet::term("standard", "", PLAIN), names);
+    }
+    let errors = if single { Array::Single(errors[0]) } else { Array::Column(errors) };
+    sheet.found(term, errors, &[at], Clause::OWN);
+    Ok(())
 }
 
 fn all_counted() -> Requirement {

@@ -41,7 +41,9 @@ impl Gathered {
         let (Planned { entry, common, .. }, done) = (planned, outcome.done);
         let own = done.warnings.into_iter().map(|raised| warning(raised, Some(&common.id), serial, words));
         self.warnings.extend(own.map(|warning| Warning { position: Some(self.characteristics.len()), ..warning }));
-        self.rules.extend(done.rules);
+        let is_own = |rule: &Message| common.decision.is_some() && !rule.key.starts_with("rounding");
+        let of_own = |rule| msg!("rule-of", title = &outcome.title, rule = rule);
+        self.rules.extend(done.rules.into_iter().map(|rule| if is_own(&rule) { of_own(rule) } else { rule }));
         self.ledgers.push(done.ledger);
         let title = conclusion::name(&outcome.title, serial, words);
         self.reservations.extend(done.tested_span.map(|span| msg!("conclusion-span", title = title, span = span)));
@@ -66,9 +68,15 @@ impl Gathered {
 
 /// Each rule that was applied, once, with those of rounding last.
 fn decision(rule: Rule, mut applied: Vec<Message>, words: &Catalogue) -> Decision {
-    applied.sort_by_key(|statement| statement.key.starts_with("rounding"));
+    applied.sort_by_key(|statement| (statement.key.starts_with("rounding"), statement.key == "rule-of"));
     let rules: IndexSet<String> = applied.iter().map(|statement| words.text(statement)).collect();
-    Decision { guard: rule.guard, compare: rule.compare, rounding: rule.rounding, rules: rules.into_iter().collect() }
+    Decision {
+        rule: rule.acceptance,
+        guard: rule.guard,
+        compare: rule.compare,
+        rounding: rule.rounding,
+        rules: rules.into_iter().collect(),
+    }
 }
 
 pub fn record(setting: &Setting, planned: &[Planned], mut samples: Vec<Sample>, words: &Catalogue) -> Evaluation {

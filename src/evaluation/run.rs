@@ -77,7 +77,8 @@ impl<'a> Run<'a> {
         measured: bool,
     ) -> Result<(Outcome, Option<Form>)> {
         let (common, words) = (&characteristic.common, self.request.words);
-        let mut sheet = Worksheet::new(words.clone(), self.setting.rule, measured);
+        let rule = common.decision.as_ref().map_or(Ok(self.setting.rule), |own| self.setting.rule.amended(own))?;
+        let mut sheet = Worksheet::new(words.clone(), rule, measured);
         let (waivers, mut bench) = both(waivers::read(common), self.bench(characteristic, sample))?;
         (sheet.waivers, sheet.resolution) = (waivers.clone(), common.resolution.clone());
         if let Some(range) = &common.range {
@@ -94,7 +95,7 @@ impl<'a> Run<'a> {
             return self.characteristic(characteristic, sample, false);
         }
         outcome.map_err(|faults| faults.or_at(common.id.span))?;
-        bench.refuse_unused()?;
+        bench.refuse_unused(&sheet)?;
 
         self.close(&bench, &mut sheet)?;
         let done = sheet.finish();
@@ -127,6 +128,7 @@ impl<'a> Run<'a> {
             resolution: None,
             reads_output: false,
             standards: Vec::new(),
+            other_standards: Vec::new(),
             export: Export::default(),
             form: None,
             used_checkpoints: false,

@@ -29,7 +29,8 @@ impl<'a> Setting<'a> {
         faults.keep(check_names(head));
         let conditions = faults.keep(conditions(head, &mut warnings)).unwrap_or_default();
         let date = head.protocol.date.or(request.date);
-        let (rule, standards) = faults.keep(both(rule(head), Standards::new(head, planned, date, request.files)))?;
+        let rule = Rule::new(head.instrument.digital, head.rounding).amended(&head.decision);
+        let (rule, standards) = faults.keep(both(rule, Standards::new(head, planned, date, request.files)))?;
         warnings.extend(standards.warnings());
         // Before the tests, nobody has recorded the conditions or dated the protocol.
         let too_early = |code| matches!(code, Code::ConditionsUnrecorded | Code::ValidityUnchecked);
@@ -62,15 +63,6 @@ impl<'a> Setting<'a> {
         sheet
             .require(Requirement::essential(Code::ConditionsOutOfRange, Clause::OWN, msg!("need-conditions")), finding);
     }
-}
-
-fn rule(head: &Head) -> Result<Rule> {
-    let guard = head.decision.guard.as_ref().map(|guard| guard.fraction()?.positive(PLAIN)).transpose()?;
-    if let Some(guard) = guard.filter(|guard| guard.get() > 1.0) {
-        return Err(msg!("guard-above-one").at(guard.span));
-    }
-    let guard = guard.map_or(1.0, |guard| guard.get());
-    Ok(Rule { guard, compare: head.decision.compare, strict: head.instrument.digital, rounding: head.rounding })
 }
 
 /// Refuses blank and repeated names.

@@ -19,7 +19,9 @@ pub struct Standards<'a> {
 }
 
 fn is_named(standard: &Standard, planned: &[Planned]) -> bool {
-    let mut named = planned.iter().flat_map(|each| each.common.standard.iter().chain(each.common.auxiliary.iter()));
+    let mut named = planned.iter().flat_map(|each| {
+        each.common.standard.iter().chain(each.common.auxiliary.iter()).chain(each.method.standards())
+    });
     named.any(|id| id.value == standard.id.value)
 }
 

@@ -11,11 +11,16 @@ pub mod uncertainty;
 
 use crate::bench::Bench;
 use crate::diagnostic::Result;
-use crate::programme::Located;
+use crate::programme::{Located, Text};
 use crate::worksheet::Worksheet;
 
 pub trait Method {
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()>;
+
+    /// The standards that it names under keys of its own.
+    fn standards(&self) -> &[Located<Text>] {
+        &[]
+    }
 
     /// The characteristics whose results it takes, if it names them otherwise than by `{from: id}`.
     fn needs(&self) -> Option<Vec<Located<String>>> {

@@ -1,6 +1,6 @@
 //! The keys that every characteristic has, whatever its method.
 
-use super::{Data, Located, Number, OneOrMany, Text};
+use super::{Data, Decision, Located, Number, OneOrMany, Text};
 use crate::quantity::Unit;
 use indexmap::IndexMap;
 use schemars::JsonSchema;
@@ -36,6 +36,8 @@ pub struct Common {
     pub readings: Option<Located<u32>>,
     /// The readings: a path, a file with its options, or inline `rows`.
     pub data: Option<Located<Data>>,
+    /// The keys of the programme's `decision` that differ for this characteristic.
+    pub decision: Option<Decision>,
     /// The requirements that the laboratory departs from: the code of each, and the reason, which is printed.
     #[serde(default)]
     pub waive: IndexMap<String, Located<Text>>,

@@ -2,7 +2,7 @@
 
 use super::values::scalar;
 use crate::diagnostic::{Message, Result, Span, msg};
-use crate::formula::{self, Expr};
+use crate::formula::{self, Dimensions, Expr};
 use crate::quantity::{Quantity, Unit};
 
 #[derive(Clone, Debug)]
@@ -43,11 +43,22 @@ impl Formula {
     }
 
     /// Whether a number in it is written with a unit.
-    pub fn has_units(&self) -> bool {
+    fn has_units(&self) -> bool {
         self.tree.any(&|node| matches!(node, Expr::Measure(..)))
     }
 
-    pub fn between_numbers(&self, known: &[&str], _units: &[&Unit]) -> Result<Expr> {
+    /// A function of `x` as an equation between numbers. If it is written with units, they are converted.
+    pub fn function_of_x(&self, argument: &Unit, result: &Unit) -> Result<Expr> {
+        // Among plain numbers, a per cent sign could be a hundredth, or the unit of the result.
+        if result.is_dimensionless() || !self.has_units() {
+            return self.between_numbers(&["x"], &[argument, result]);
+        }
+        self.tree.require_names(&["x"]).map_err(|why| why.at(self.span))?;
+        let converted = Dimensions::new(&|_| argument.clone(), &Unit::NONE).convert(&self.tree, Some(result));
+        converted.map(|(tree, _)| tree).map_err(|_| msg!("formula-no-units").at(self.span))
+    }
+
+    fn between_numbers(&self, known: &[&str], _units: &[&Unit]) -> Result<Expr> {
         self.in_terms_of(known).cloned()
     }
 

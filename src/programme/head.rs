@@ -93,10 +93,22 @@ pub struct Condition {
 #[derive(Debug, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Decision {
+    /// `bound` (default) counts the standard's error and the uncertainty. `guarded` also fails an interval that lies across its limit. `simple` judges the measured value alone.
+    pub rule: Option<Located<Acceptance>>,
     /// The share of a limit that a bound may take, above 0 and up to 1 (MI 3592, 5.6): 1 by default.
     pub guard: Option<Number>,
     /// `exact` (default) compares unrounded bounds; `reported` compares them rounded, in the limit's own form.
-    pub compare: Compare,
+    pub compare: Option<Compare>,
+}
+
+/// What is held against a limit (JCGM 106, 8.2 and 8.3).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Acceptance {
+    #[default]
+    Bound,
+    Guarded,
+    Simple,
 }
 
 /// Which form of a bound is compared with its limit.

@@ -19,7 +19,7 @@ mod yaml;
 pub use common::{Checkpoints, Common};
 pub use data_keys::{ColumnChoice, Data, DataKeys, Layout, Separator};
 pub use expression::{Bound, Formula};
-pub use head::{Compare, Head};
+pub use head::{Acceptance, Compare, Decision, Head};
 pub use limit::{Allowed, DataSheet, Form, Limit, Loose, Scale, Tolerance};
 pub use load::{Programme, load};
 pub use node::{Node, Value};

@@ -11,7 +11,7 @@ pub use step::{Formula, Operand, Step, Table, TableColumn};
 pub use verdict::{Verdict, Warning};
 
 use crate::diagnostic::Language;
-use crate::programme::{Compare, Date, Instrument, Laboratory, Particulars, Text};
+use crate::programme::{Acceptance, Compare, Date, Instrument, Laboratory, Particulars, Text};
 use crate::quantity::Rounding;
 use crate::source::Role;
 use schemars::JsonSchema;
@@ -112,6 +112,8 @@ pub struct Standard {
 
 #[derive(Clone, Debug, Serialize, JsonSchema)]
 pub struct Decision {
+    /// What is held against a limit. A characteristic may have a rule of its own, which `rules` then states.
+    pub rule: Acceptance,
     /// The share of a limit that a bound may take.
     pub guard: f64,
     /// Whether bounds are compared unrounded or as reported.

@@ -102,7 +102,7 @@ impl Trace<'_> {
         if let Array::Groups(groups) = &variable.array {
             let remark = if fresh { title } else { self.words.text(&msg!("explain-above")) };
             self.line(depth, &format!("{name}: {remark}"));
-            if fresh && variable.data.is_empty() {
+            if fresh && !matches!(variable.origin, Origin::Given) {
                 return self.origin(variable, row, depth + 1);
             }
             for item in 0..groups.get(row).filter(|_| fresh).map_or(0, Vec::len) {

@@ -3,7 +3,8 @@
 use super::variable::{DIGITS, Origin, Style, Variable};
 use super::{Clause, Term, Worksheet};
 use crate::diagnostic::{Message, Result, Span, msg};
-use crate::formula::{self, Array, Expr, Function, Piece, Typesetter};
+use crate::formula::{self, Array, Expr, Function, Piece, Typesetter, followed_by};
+use crate::programme::Datum;
 use crate::record::{Formula, Step};
 
 impl Worksheet {
@@ -91,6 +92,31 @@ impl Worksheet {
         self.done.steps.push(Step::Formula(step));
         self.add(Variable { explained: true, ..variable });
         Ok(())
+    }
+
+    /// Records what a function, which the legend names, makes of each reading of a grouped quantity.
+    pub fn derive_groups(&mut self, term: Term, values: Vec<Vec<Datum>>, [function, of]: [&str; 2], clause: Clause) {
+        let (operands, name) = (self.indices(&[function, of]), term.name.clone());
+        let mut step = self.formula_step(&term, &operands, None, clause);
+        let applied = |to: &str| format!("{} = {} ({to})", term.symbol, self.axis(function).symbol);
+        step.math = applied(&self.axis(of).symbol);
+        let first = self.variable(of).zip(values.first().and_then(|group| group.first())).filter(|_| self.measured);
+        if let Some((readings, value)) = first {
+            let (reading, value) = (readings.shown(0, 0, DIGITS, &self.words), value.recorded.show(self.language()));
+            let outcome = followed_by(&Piece::number(&value).math, &term.unit);
+            step.substitution = Some(format!("{} = {outcome}", applied(&Piece::number(&reading).math)));
+            step.example = Some(self.row_label(0));
+        }
+        self.done.steps.push(Step::Formula(step));
+
+        let (title, has_repeats) = (term.title.clone(), values.iter().any(|group| group.len() > 1));
+        self.given_groups(term, values);
+        if let Some(variable) = self.variables.last_mut() {
+            (variable.origin, variable.explained) = (Origin::Procedure { operands, clause }, true);
+        }
+        if has_repeats {
+            self.readings(&name, title);
+        }
     }
 
     /// Typesets a relation that has no value of its own: a model, or the condition that a fit meets.

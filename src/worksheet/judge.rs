@@ -5,11 +5,22 @@ use super::rule::{Comparison, Rule};
 use super::{Clause, Finding, Requirement, Source, Worksheet, term};
 use crate::diagnostic::{Message, Result, Span, msg};
 use crate::formula::Array;
-use crate::programme::{Form, Limit};
+use crate::programme::{Acceptance, Form, Limit};
 use crate::quantity::{Unit, compare};
 use crate::record::{Code, Step, Table, Verdict};
 
 impl Worksheet {
+    /// Whether the measured value is to be judged alone. A method that does not ask judges its bound, and says so.
+    pub fn takes_simple_rule(&mut self) -> bool {
+        self.is_simple = self.rule.acceptance == Acceptance::Simple;
+        self.is_simple
+    }
+
+    /// Whether the method has taken that rule.
+    pub fn is_simple(&self) -> bool {
+        self.is_simple
+    }
+
     /// Gives every point a verdict, even if no limit is set.
     pub fn judge_points(&mut self, count: usize) {
         self.judged.resize(count.max(self.judged.len()), (Verdict::None, Vec::new()));
@@ -143,7 +154,7 @@ impl Worksheet {
             return Err(msg!("limit-needs-point").at(limit.span));
         }
         self.state_limit(msg!(format!("limit-{}", check.name)), limit, check.is_signed());
-        self.apply(self.rule.statement());
+        self.apply(self.rule.statement(self.is_simple));
         Ok(())
     }
 

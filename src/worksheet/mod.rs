@@ -43,6 +43,7 @@ pub struct Worksheet {
     pub waivers: Vec<Waiver>,
     /// The programme's `resolution`, which every limit is held against.
     pub resolution: Option<Number>,
+    is_simple: bool,
     variables: Vec<Variable>,
     /// The columns that say what a row is.
     keys: Vec<usize>,
@@ -94,6 +95,7 @@ impl Worksheet {
             measured,
             waivers: Vec::new(),
             resolution: None,
+            is_simple: false,
             variables: Vec::new(),
             keys: Vec::new(),
             pending: Vec::new(),
@@ -142,6 +144,11 @@ impl Worksheet {
 
     pub fn column(&self, name: &str) -> Vec<f64> {
         self.array(name).values().map(Wide::get).collect()
+    }
+
+    /// The readings of each point, as they were recorded.
+    pub fn groups(&self, name: &str) -> &[Vec<Datum>] {
+        self.variable(name).map_or(&[], |variable| &variable.data)
     }
 
     pub fn unit(&self, name: &str) -> Unit {

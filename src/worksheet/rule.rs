@@ -1,12 +1,13 @@
 //! The decision rule (MI 3592, 5.6), and one comparison of a bound with its limit.
 
-use crate::diagnostic::{Language, Message, msg};
-use crate::programme::{Allowed, Compare, Form};
-use crate::quantity::{Decimal, Rounding, compare, outward};
+use crate::diagnostic::{Language, Message, Result, msg};
+use crate::programme::{Acceptance, Allowed, Compare, Decision, Form};
+use crate::quantity::{Decimal, Rounding, Unit, compare, outward};
 
 /// How a bound is compared with its limit.
 #[derive(Clone, Copy, Debug)]
 pub struct Rule {
+    pub acceptance: Acceptance,
     /// The share of a limit that a bound may take.
     pub guard: f64,
     pub compare: Compare,
@@ -44,6 +45,24 @@ pub(super) struct Comparison {
 }
 
 impl Rule {
+    pub fn new(strict: bool, rounding: Rounding) -> Rule {
+        Rule { acceptance: Acceptance::Bound, guard: 1.0, compare: Compare::Exact, strict, rounding }
+    }
+
+    /// The rule with the keys that `decision` sets.
+    pub fn amended(self, decision: &Decision) -> Result<Rule> {
+        let guard = decision.guard.as_ref().map(|guard| guard.fraction()?.positive(&Unit::NONE)).transpose()?;
+        if let Some(guard) = guard.filter(|guard| guard.get() > 1.0) {
+            return Err(msg!("guard-above-one").at(guard.span));
+        }
+        Ok(Rule {
+            acceptance: decision.rule.as_ref().map_or(self.acceptance, |rule| rule.value),
+            guard: guard.map_or(self.guard, |guard| guard.get()),
+            compare: decision.compare.unwrap_or(self.compare),
+            ..self
+        })
+    }
+
     /// The limit as it is written, with no guard and no rounding.
     pub(super) fn plain(self) -> Rule {
         Rule { guard: 1.0, compare: Compare::Exact, strict: false, ..self }
@@ -88,9 +107,9 @@ impl Rule {
         }
     }
 
-    pub(super) fn statement(&self) -> Message {
+    pub(super) fn statement(&self, is_simple: bool) -> Message {
         msg!(
-            "rule-bound",
+            if is_simple { "rule-simple" } else { "rule-bound" },
             relation = if self.strict { msg!("rule-strict") } else { msg!("rule-inclusive") },
             limit = if self.guard == 1.0 { msg!("rule-whole-limit") } else { msg!("rule-guarded", guard = self.guard) },
             compare = if self.compare == Compare::Exact { msg!("rule-exact") } else { msg!("rule-reported") },

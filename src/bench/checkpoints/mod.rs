@@ -80,7 +80,12 @@ impl Points {
 
     /// Puts a column on the worksheet as groups, and prints it.
     pub fn enter(&mut self, sheet: &mut Worksheet, name: &str, symbol: &str, title: Message) -> Unit {
-        let series = self.table.required(name);
+        self.enter_as(sheet, name, name, symbol, title)
+    }
+
+    /// The same under another name.
+    pub fn enter_as(&mut self, sheet: &mut Worksheet, column: &str, name: &str, symbol: &str, title: Message) -> Unit {
+        let series = self.table.required(column);
         let readings = term(name, symbol, &series.unit).titled(title.clone()).recorded_in(&series.recorded_unit);
         let groups = self.gather(&series.numbers);
         drop(series.numbers);

@@ -9,6 +9,7 @@ pub mod fit;
 pub mod indirect;
 pub mod influence;
 pub mod multivalued;
+mod output;
 pub mod radiation_error;
 mod readings;
 pub mod response;

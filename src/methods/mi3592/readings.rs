@@ -1,5 +1,6 @@
 //! Readings at reference values, and the statistics that every method of error starts from (9.2.1, 10.2.2).
 
+use super::output::Output;
 use crate::bench::checkpoints::{Grouping, Points};
 use crate::bench::standards::Share;
 use crate::methods::prelude::*;
@@ -14,17 +15,47 @@ pub fn columns(reference: &Unit, reading: &Unit) -> Vec<Column> {
 
 /// Reads the points, and enters `reference`, `reading`, `n` and `mean`.
 pub fn enter(bench: &mut Bench, sheet: &mut Worksheet, columns: &[Column], grouping: Grouping) -> Result<Points> {
-    let mut points = bench.points(sheet, columns, grouping)?;
+    let points = bench.points(sheet, columns, grouping)?;
+    enter_points(bench, sheet, points, None)
+}
+
+/// The same where the readings may be of an output. They are then entered as `output`, and `reading` is what they refer to.
+pub fn enter_referred(
+    bench: &mut Bench,
+    sheet: &mut Worksheet,
+    columns: &[Column],
+    output: Option<&Output>,
+) -> Result<Points> {
+    let points = bench.points(sheet, columns, Grouping::default())?;
+    enter_points(bench, sheet, points, output)
+}
+
+fn enter_points(
+    bench: &mut Bench,
+    sheet: &mut Worksheet,
+    mut points: Points,
+    output: Option<&Output>,
+) -> Result<Points> {
     bench.adopt(&points.key);
     points.enter_key(sheet, "X_0", msg!("q-reference"));
     points.drop_row_keys(sheet);
-    let unit = points.enter(sheet, "reading", "X_i", msg!("q-reading"));
+    if let Some(output) = output {
+        points.enter_as(sheet, "reading", "output", "Y_i", msg!("q-output"));
+        output.introduce(bench, sheet)?;
+        output.refer(sheet, &points, "output", term("reading", "X_i", &bench.unit))?;
+    } else {
+        points.enter(sheet, "reading", "X_i", msg!("q-reading"));
+    }
     if points.key_varies() {
         enter_row_references(sheet, &points);
     }
     points.enter_counts(sheet, term("n", "n", PLAIN).public());
     points.open_verdicts(sheet);
-    sheet.compute(term("mean", "overline(X)", &unit).public(), "mean(reading)", MI.at("9.2.1, (3)"))?;
+    sheet.compute(
+        term("mean", "overline(X)", &sheet.unit("reading")).public(),
+        "mean(reading)",
+        MI.at("9.2.1, (3)"),
+    )?;
     Ok(points)
 }
 

@@ -1,5 +1,6 @@
 //! Variation: the difference between the readings on the way up and on the way down (9.3.3).
 
+use super::output::{Output, OutputKeys};
 use super::readings;
 use super::strokes::Direction;
 use crate::bench::checkpoints::{Grouping, Points};
@@ -10,6 +11,9 @@ use crate::methods::prelude::*;
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct Variation {
+    #[serde(rename = "$output")]
+    #[schemars(flatten)]
+    output: OutputKeys,
     /// The limits.
     limits: VariationLimits,
 }
@@ -22,8 +26,15 @@ struct VariationLimits {
 }
 
 impl Method for Variation {
+    fn standards(&self) -> &[Located<Text>] {
+        self.output.standards()
+    }
+
     fn run(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<()> {
-        let mut columns = readings::columns(&bench.unit, &bench.unit);
+        // A variation has no Δ₀, so it is judged alike by every rule.
+        sheet.takes_simple_rule();
+        let output = self.output.read(bench)?;
+        let mut columns = readings::columns(&bench.unit, output.as_ref().map_or(&bench.unit, |output| &output.unit));
         columns.insert(1, Column::label("direction"));
         let (limit, mut points) =
             both(bench.limit(&self.limits.variation), bench.points(sheet, &columns, Grouping::default()))?;
@@ -32,12 +43,16 @@ impl Method for Variation {
         let directions = if sheet.measured { Direction::read(&words)? } else { Vec::new() };
         points.enter_key(sheet, "X_0", msg!("q-reference"));
         points.open_verdicts(sheet);
+        if let Some(output) = &output {
+            output.list_standards(bench)?;
+            output.introduce(bench, sheet)?;
+        }
 
         for direction in Direction::BOTH {
             let is_own = |row: &&usize| directions.get(**row).is_none_or(|own| *own == direction);
             let rows: Vec<Vec<usize>> =
                 points.rows.iter().map(|rows| rows.iter().filter(is_own).copied().collect()).collect();
-            enter_stroke(sheet, &points, &readings, &rows, direction)?;
+            enter_stroke(sheet, &points, &readings, &rows, direction, output.as_ref())?;
         }
         sheet.compute(term("variation", "H", &bench.unit).public(), "abs(down - up)", CLAUSE)?;
         sheet.table(msg!("table-results"));
@@ -54,6 +69,7 @@ fn enter_stroke(
     readings: &Series,
     rows: &[Vec<usize>],
     direction: Direction,
+    output: Option<&Output>,
 ) -> Result<()> {
     let (name, arrow) = if direction == Direction::Up { ("up", "arrow.t") } else { ("down", "arrow.b") };
     if let Some(key) = rows.iter().position(Vec::is_empty).map(|point| points.keys[point]) {
@@ -61,9 +77,17 @@ fn enter_stroke(
     }
     let (unit, each) = (&points.key.unit, format!("{name}_readings"));
     let gathered = |numbers: &[Datum]| rows.iter().map(|rows| rows.iter().map(|row| numbers[*row]).collect()).collect();
-    let own = term(&each, &format!("X_({arrow} i)"), unit).recorded_in(&readings.recorded_unit);
-    sheet.given_groups(own, gathered(&readings.numbers));
-    sheet.readings(&each, msg!(format!("q-{each}")));
+    let own = term(&each, &format!("X_({arrow} i)"), unit);
+    let recorded = match output {
+        Some(output) => {
+            term(&format!("{name}_outputs"), &format!("Y_({arrow} i)"), &output.unit).titled(own.title().clone())
+        }
+        None => own.clone(),
+    };
+    let recorded_name = recorded.name().to_owned();
+    sheet.given_groups(recorded.recorded_in(&readings.recorded_unit), gathered(&readings.numbers));
+    sheet.readings(&recorded_name, msg!(format!("q-{each}")));
+    output.map_or(Ok(()), |output| output.refer(sheet, points, &recorded_name, own))?;
 
     // If the standard's own reading varies, each of the instrument's is brought to the point's value.
     let mean = || term(name, &format!("overline(X)_({arrow})"), unit).public();

@@ -166,7 +166,7 @@ impl Method for Budget {
         let expanded = term("expanded", &self.own_symbol(sheet, "U"), &bench.unit).public();
         sheet.compute(expanded, "k*u", GUM.at("6.2.1, (18)"))?;
         interval::conclude(bench, sheet, msg!("result-value"), "value", Freedom::Effective)?;
-        let allowed = self.tolerance.as_ref().map(|tolerance| tolerance.read(&bench.unit)).transpose()?;
+        let allowed = self.tolerance.as_ref().map(|tolerance| tolerance.read(sheet, &bench.unit)).transpose()?;
         let verdict = allowed.map(|allowed| judge(sheet, allowed)).transpose()?;
 
         // The first order holds for a model that is nearly linear over the inputs' spread. Only trials can show that.

@@ -83,7 +83,7 @@ impl Method for Compliance {
         sheet.compute(term("expanded", "U", PLAIN).public(), "sqrt(sum((factor_expanded/factor_norm)^2))", clause)?;
         interval::enter_ends(sheet, "index", clause)?;
         interval::conclude(bench, sheet, msg!("q-index"), "index", Freedom::Infinite)?;
-        Allowed { min: None, max: Some(Datum::derived(1.0)) }.judge(sheet, "index");
+        Allowed { min: None, max: Some(Datum::derived(1.0)), acceptance: sheet.rule.acceptance }.judge(sheet, "index");
         Ok(())
     }
 }

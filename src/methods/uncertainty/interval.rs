@@ -4,6 +4,7 @@
 use crate::bench::export::{Bound, Course};
 use crate::bench::links::{Freedom, Offer};
 use crate::methods::prelude::*;
+use crate::programme::Acceptance;
 use crate::quantity::{Decimal, Rounding, compare, outward};
 use crate::record::{Table, TableColumn};
 
@@ -21,14 +22,15 @@ pub struct Between {
 pub struct Allowed {
     pub min: Option<Datum>,
     pub max: Option<Datum>,
+    pub acceptance: Acceptance,
 }
 
 impl Between {
-    pub fn read(&self, unit: &Unit) -> Result<Allowed> {
+    pub fn read(&self, sheet: &Worksheet, unit: &Unit) -> Result<Allowed> {
         let side = |side: &Option<Number>| side.as_ref().map(|side| side.value(unit)).transpose();
         match both(side(&self.min), side(&self.max))? {
             (Some(min), Some(max)) if min.get() >= max.get() => Err(msg!("range-reversed").at(min.span)),
-            (min, max) => Ok(Allowed { min, max }),
+            (min, max) => Ok(Allowed { min, max, acceptance: sheet.rule.acceptance }),
         }
     }
 }
@@ -40,9 +42,11 @@ impl Allowed {
 
     pub fn verdict(&self, [low, high]: [f64; 2]) -> Verdict {
         let [min, max] = self.ends();
+        let [low, high] =
+            if self.acceptance == Acceptance::Simple { [f64::midpoint(low, high); 2] } else { [low, high] };
         if compare(low, min).is_ge() && compare(high, max).is_le() {
             Verdict::Conforms
-        } else if compare(high, min).is_lt() || compare(low, max).is_gt() {
+        } else if compare(high, min).is_lt() || compare(low, max).is_gt() || self.acceptance == Acceptance::Guarded {
             Verdict::Fails
         } else {
             Verdict::Inconclusive
@@ -57,23 +61,42 @@ impl Allowed {
         finer.find(reads_true).unwrap_or(outward(interval, place - 12))
     }
 
+    /// The same for the value in the middle.
+    fn shown_alone(&self, interval: [f64; 2], rounding: Rounding) -> Decimal {
+        let place = Rounding::interval_place(interval, |half_width| rounding.error(half_width));
+        let value = Decimal::from_f64(f64::midpoint(interval[0], interval[1]), 15);
+        let reads_true = |shown: &Decimal| self.verdict([shown.get(); 2]) == self.verdict(interval);
+        (0..12).map(|more| value.rounded_to(place - more)).find(reads_true).unwrap_or(value)
+    }
+
     /// Judges `lower` … `upper` of the worksheet, and prints it beside the limits.
     pub fn judge(&self, sheet: &mut Worksheet, name: &str) -> Verdict {
         let (interval, unit, language) =
             ([sheet.get("lower"), sheet.get("upper")], sheet.unit("upper"), sheet.language());
-        sheet.apply(msg!("rule-interval"));
+        sheet.takes_simple_rule();
+        sheet.apply(match self.acceptance {
+            Acceptance::Bound => msg!("rule-interval"),
+            Acceptance::Guarded => msg!("rule-interval-guarded"),
+            Acceptance::Simple => msg!("rule-interval-simple"),
+        });
         let column = |title: Message, cell: String| TableColumn::numbers(sheet.text(&title), unit.text(), vec![cell]);
         let limit = |title: Message, side: Option<Datum>| side.map(|side| column(title, side.recorded.show(language)));
         let mut columns: Vec<_> =
             [limit(msg!("column-min"), self.min), limit(msg!("column-max"), self.max)].into_iter().flatten().collect();
         let verdict = if sheet.measured { self.verdict(interval) } else { Verdict::None };
         if sheet.measured {
-            let [low, high] = self.shown(interval, sheet.rule.rounding).map(|end| end.show(language));
-            columns.splice(0..0, [column(msg!("q-lower"), low), column(msg!("q-upper"), high)]);
+            let found = if self.acceptance == Acceptance::Simple {
+                vec![column(msg!("column-observed"), self.shown_alone(interval, sheet.rule.rounding).show(language))]
+            } else {
+                let [low, high] = self.shown(interval, sheet.rule.rounding).map(|end| end.show(language));
+                vec![column(msg!("q-lower"), low), column(msg!("q-upper"), high)]
+            };
+            columns.splice(0..0, found);
             columns.push(TableColumn::words(sheet.text(&msg!("column-verdict")), vec![sheet.text(&verdict.message())]));
         }
         let marked = (verdict == Verdict::Fails).then_some(0).into_iter().collect();
-        sheet.push_check(Table { title: sheet.text(&msg!("table-interval")), columns, marked, ..Table::default() });
+        let title = if sheet.is_simple() { msg!("table-value-check") } else { msg!("table-interval") };
+        sheet.push_check(Table { title: sheet.text(&title), columns, marked, ..Table::default() });
         if let (Some(step), Some(min), Some(max)) = (sheet.resolution_in(&unit), self.min, self.max) {
             let warning = msg!("warning-below-resolution", title = msg!("tolerance-half-width"), place = "");
             sheet.require_resolution(Finding::unmet_if(compare(max.get() - min.get(), step).is_lt(), warning));

@@ -98,7 +98,7 @@ impl Method for Radiation {
             Some(Norm::Maximum(max)) => Between { min: None, max: Some(max.clone()) },
             Some(Norm::Sides(sides)) => sides.clone(),
         };
-        sides.read(unit)?.judge(sheet, "norm");
+        sides.read(sheet, unit)?.judge(sheet, "norm");
         Ok(())
     }
 }

@@ -3,7 +3,7 @@
 use super::data_sheet::{Base, DataSheet};
 use super::written::{Forms, Sides, Subrange};
 use crate::diagnostic::{Result, Span, all, msg};
-use crate::formula::{Dimensions, Expr, Function, Operator};
+use crate::formula::{Expr, Function, Operator};
 use crate::programme::{Datum, Formula, Located, Number};
 use crate::quantity::{Decimal, Quantity, Unit};
 
@@ -83,13 +83,7 @@ impl Scale<'_> {
         if let Expr::Measure(number, own) = &written.tree {
             return convert(*number, Some(own.clone()), unit, written.span);
         }
-        // Among plain numbers, a per cent sign could be a hundredth, or the unit of the result.
-        if unit.is_dimensionless() || !written.has_units() {
-            return written.between_numbers(&["x"], &[self.argument, self.unit]);
-        }
-        written.tree.require_names(&["x"]).map_err(|why| why.at(written.span))?;
-        let converted = Dimensions::new(&|_| self.argument.clone(), &Unit::NONE).convert(&written.tree, Some(unit));
-        converted.map(|(tree, _)| tree).map_err(|_| msg!("formula-no-units").at(written.span))
+        written.function_of_x(self.argument, unit)
     }
 
     fn terms_of_forms(&self, forms: &Forms) -> Result<Vec<Term>> {
