@@ -12,6 +12,8 @@ use std::path::{Path, PathBuf};
 pub struct Protocol {
     pub(super) document: lopdf::Document,
     pub(super) attached: BTreeMap<String, Vec<u8>>,
+    /// Whether every viewer finds the same objects in it.
+    pub(super) has_one_reading: bool,
     pub manifest: Manifest,
 }
 
@@ -34,7 +36,8 @@ impl Protocol {
     pub fn open(bytes: &[u8]) -> Result<Protocol> {
         let document = pdf::open(bytes)?;
         let attached = pdf::attachments(&document)?;
-        Ok(Protocol { manifest: Manifest::of(&attached)?, document, attached })
+        let has_one_reading = pdf::has_one_reading(bytes, &document);
+        Ok(Protocol { manifest: Manifest::of(&attached)?, document, attached, has_one_reading })
     }
 
     /// The record that it carries.

@@ -114,6 +114,13 @@ fn filter_by_reference(pdf: &mut Pdf) {
     pdf.page().set("Contents", stream);
 }
 
+/// Gives the first page the same drawing in other streams.
+fn respell(pdf: &mut Pdf, streams: fn(&str) -> Vec<String>) {
+    let drawing = String::from_utf8(pdf.0.get_page_content(pdf.page_id())).unwrap();
+    let streams: Vec<Object> = streams(&drawing).iter().map(|part| pdf.stream(part).into()).collect();
+    pdf.page().set("Contents", streams);
+}
+
 fn second_stream(pdf: &mut Pdf) {
     let other = pdf.stream("reference;reading\n1;1\n");
     pdf.inside("Root/Names/EmbeddedFiles/Names/EF").set("UF", other);
@@ -141,7 +148,9 @@ fn script() -> Dictionary {
 
 #[test]
 fn whatever_a_protocol_does_not_have_is_a_mismatch() {
-    let alterations: [(&str, Alteration); 19] = [
+    let alterations: [(&str, Alteration); 21] = [
+        ("pages differ", |pdf| respell(pdf, |drawing| vec!["%".into(), drawing.into()])),
+        ("pages differ", |pdf| respell(pdf, |drawing| vec![drawing.replace("0 -1", "0-1")])),
         ("Page/Type", page_of_another_type),
         ("Root/Pages", |pdf| pdf.inside("Root/Pages").set("Count", 1)),
         ("pages differ", names_for_strings),
@@ -176,6 +185,7 @@ fn what_saving_adds_or_drops_is_no_mismatch() {
         pdf.inside("Info").set("Producer", text("Another program"));
         pdf.root().set("PageMode", "UseNone");
         pdf.root().remove(b"Outlines");
+        respell(pdf, |drawing| vec![String::new(), drawing.replace("0 -1", "0.0  -1")]);
         let sheet = pdf.page().get(b"MediaBox").unwrap().clone();
         pdf.page().set("CropBox", sheet);
         pdf.page().set("Rotate", 0);
@@ -196,4 +206,27 @@ fn a_signature_verifies_if_it_covers_nothing() {
     verify(&project, |pdf| pdf.sign(margin).set("FT", "Tx")).ends(1).says("AcroForm");
     verify(&project, |pdf| pdf.sign(margin).set("A", script())).ends(1).says("AcroForm");
     verify(&project, |pdf| pdf.sign(margin).set("F", 8)).ends(1).says("AcroForm");
+}
+
+#[test]
+fn an_update_that_programs_read_in_different_ways_is_a_mismatch() {
+    let project = built();
+    let (bytes, document) = (project.read("programme.pdf"), Document::load(project.path("programme.pdf")).unwrap());
+    let (page, root) =
+        (document.page_iter().next().unwrap().0, document.trailer.get(b"Root").unwrap().as_reference().unwrap().0);
+    let lopdf::xref::XrefEntry::Normal { offset, .. } = document.reference_table.entries[&page] else { panic!() };
+    let other = format!("\n{page} 0 obj\n<< /Type /Page >>\nendobj\n");
+    let updated = |entries: &[(u32, usize)], ending: &str| {
+        let table: String =
+            entries.iter().map(|(number, offset)| format!("{number} 1\n{offset:010} 00000 n \n")).collect();
+        let trailer = format!("trailer\n<< /Size 9999 /Root {root} 0 R /Prev {} >>", document.xref_start);
+        let update = format!("{other}xref\n{table}{trailer}\nstartxref\n{}\n{ending}", bytes.len() + other.len());
+        project.write("updated.pdf", [&bytes, update.as_bytes()].concat());
+        project.run("verify updated.pdf")
+    };
+    let (ours, theirs) = (offset as usize, bytes.len() + 1);
+    updated(&[(page, ours)], "%%EOF").ends(0);
+    updated(&[(page, theirs), (page, ours)], "%%EOF").ends(1);
+    updated(&[(page, theirs), (9000, ours)], "%%EOF").ends(1);
+    updated(&[(page, theirs)], "").ends(1);
 }

@@ -7,8 +7,8 @@ use quick_xml::events::Event;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Beside `Root` and `Info`, the keys of a table of cross references.
-const TRAILER: [&str; 13] =
-    ["Root", "Info", "ID", "Size", "Prev", "XRefStm", "Type", "W", "Index", "Length", "Filter", "DecodeParms", "DL"];
+const TRAILER: [&str; 12] =
+    ["Root", "Info", "ID", "Size", "Prev", "Type", "W", "Index", "Length", "Filter", "DecodeParms", "DL"];
 /// These must be as our own build has them, unless saving has dropped them.
 const COMPARED: [&str; 4] = ["Lang", "ViewerPreferences", "PageLabels", "OutputIntents"];
 /// These have readers of their own.

@@ -6,11 +6,13 @@ mod embedded;
 mod objects;
 mod pages;
 mod signatures;
+mod syntax;
 
 pub use embedded::attachments;
 pub use objects::Hash;
 pub use pages::Page;
 pub use signatures::Signature;
+pub use syntax::has_one_reading;
 
 use crate::diagnostic::{Result, msg};
 use crate::source::limits;
@@ -38,10 +40,6 @@ pub fn open(bytes: &[u8]) -> Result<Document> {
 
 pub fn survey(document: &Document) -> Survey {
     let mut walk = Walk::new(document);
-    if document.xref_recovery.is_some() {
-        // Each viewer mends a damaged table of objects in its own way.
-        walk.refuse("xref");
-    }
     let root = walk.dictionary(&document.trailer, "Root");
 
     // The pages come first, because bookmarks and links refer to them.

@@ -36,11 +36,21 @@ pub fn decoded(stream: &Stream, limit: usize) -> Option<Vec<u8>> {
     let is_clear = stream.filters().is_ok() || !stream.dict.has(b"Filter");
     let is_plain = |parameters: &Object| match parameters {
         Object::Array(each) => each.iter().all(Object::is_null),
-        Object::Dictionary(_) | Object::Null => true,
+        Object::Dictionary(entries) => entries.iter().all(|(_, value)| value.as_i64().is_ok()),
+        Object::Null => true,
         _ => false,
     };
     let understood = is_clear && stream.dict.get(b"DecodeParms").ok().is_none_or(is_plain);
     understood.then(|| stream.get_plain_content_with_limit(limit).ok()).flatten()
+}
+
+/// A JPEG picture as its file has it, out of any other filters around it.
+fn jpeg(stream: &Stream) -> Option<Vec<u8>> {
+    let mut filters = stream.filters().ok()?;
+    filters.pop().filter(|last| last == b"DCTDecode" && !stream.dict.has(b"DecodeParms"))?;
+    let mut outer = stream.clone();
+    outer.dict.set("Filter", filters.into_iter().map(|name| Object::Name(name.into())).collect::<Vec<_>>());
+    decoded(&outer, limits::FILE_BYTES)
 }
 
 impl<'a> Walk<'a> {
@@ -119,7 +129,7 @@ impl<'a> Walk<'a> {
             }
             Object::Null => joined("null", [""]),
             Object::Boolean(flag) => joined("flag", [flag.to_string()]),
-            Object::Integer(whole) => number(*whole as f64),
+            Object::Integer(whole) => joined("whole", [whole.to_le_bytes()]),
             Object::Real(real) => number(*real),
             Object::Name(bytes) => joined("name", [bytes]),
             Object::String(bytes, _) => joined("string", [bytes]),
@@ -127,11 +137,13 @@ impl<'a> Walk<'a> {
                 joined("array", items.iter().map(|item| self.digest_at(item, depth)).collect::<Option<Vec<_>>>()?)
             }
             Object::Dictionary(entries) => self.digest_entries(entries, &[], depth)?,
-            // A JPEG picture is not decoded, so its filter is a part of what it is.
-            Object::Stream(stream) => match decoded(stream, limits::FILE_BYTES) {
-                Some(bytes) => joined("stream", [&self.digest_entries(&stream.dict, &STORAGE, depth)?[..], &bytes]),
-                None => joined("coded", [&self.digest_entries(&stream.dict, &["Length"], depth)?[..], &stream.content]),
-            },
+            Object::Stream(stream) => {
+                let (kind, bytes) = match decoded(stream, limits::FILE_BYTES) {
+                    Some(bytes) => ("stream", bytes),
+                    None => ("jpeg", jpeg(stream)?),
+                };
+                joined(kind, [&self.digest_entries(&stream.dict, &STORAGE, depth)?[..], &bytes])
+            }
         })
     }
 

@@ -1,6 +1,7 @@
 //! The tree of pages, and what each page draws.
 
 use super::objects::{DEEPEST, Hash, STORAGE, Walk, decoded, joined};
+use super::syntax::is_plainly_spelt;
 use crate::source::limits;
 use lopdf::content::{Content, Operation};
 use lopdf::{Dictionary, Object, ObjectId};
@@ -102,7 +103,7 @@ impl<'a> Leaf<'a> {
         let others = [("MediaBox", sheet), ("Rotate", &upright), ("UserUnit", &unit), ("Group", &none)];
         let each = boxes.into_iter().chain(others).map(|(key, default)| {
             let value = self.inherited(walk, key).unwrap_or(default);
-            walk.digest(value)
+            walk.digest(&as_lengths(value))
         });
         Some(joined("frame", each.collect::<Option<Vec<_>>>()?))
     }
@@ -139,7 +140,10 @@ impl<'a> Leaf<'a> {
             bytes.extend(decoded(stream, limits::FILE_BYTES.checked_sub(bytes.len())?)?);
             bytes.push(b'\n');
         }
-        Some(Content::decode_strict(&bytes).ok()?.operations)
+        is_plainly_spelt(&bytes)
+            .then(|| Content::decode_strict(&bytes).ok())
+            .flatten()
+            .map(|content| content.operations)
     }
 
     /// The operators, with each resource in place of its name, which saving may change.
@@ -149,11 +153,20 @@ impl<'a> Leaf<'a> {
             let named = resources.zip(resource_kind(&operator)).and_then(|(all, kind)| walk.dictionary(all, kind));
             let each = operands.iter().map(|operand| {
                 let name = operand.as_name().ok().filter(|name| !name.starts_with(b"Device") && name != b"Pattern");
-                walk.digest(name.and_then(|name| named?.get(name).ok()).unwrap_or(operand))
+                walk.digest(name.and_then(|name| named?.get(name).ok()).unwrap_or(&as_lengths(operand)))
             });
             digests.push(joined(&operator, each.collect::<Option<Vec<_>>>()?));
         }
         Some(joined("drawing", digests))
+    }
+}
+
+/// Among lengths, 8 and 8.0 are one number. Where a viewer needs a whole number, they are not.
+fn as_lengths(object: &Object) -> Object {
+    match object {
+        Object::Integer(whole) => Object::Real(*whole as f64),
+        Object::Array(items) => Object::Array(items.iter().map(as_lengths).collect()),
+        other => other.clone(),
     }
 }
 

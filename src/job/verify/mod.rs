@@ -40,6 +40,7 @@ impl Protocol {
         if version == Version::Unknown {
             findings.mismatches.push(msg!("verify-version", version = &self.manifest.version));
         }
+        findings.mismatches.extend((!self.has_one_reading).then(|| msg!("verify-structure")));
         if !found.foreign.is_empty() {
             findings.mismatches.push(msg!("verify-foreign", parts = Vec::from_iter(&found.foreign)));
         }
