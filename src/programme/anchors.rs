@@ -38,6 +38,9 @@ fn real<'a>(text: &str, mentions: &[Mention<'a>]) -> Option<Vec<Mention<'a>>> {
         copied = mention.offset + 1 + mention.name.len();
     }
     tagged += &text[copied..];
+    // A node has one tag, so the text's own must go.
+    let own_tags = ["!!str", "!!int", "!!float", "!!bool", "!!null", "!!map", "!!seq"];
+    let tagged = own_tags.iter().fold(tagged, |text, tag| text.replace(&format!("{tag} "), "").replace(tag, ""));
     let found = RefCell::default();
     Tags(&found).deserialize(serde_yaml::Deserializer::from_str(&tagged)).ok()?;
     found.take().into_iter().map(|index| mentions.get(index).copied()).collect()

@@ -6,6 +6,7 @@
 use minijinja::Value;
 use minijinja::value::ValueKind;
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::ops::Range;
 use typst::syntax::{LinkedNode, SyntaxKind};
@@ -13,6 +14,8 @@ use typst::syntax::{LinkedNode, SyntaxKind};
 const LONGEST_WORD: usize = 26;
 /// The stand-in of an ASCII character is this far above it, at the end of the last plane for private use.
 const STAND_INS: u32 = 0x10_ff00;
+/// Those of JSON have a spelling of their own in a raw block, where Typst reads no escapes.
+const JSON_STAND_INS: u32 = STAND_INS - 0x100;
 /// A place where a long word may break. It is dropped inside a string, which may be an address or a file's name.
 const SOFT_BREAK: char = '\u{10ff80}';
 const ZERO_WIDTH_SPACE: char = '\u{200b}';
@@ -57,7 +60,11 @@ fn stand_in(letter: char) -> char {
 }
 
 fn stood_for(letter: char) -> Option<char> {
-    char::from_u32((letter as u32).checked_sub(STAND_INS)?).filter(char::is_ascii)
+    char::from_u32((letter as u32).checked_sub(JSON_STAND_INS)? & 0xff).filter(char::is_ascii)
+}
+
+fn is_of_json(letter: char) -> bool {
+    (JSON_STAND_INS..STAND_INS).contains(&(letter as u32))
 }
 
 /// Text that stays text in markup and inside a string.
@@ -70,6 +77,19 @@ pub fn plain(text: &str) -> String {
     text.chars().filter(|letter| *letter != SOFT_BREAK).map(|letter| stood_for(letter).unwrap_or(letter)).collect()
 }
 
+/// Replaces text that may be partly protected, and partly a template's own.
+pub fn replace(whole: &str, old: &str, new: &str, count: usize) -> String {
+    let (text, letters) = (plain(whole), whole.char_indices().filter(|(_, letter)| *letter != SOFT_BREAK));
+    let offsets = text.char_indices().map(|(at, _)| at).zip(letters.map(|(at, _)| at));
+    let offsets: BTreeMap<usize, usize> = offsets.chain([(text.len(), whole.len())]).collect();
+    let (mut replaced, mut copied) = (String::new(), 0);
+    for (start, found) in text.match_indices(&plain(old)).take(count) {
+        replaced.extend([&whole[copied..offsets[&start]], new]);
+        copied = offsets[&(start + found.len())];
+    }
+    replaced + &whole[copied..]
+}
+
 /// A string, which is harmless even if a template writes it into markup. Numbers keep their marks, to stay short.
 pub fn string(text: &str) -> String {
     let inside = text.chars().map(|letter| if ",.()".contains(letter) { letter } else { stand_in(letter) });
@@ -78,6 +98,10 @@ pub fn string(text: &str) -> String {
 
 /// JSON whose strings are protected. Its own quotes and brackets stay, so that a string still serves in code.
 pub fn json(text: &str) -> String {
+    let stand_in = |letter: char| match stand_in(letter) as u32 {
+        code @ STAND_INS.. => char::from_u32(code - STAND_INS + JSON_STAND_INS).unwrap_or(' '),
+        _ => stand_in(letter),
+    };
     let (mut out, mut letters, mut is_inside) = (String::new(), text.chars(), false);
     while let Some(letter) = letters.next() {
         match letter {
@@ -99,34 +123,41 @@ pub fn json(text: &str) -> String {
 /// What a template gave, with its stand-ins still in it.
 pub struct Draft {
     pub text: String,
-    /// Where Typst sees strings; found only if a word may break.
-    strings: Vec<Range<usize>>,
+    /// Where Typst sees strings and raw blocks; found only if some stand-in is spelt otherwise there.
+    literals: Vec<(Range<usize>, SyntaxKind)>,
 }
 
 impl Draft {
     pub fn new(text: String) -> Draft {
-        let mut strings = Vec::new();
-        if text.contains(SOFT_BREAK) {
+        let mut literals = Vec::new();
+        if text.contains(|letter| letter == SOFT_BREAK || is_of_json(letter)) {
             let root = typst::syntax::parse(&text);
             let mut pending = vec![LinkedNode::new(&root)];
             while let Some(node) = pending.pop() {
-                strings.extend((node.kind() == SyntaxKind::Str).then(|| node.range()));
+                literals.extend(
+                    matches!(node.kind(), SyntaxKind::Str | SyntaxKind::Raw).then(|| (node.range(), node.kind())),
+                );
                 pending.extend(node.children());
             }
-            strings.sort_by_key(|string| string.start);
+            literals.sort_by_key(|(range, _)| range.start);
         }
-        Draft { text, strings }
+        Draft { text, literals }
+    }
+
+    fn literal_at(&self, offset: usize) -> Option<SyntaxKind> {
+        let (range, kind) = self.literals.get(self.literals.partition_point(|(range, _)| range.end <= offset))?;
+        range.contains(&offset).then_some(*kind)
     }
 
     /// `\u{…}` means the same in markup and inside a string.
     fn spell(&self, offset: usize, letter: char, out: &mut String) {
         match stood_for(letter) {
-            Some(letter) => _ = write!(out, "\\u{{{:x}}}", letter as u32),
-            None if letter != SOFT_BREAK => out.push(letter),
-            None => {
-                let next = self.strings.get(self.strings.partition_point(|string| string.end <= offset));
-                out.extend(next.is_none_or(|string| offset < string.start).then_some(ZERO_WIDTH_SPACE));
+            Some(own) if is_of_json(letter) && self.literal_at(offset) == Some(SyntaxKind::Raw) => {
+                _ = write!(out, "\\u{:04x}", own as u32)
             }
+            Some(own) => _ = write!(out, "\\u{{{:x}}}", own as u32),
+            None if letter == SOFT_BREAK => out.extend(self.literal_at(offset).is_none().then_some(ZERO_WIDTH_SPACE)),
+            None => out.push(letter),
         }
     }
 

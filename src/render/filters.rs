@@ -59,7 +59,7 @@ pub fn install(environment: &mut Environment, template: &Template, rounding: Rou
     let (words, built_in) =
         (&template.words, !template.own.keys().any(|name| name.ends_with(".jinja") || name.ends_with(".typ")));
     let language = words.language;
-    let unit = |text: Option<&str>| Unit::named(text.unwrap_or_default());
+    let unit = |text: Option<&str>| Unit::named(&escape::plain(text.unwrap_or_default()));
     protect_built_ins(environment);
     environment.add_filter("typst", |value: &Value| defined(value).map(as_typst));
     environment
@@ -103,10 +103,11 @@ pub fn install(environment: &mut Environment, template: &Template, rounding: Rou
         })
     });
     let catalogue = words.clone();
-    environment.add_function("t", move |key: String, given: Kwargs| {
+    environment.add_function("t", move |key: &str, given: Kwargs| {
+        let key = escape::plain(key);
         let argument = |name: &str| {
             let value = given.get::<Value>(name)?;
-            let text = defined(&value)?.to_string();
+            let text = escape::plain(&defined(&value)?.to_string());
             let text = if value.is_number() { text.replace('.', &language.decimal_mark().to_string()) } else { text };
             Ok((name.to_owned().into(), Argument::Text(text)))
         };
@@ -144,14 +145,14 @@ fn protect_built_ins(environment: &mut Environment) {
             let text = defined(part)?.to_string();
             Ok::<_, Error>(if is_source && !part.is_safe() { escape::protected(&text) } else { text })
         };
-        let (whole, new) = (spelt(value)?, spelt(new)?);
-        // In a block, what is sought may be a user's text or the template's own markup.
-        let old = Some(spelt(old)?).filter(|old| whole.contains(old)).unwrap_or_else(|| old.to_string());
+        let (whole, old, new) = (spelt(value)?, defined(old)?.to_string(), spelt(new)?);
         let count = count.and_then(|count| usize::try_from(count).ok()).unwrap_or(usize::MAX);
-        if whole.matches(&old).take(count).count().saturating_mul(new.len()) > limits::TEMPLATE_OUTPUT_BYTES {
+        if escape::plain(&whole).matches(&escape::plain(&old)).take(count).count().saturating_mul(new.len())
+            > limits::TEMPLATE_OUTPUT_BYTES
+        {
             return Err(Error::from(ErrorKind::OutOfFuel));
         }
-        let replaced = whole.replacen(&old, &new, count);
+        let replaced = escape::replace(&whole, &old, &new, count);
         Ok(if is_source { Value::from_safe_string(replaced) } else { Value::from(replaced) })
     });
 }

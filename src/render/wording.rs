@@ -179,7 +179,7 @@ fn unresolved(key: &str, mention: Mention, ours: Option<&Entry>, defined: &BTree
     let is_given = |variable: &str| ours.is_none_or(|ours| ours.mentions.iter().any(|given| given.spelt() == variable));
     match mention {
         Mention::Variable(_) if is_given(&name) => None,
-        Mention::Message(_) | Mention::Term(_) if defined.contains(&name) && name != key => None,
+        Mention::Message(_) | Mention::Term(_) if defined.contains(&name) => None,
         Mention::Term(_) | Mention::Function(_) => {
             let terms = defined.iter().filter(|known| known.starts_with('-'));
             Some(msg!("template-wording-term", key = key, name = &name, remedy = suggestion(&name, terms)))

@@ -34,7 +34,7 @@ proptest! {
 
 #[test]
 fn a_copied_block_keeps_its_own_anchor_and_its_positions() {
-    let text = "a: &lim {x: 0.1}\nb: &lim\n  x: 0.2\nc: {<<: *lim, y: 7}\nz: &coarse {x: 5}\n";
+    let text = "a: &lim {x: 0.1}\nb: &lim\n  x: 0.2\nc: {<<: *lim, y: 7}\nz: &coarse !!map {x: 5}\n";
     let (map, _) = parse_yaml(text, 1).unwrap();
     let [x, y] = ["x", "y"].map(|key| map.get("c").unwrap().get(key).unwrap());
     assert_eq!((x.text(), x.span.line, y.span.column), (Some("0.2"), 3, 18));

@@ -43,6 +43,7 @@ fn no_filter_corrupts_a_text_or_makes_typst_of_it() {
     let uses = [
         ("self.document_title() | upper", "MKS-01 #(40+2)"),
         ("self.document_title() | replace('-', '/')", "mks/01 #(40+2)"),
+        ("('0-' | safe ~ self.document_title()) | replace('-', '/')", "0/mks/01 #(40+2)"),
         ("self.document_title() | reverse", ")2+04(# 10-skm"),
         ("self.document_title() | length", "14"),
         ("t('number', number=self.document_title())", "No. mks-01 #(40+2)"),
@@ -50,11 +51,16 @@ fn no_filter_corrupts_a_text_or_makes_typst_of_it() {
         ("record.title | typst", "\"mks-01 #(40+2)\""),
     ];
     let body: String = uses.iter().map(|(code, _)| format!("|{{{{ {code} }}}}|\n\n")).collect();
-    let project = block("conclusion", &format!("{body} #upper({{{{ record.title | tojson }}}})!"));
+    let project = block(
+        "conclusion",
+        &format!(
+            "{body} #upper({{{{ record.title | tojson }}}})! #json(bytes(`{{{{ record.title | tojson }}}}`.text))?"
+        ),
+    );
     project.edit("programme.yaml", "extra:", "title: 'mks-01 #(40+2)'\nextra:");
     let pages = built(&project, "");
     uses.iter().for_each(|(_, shown)| assert_shows(&pages, &format!("|{shown}|")));
-    assert_shows(&pages, "MKS-01 #(40+2)!");
+    assert_shows(&pages, "MKS-01 #(40+2)! mks-01 #(40+2)?");
 }
 
 #[test]
