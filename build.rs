@@ -10,7 +10,7 @@ fn collect(folder: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
         let extension = path.extension().and_then(|extension| extension.to_str());
         if path.is_dir() {
             collect(&path, found)?;
-        } else if matches!(extension, Some("yaml" | "csv" | "typ" | "jinja" | "ftl" | "svg")) {
+        } else if matches!(extension, Some("yaml" | "csv" | "typ" | "jinja" | "ftl" | "svg" | "root")) {
             found.push(path);
         }
     }

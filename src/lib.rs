@@ -69,7 +69,7 @@ impl std::fmt::Display for Error {
 impl std::error::Error for Error {}
 
 fn open(programme: &Path) -> diagnostic::Result<Job> {
-    Job::open(programme, &Options { date: job::epoch_date()?, ..Options::default() })
+    Job::open(programme, &Options { date: job::epoch_date()?, ..Options::default() })?.single()
 }
 
 /// Evaluates the programme at this path.

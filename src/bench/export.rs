@@ -1,5 +1,6 @@
 //! What one characteristic offers to those that take its result with `{from: id}`.
 
+use crate::data::Group;
 use crate::formula::Expr;
 use crate::programme::Datum;
 use crate::quantity::{Unit, Wide};
@@ -107,6 +108,8 @@ pub struct Outcome {
     pub measured: bool,
     pub export: Export,
     pub done: Finished,
+    /// With `by`: each group, and what it gave by itself.
+    pub parts: Vec<(Group, Outcome)>,
 }
 
 impl Export {

@@ -1,6 +1,6 @@
 //! What a characteristic expects of its data.
 
-use crate::data::Column;
+use crate::data::{Column, Group};
 use crate::diagnostic::Span;
 use crate::programme::{DataKeys, Datum, Number};
 
@@ -15,9 +15,16 @@ pub struct Form {
     /// The same as the programme spells them, if it lists them.
     pub listed: Vec<Number>,
     pub readings: Option<usize>,
+    /// With `by`: each group that is planned, and its own form.
+    pub groups: Vec<(Group, Form)>,
 }
 
 impl Form {
+    /// Whether the programme says where the readings are.
+    pub fn has_source(&self) -> bool {
+        self.keys.file.is_some() || self.keys.rows.is_some()
+    }
+
     /// The columns that the table is taken to have before it exists.
     pub fn expected(&self) -> Vec<&Column> {
         let mapped = |column: &Column| self.keys.columns.contains_key(&column.name);

@@ -69,6 +69,14 @@ impl<'a> Bench<'a> {
     /// The characteristic that `id` names. Doubts about its evidence pass on to this one.
     pub fn source(&self, sheet: &mut Worksheet, id: &str, span: Span) -> Result<&'a Outcome> {
         let source = self.earlier.get(id).ok_or_else(|| msg!("link-unknown", id = id, remedy = "").at(span))?;
+        // Of a source in groups, the one that holds this characteristic's own group.
+        let own = source.parts.iter().find(|(group, _)| self.group.lies_in(group));
+        let source = match (own, source.parts.first()) {
+            (Some((_, part)), _) => part,
+            (None, None) => source,
+            (None, Some((_, first))) if !sheet.measured && !self.common.by.is_empty() => first,
+            (None, Some(_)) => return Err(msg!("link-grouped", id = id).at(span)),
+        };
         let sound = Requirement::essential(Code::DoubtfulSource, MI.at("5.4"), msg!("need-sound-source"));
         let warning = msg!("warning-doubtful-source", title = &source.title);
         sheet.require(sound, Finding::unmet_if(source.done.cap < Verdict::Conforms, warning));

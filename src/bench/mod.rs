@@ -15,9 +15,11 @@ pub mod table;
 
 pub use form::Form;
 
-use crate::data::Series;
+use crate::data::{Group, Series};
 use crate::diagnostic::{Faults, Message, Result, Span, all, msg};
-use crate::programme::{Acceptance, Common, Datum, Head, Limit, Number, Reference, Scale, Standard, Tolerance};
+use crate::programme::{
+    Acceptance, Common, Datum, Head, Limit, Located, Number, Reference, Scale, Standard, Text, Tolerance,
+};
 use crate::quantity::Unit;
 use crate::source::Files;
 use crate::worksheet::{Source, Worksheet, term};
@@ -30,6 +32,12 @@ pub struct Bench<'a> {
     pub head: &'a Head,
     pub common: &'a Common,
     pub sample: Option<&'a str>,
+    /// The group of rows that it is run on; empty without `by`.
+    pub group: &'a Group,
+    /// The columns of the data that only the table of results needs.
+    pub carried: &'a [Located<Text>],
+    /// Those columns once they are read, and the rows of each point if there are several.
+    pub carried_series: (Vec<Series>, Vec<Vec<usize>>),
     /// The characteristics that are evaluated already, by id.
     pub earlier: &'a BTreeMap<String, Outcome>,
     /// The unit of the results. If the programme names none, the data may.
@@ -104,6 +112,7 @@ impl<'a> Bench<'a> {
         let unused = [
             ("rule: simple", simple.map(|key| key.span), sheet.is_simple()),
             ("data", common.data.as_ref().map(|key| key.span), self.form.is_some()),
+            ("by", common.by.first().map(|key| key.span), self.form.is_some()),
             ("readings", common.readings.as_ref().map(|key| key.span), self.form.is_some()),
             ("checkpoints", common.checkpoints.as_ref().map(|key| key.span), self.used_checkpoints),
         ];

@@ -4,6 +4,7 @@ use super::Form;
 use super::prelude::*;
 use crate::data::{self, Doubt, Kind, Series, Table};
 use crate::diagnostic::Span;
+use crate::programme::{DataKeys, Layout, Split};
 
 /// A protocol holds every result of the measurements.
 const ALL_RESULTS: Clause = MI.at("5.2");
@@ -11,7 +12,7 @@ const ALL_RESULTS: Clause = MI.at("5.2");
 impl Bench<'_> {
     /// Reads the data. Before anything is measured, the table has one row of undefined values.
     pub(super) fn read(&mut self, sheet: &mut Worksheet, columns: &[Column]) -> Result<Table> {
-        let keys = self.common.data.as_ref().map(|data| data.keys(self.sample));
+        let keys = self.data_keys(columns)?;
         let form = Form {
             keys: keys.clone().unwrap_or_default(),
             span: self.data_span(),
@@ -19,6 +20,7 @@ impl Bench<'_> {
             checkpoints: Vec::new(),
             listed: self.common.listed_checkpoints().to_vec(),
             readings: self.planned_readings(),
+            groups: Vec::new(),
         };
         self.form = Some(form.clone());
         if let Some(keys) = &keys {
@@ -29,13 +31,69 @@ impl Bench<'_> {
             return Ok(Table { series, rows: 1, ..Table::default() });
         }
         let keys = keys.ok_or_else(|| self.refuse(msg!("schema-missing-key", key = "data")))?;
-        let table = data::read(self.files, &keys, columns, self.data_span())?;
+        let mut table = data::read(self.files, &keys, columns, self.data_span())?;
         if table.rows == 0 {
             self.empty = true;
             return Err(msg!("data-empty").at(table.span));
         }
         self.state_doubts(sheet, &table);
+        self.carried_series.0 = std::mem::take(&mut table.carried);
         Ok(table)
+    }
+
+    /// The keys of its table, for this sample and group. In a journal, one that names no other file reads the instrument's rows.
+    fn data_keys(&self, columns: &[Column]) -> Result<Option<DataKeys>> {
+        let part = Some(self.group.0.iter().map(|setting| setting.text.clone()).collect::<Vec<_>>())
+            .filter(|part| !part.is_empty());
+        let mut split = Split { by: self.common.by.to_vec(), part, carried: self.carried.to_vec(), is_journal: false };
+        let own = self.common.data.as_ref().map(|data| data.keys(self.sample));
+        let Some(each) = &self.head.each else { return Ok(own.map(|own| DataKeys { split, ..own })) };
+        let (own, (shared, journal)) = (own.unwrap_or_default(), each.keys()?);
+        let name = |path: &Located<Text>| self.files.resolve_data(path, path.span).ok();
+        if own.rows.is_some() || own.file.as_ref().is_some_and(|path| name(path) != name(&journal)) {
+            return Ok(Some(DataKeys { split, ..own }));
+        }
+        if own.range.is_some() || own.encoding.is_some() || own.separator.is_some() {
+            return Err(msg!("journal-own-key").at(self.data_span()));
+        }
+
+        // The columns that the journal itself uses are no strangers to the table.
+        let is_same_sheet = own.sheet.is_none() || own.sheet.as_deref() == shared.sheet.as_deref();
+        split.carried.extend([&each.serial].into_iter().chain(each.with.values().filter(|_| is_same_sheet)).cloned());
+        split.is_journal = true;
+        let mut mapped = shared.columns;
+        mapped.retain(|name, _| is_same_sheet && columns.iter().any(|column| column.name == *name));
+        mapped.extend(own.columns);
+        Ok(Some(DataKeys {
+            file: Some(journal),
+            layout: if own.layout == Layout::Long && is_same_sheet { shared.layout } else { own.layout },
+            columns: mapped,
+            decimal: own.decimal.or(shared.decimal),
+            fill_down: own.fill_down || shared.fill_down,
+            split,
+            ..own
+        }))
+    }
+
+    /// Enters the columns that were only carried along, as words: for each point, its different cells.
+    pub fn enter_carried(&self, sheet: &mut Worksheet) {
+        let (carried, points) = &self.carried_series;
+        for series in carried.iter().filter(|series| self.carried.iter().any(|name| name.0 == series.name)) {
+            let cell = |row: usize| match series.labels.get(row) {
+                Some(label) => data::in_document(label, sheet.language()),
+                None => series.numbers[row].recorded.show(sheet.language()),
+            };
+            let of_point = |rows: &Vec<usize>| {
+                let cells: indexmap::IndexSet<String> =
+                    rows.iter().map(|row| cell(*row)).filter(|text| !text.is_empty()).collect();
+                Vec::from_iter(cells).join("; ")
+            };
+            let cells = match points.is_empty() {
+                true => (0..series.labels.len().max(series.numbers.len())).map(cell).collect(),
+                false => points.iter().map(of_point).collect(),
+            };
+            sheet.labels(term(&series.name, "", PLAIN).titled(Message::verbatim(&series.heading)).hidden(), cells);
+        }
     }
 
     /// What may not have been read as it was meant. These requirements are listed only where they are not met.

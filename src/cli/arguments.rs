@@ -29,12 +29,7 @@ pub enum Command {
         input: Input,
     },
     Plan(Plan),
-    Init {
-        #[arg(default_value = ".")]
-        dir: PathBuf,
-        #[arg(long, default_value = "error", value_name = "NAME")]
-        method: String,
-    },
+    Init(Init),
     Read {
         #[arg(value_name = "PROGRAMME|FILE")]
         source: PathBuf,
@@ -88,6 +83,8 @@ pub struct Input {
     root: Option<PathBuf>,
     #[arg(long, value_name = "DIR")]
     template: Option<PathBuf>,
+    #[arg(long, value_name = "SERIAL")]
+    only: Option<String>,
 }
 
 #[derive(Args)]
@@ -140,6 +137,18 @@ pub struct Plan {
 }
 
 #[derive(Args)]
+pub struct Init {
+    #[arg(default_value = ".")]
+    pub dir: PathBuf,
+    #[arg(long, default_value = "error", value_name = "NAME")]
+    pub method: String,
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["method", "job"])]
+    pub procedure: Option<PathBuf>,
+    #[arg(long, value_name = "NAME", conflicts_with = "method")]
+    pub job: Option<String>,
+}
+
+#[derive(Args)]
 pub struct Verify {
     pub pdf: PathBuf,
     #[arg(long, value_name = "DIR")]
@@ -158,6 +167,8 @@ pub struct Diff {
     pub format: DiffFormat,
     #[arg(long, value_name = "DIR")]
     pub root: Option<PathBuf>,
+    #[arg(long, value_name = "SERIAL")]
+    pub only: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -174,7 +185,14 @@ fn shard(text: &str) -> Result<(usize, usize), &'static str> {
 impl Input {
     pub fn options(&self) -> Result<Options> {
         let (root, template, overrides) = (self.root.clone(), self.template.clone(), self.set.clone());
-        Ok(Options { root, template, overrides, date: job::epoch_date()?, no_attachments: false })
+        Ok(Options {
+            root,
+            template,
+            overrides,
+            date: job::epoch_date()?,
+            no_attachments: false,
+            only: self.only.clone(),
+        })
     }
 }
 

@@ -4,7 +4,7 @@ use super::Status;
 use super::arguments::{Input, SchemaKind};
 use super::console::{Console, JsonWriter, columns};
 use crate::diagnostic::{Result, msg, suggestion};
-use crate::evaluation::{self, METHODS, Purpose};
+use crate::evaluation::{self, METHODS, Purpose, Traced};
 use crate::job::Job;
 use crate::programme::schema;
 use crate::record::{Record, Step};
@@ -18,11 +18,37 @@ fn print_json(value: &impl serde::Serialize, console: &Console) -> Result<Status
     Ok(Status::Done)
 }
 
+/// For a journal, one record a line.
 pub fn eval(programme: &Path, input: &Input, console: &Console) -> Result<Status> {
     let job = Job::open(programme, &input.options()?)?;
-    let evaluated = job.evaluate(Purpose::Protocol)?;
-    console.report(&job.remarks(&evaluated));
-    print_json(&evaluated.evaluation.record, console)
+    let Some(journal) = job.journal()? else {
+        let evaluated = job.evaluate(Purpose::Protocol)?;
+        console.report(&job.remarks(&evaluated));
+        return print_json(&evaluated.evaluation.record, console);
+    };
+    console.report(journal.remarks());
+    let mut status = Status::Done;
+    for at in 0..journal.len() {
+        match journal
+            .job(at)
+            .and_then(|job| job.evaluate(Purpose::Protocol).map(|evaluated| (job.remarks(&evaluated), evaluated)))
+        {
+            Ok((remarks, evaluated)) => {
+                console.report(&remarks);
+                let record = &evaluated.evaluation.record;
+                console.write(|out| {
+                    serde_json::to_writer(JsonWriter(&mut *out), record)
+                        .map_err(Into::into)
+                        .and_then(|()| writeln!(out))
+                })?;
+            }
+            Err(faults) => {
+                console.report(&faults.0);
+                status = Status::BadInput;
+            }
+        }
+    }
+    Ok(status)
 }
 
 pub fn schema(kind: SchemaKind, console: &Console) -> Result<Status> {
@@ -36,7 +62,7 @@ pub fn schema(kind: SchemaKind, console: &Console) -> Result<Status> {
 
 /// `path` is `id.results.name`, `id.name` or `id.points.N.name`, with `id/serial` where there are samples.
 pub fn explain(programme: &Path, path: &str, input: &Input, console: &Console) -> Result<Status> {
-    let job = Job::open(programme, &input.options()?)?;
+    let job = Job::open(programme, &input.options()?)?.single()?;
     let evaluation = job.evaluate(Purpose::Protocol)?.evaluation;
     let all = &evaluation.record.characteristics;
     let names: Vec<String> = all
@@ -53,9 +79,18 @@ pub fn explain(programme: &Path, path: &str, input: &Input, console: &Console) -
     let (first, _) = path.split_once('.').ok_or(msg!("explain-malformed"))?;
     let unknown = || msg!("link-unknown", id = first, remedy = suggestion(first, &names));
     let (index, rest) = fitting.min_by_key(|(_, rest)| rest.len()).ok_or_else(unknown)?;
-    let (name, point) = match rest.split('.').collect::<Vec<_>>()[..] {
-        ["results", name] | [name] => (name, None),
-        ["points", point, name] => (name, Some(point.parse().map_err(|_| msg!("explain-malformed"))?)),
+    let (parts, number) =
+        (&evaluation.ledgers[index], |text: &str| text.parse::<usize>().map_err(|_| msg!("explain-malformed")));
+    let (part, name, point) = match rest.split('.').collect::<Vec<_>>()[..] {
+        ["results", name] | [name] if all[index].groups.len() < 2 => (&parts[0], name, None),
+        ["results", _] | [_] => return Err(msg!("explain-which-group", id = &names[index]).into()),
+        ["groups", group, "results", name] | ["groups", group, name] => {
+            (parts.get(number(group)?).ok_or(msg!("explain-no-group", last = parts.len() - 1))?, name, None)
+        }
+        ["points", point, name] => {
+            let (part, point) = holding(parts, number(point)?)?;
+            (part, name, Some(point))
+        }
         _ => return Err(msg!("explain-malformed").into()),
     };
     let cite = |span| {
@@ -63,7 +98,18 @@ pub fn explain(programme: &Path, path: &str, input: &Input, console: &Console) -
             .cite(span)
             .map(|place| crate::diagnostic::Location { file: job.files.shown(&place.file), ..place }.to_string())
     };
-    console.print(&evaluation.ledgers[index].explain(name, point, &console.words, &cite)?).map(|()| Status::Done)
+    console.print(&part.ledger.explain(name, point, &console.words, &cite)?).map(|()| Status::Done)
+}
+
+/// The group that has a point, and the point's number in it. The points run group by group.
+fn holding(parts: &[Traced], mut point: usize) -> Result<(&Traced, usize)> {
+    for part in parts {
+        if point < part.points || parts.len() == 1 {
+            return Ok((part, point));
+        }
+        point -= part.points;
+    }
+    Err(msg!("explain-no-point", last = parts.iter().map(|part| part.points).sum::<usize>().saturating_sub(1)).into())
 }
 
 /// A row for each key, and for the keys inside it.

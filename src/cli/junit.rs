@@ -13,7 +13,7 @@ fn escaped(text: &str) -> String {
 pub fn report(outcomes: &[Outcome], words: &Catalogue) -> String {
     let mut xml = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"protokol\">\n");
     for outcome in outcomes {
-        let (suite, bad) = (escaped(&outcome.programme.to_string_lossy()), usize::from(outcome.verdict.is_none()));
+        let (suite, bad) = (escaped(&outcome.name()), usize::from(outcome.verdict.is_none()));
         let failures = outcome.rows.iter().filter(|row| row.verdict < Verdict::Conforms).count();
         xml += &format!(
             "  <testsuite name=\"{suite}\" tests=\"{}\" failures=\"{failures}\" errors=\"{bad}\">\n",

@@ -8,8 +8,11 @@ mod junit;
 mod outcome;
 mod proof;
 mod read;
+mod register;
+mod report;
 mod scaffold;
 mod seen;
+mod tasks;
 mod watch;
 
 use crate::diagnostic::{Result, msg};
@@ -48,7 +51,7 @@ fn dispatch(command: Command, console: &Console) -> Result<Status> {
         Command::Methods { name } => inspect::methods(name.as_deref(), console),
         Command::Schema { kind } => inspect::schema(kind, console),
         Command::Plan(plan) => scaffold::plan(&plan, console),
-        Command::Init { dir, method } => scaffold::init(&dir, &method, console),
+        Command::Init(init) => scaffold::init(&init, console),
         Command::Template(arguments::Template::Eject { dir }) => scaffold::eject(&dir, console),
         Command::Completions { shell } => scaffold::completions(shell, console),
         Command::Verify(verify) => proof::verify(&verify, console),

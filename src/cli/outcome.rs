@@ -2,21 +2,29 @@
 
 use super::Status;
 use super::arguments::FailOn;
-use super::seen::Seen;
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Catalogue, Diagnostic, Severity};
+use crate::job::Evaluated;
+use crate::programme::Date;
 use crate::record::{Record, Verdict};
 use std::path::PathBuf;
 
 /// What is kept of one programme, so that memory does not grow with their number.
 #[derive(Default)]
 pub struct Outcome {
+    /// Which programme of the command line it is.
+    pub source: usize,
     pub programme: PathBuf,
+    /// Of an instrument in a journal.
+    pub serial: Option<String>,
     pub output: Option<PathBuf>,
     /// None if the input was bad.
     pub verdict: Option<Verdict>,
     pub rows: Vec<Row>,
     pub diagnostics: Vec<Diagnostic>,
-    pub seen: Seen,
+    /// For the register: the protocol's number and date, and its words.
+    pub number: String,
+    pub date: Option<Date>,
+    pub words: Option<Catalogue>,
 }
 
 /// The verdict of one characteristic of one sample.
@@ -29,7 +37,7 @@ pub struct Row {
 }
 
 impl Row {
-    pub fn all(record: &Record) -> Vec<Row> {
+    fn all(record: &Record) -> Vec<Row> {
         let each = record.characteristics.iter().map(|one| Row {
             name: one.sample.as_ref().map_or(one.id.clone(), |serial| format!("{}/{serial}", one.id)),
             title: one.title.clone(),
@@ -55,9 +63,25 @@ impl Row {
 }
 
 impl Outcome {
-    pub fn status(&self, fail_on: &[FailOn]) -> Status {
+    pub fn take(&mut self, evaluated: &Evaluated) {
+        let (record, words) = (&evaluated.evaluation.record, evaluated.words());
+        (self.verdict, self.rows) = (Some(record.verdict), Row::all(record));
+        (self.number, self.date) =
+            (record.protocol.number.as_deref().unwrap_or_default().to_owned(), record.protocol.date);
+        // An organisation's own wording is too large to keep for each instrument.
+        self.words = Some(words.without_own());
+    }
+
+    /// The programme, with the instrument's serial number.
+    pub fn name(&self) -> String {
+        let programme = self.programme.display();
+        self.serial.as_ref().map_or(programme.to_string(), |serial| format!("{programme} ({serial})"))
+    }
+
+    /// `shared` are the messages about its whole programme.
+    pub fn status(&self, fail_on: &[FailOn], shared: &[Diagnostic]) -> Status {
         let Some(verdict) = self.verdict else { return Status::BadInput };
-        let warned = self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Warning);
+        let warned = self.diagnostics.iter().chain(shared).any(|diagnostic| diagnostic.severity == Severity::Warning);
         Status::flagged_if(
             !fail_on.is_empty() && verdict < Verdict::Conforms || fail_on.contains(&FailOn::Warning) && warned,
         )

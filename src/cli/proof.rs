@@ -60,7 +60,8 @@ fn as_markdown(changes: &[Change], console: &Console) -> String {
 }
 
 pub fn diff(diff: &Diff, console: &Console) -> Result<Status> {
-    let options = Options { root: diff.root.clone(), date: job::epoch_date()?, ..Options::default() };
+    let options =
+        Options { root: diff.root.clone(), only: diff.only.clone(), date: job::epoch_date()?, ..Options::default() };
     let (before, after) = both(diff::load(&diff.before, &options), diff::load(&diff.after, &options))?;
     let mut changes = diff::figures(&before, &after);
     // Verdicts first: they are what a reviewer looks for.

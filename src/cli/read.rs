@@ -91,7 +91,7 @@ fn show(job: &Job, Reading { title, report }: Reading, console: &Console) -> Res
 }
 
 pub fn run(path: &Path, id: Option<&str>, input: &Input, console: &Console) -> Result<Status> {
-    let job = Job::open(path, &input.options()?)?;
+    let job = Job::open(path, &input.options()?)?.first()?;
     let readings = match id {
         _ if job.is_programme() => job.readings(id)?,
         Some(id) => return Err(msg!("read-id-of-file", id = id).into()),

@@ -1,11 +1,11 @@
 //! The commands that start work: `init`, `plan`, `template eject` and `completions`.
 
-use super::arguments::{Arguments, Plan};
+use super::arguments::{Arguments, Init, Plan};
 use super::console::Console;
-use super::{Status, batch};
+use super::{Status, batch, tasks};
 use crate::diagnostic::{Result, msg};
-use crate::evaluation::{self, Purpose};
-use crate::job::{Job, forms, write_new};
+use crate::evaluation::Purpose;
+use crate::job::{Job, Starter, forms, write_new};
 use crate::source::embedded;
 use std::path::{Path, PathBuf};
 
@@ -13,13 +13,15 @@ fn list(paths: &[PathBuf], console: &Console) -> Result<()> {
     paths.iter().try_for_each(|path| console.say(msg!("written", path = path.display().to_string())))
 }
 
-pub fn init(folder: &Path, method: &str, console: &Console) -> Result<Status> {
-    let starter = embedded::example(evaluation::find(method)?.name).into_iter();
-    let mut files: Vec<(String, String)> =
-        starter.map(|(name, text)| (name.to_owned(), text.replace("../../schemas/", ""))).collect();
-    files.push(("programme.schema.json".to_owned(), format!("{:#}\n", evaluation::programme_schema())));
-    list(&write_new(folder, &files)?, console)?;
-    console.say(msg!("init-next", path = folder.join("programme.yaml").display().to_string())).map(|()| Status::Done)
+pub fn init(init: &Init, console: &Console) -> Result<Status> {
+    let (folder, words) = (&init.dir, &console.words);
+    let (starter, next) = match (&init.procedure, &init.job) {
+        (Some(procedure), _) => (Starter::of_procedure(procedure, folder, words)?, "init-job-next"),
+        (None, Some(job)) => (Starter::of_laboratory(job)?, "init-next"),
+        (None, None) => (Starter::of_method(&init.method)?, "init-next"),
+    };
+    list(&write_new(folder, &starter.files)?, console)?;
+    console.say(msg!(next, path = folder.join(starter.programme).display().to_string())).map(|()| Status::Done)
 }
 
 pub fn eject(folder: &Path, console: &Console) -> Result<Status> {
@@ -32,7 +34,7 @@ pub fn eject(folder: &Path, console: &Console) -> Result<Status> {
 
 pub fn plan(plan: &Plan, console: &Console) -> Result<Status> {
     let job = Job::open(&plan.programme, &plan.input.options()?)?;
-    let output = batch::outputs(std::slice::from_ref(&plan.programme), plan.output.as_deref(), "plan.pdf")?.remove(0);
+    let output = tasks::outputs(std::slice::from_ref(&plan.programme), plan.output.as_deref(), "plan.pdf")?.remove(0);
     let mut evaluated = job.evaluate(Purpose::Plan)?;
     let blanks = plan
         .forms

@@ -26,12 +26,21 @@ impl Seen {
     }
 
     pub fn by(files: &Files) -> Seen {
-        let Seen(mut seen) = Seen::of(files.watched());
-        // As they were read: a change made during the build must count as one.
-        seen.extend(
-            files.all().into_iter().filter_map(|file| Some((files.store.path(&file.name)?, Some(sha256(&file.bytes))))),
-        );
-        Seen(seen)
+        let mut seen = Seen::default();
+        seen.add(files);
+        seen
+    }
+
+    /// What was seen first stays, and a file is taken as it was read: a change made during the build must count as one.
+    pub fn add(&mut self, files: &Files) {
+        for file in files.all().into_iter().filter(|file| !files.is_made(&file.name)) {
+            if let Some(path) = files.store.path(&file.name) {
+                self.0.entry(path).or_insert_with(|| Some(sha256(&file.bytes)));
+            }
+        }
+        for path in files.watched() {
+            self.0.entry(path).or_insert_with_key(|path| state(path));
+        }
     }
 
     pub fn is_stale(&self) -> bool {

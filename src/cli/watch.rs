@@ -20,12 +20,12 @@ pub fn run(build: &Build, console: &Console) -> Result<Status> {
     // A mistyped name is not worth waiting for.
     let is_found = build.batch.programmes.iter().any(|programme| programme.exists());
     loop {
-        let (_, outcomes) = batch::build(build, console)?;
+        let (_, seen) = batch::build(build, console)?;
         if crate::render::has_runaway() || !is_found {
             return Ok(Status::BadInput);
         }
         console.report(&[Diagnostic::new(Severity::Note, Span::NOWHERE, msg!("note-watching"))]);
-        wait(&Seen(outcomes.into_iter().flat_map(|outcome| outcome.seen.0).collect()), &home);
+        wait(&seen, &home);
     }
 }
 

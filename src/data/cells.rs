@@ -155,9 +155,17 @@ impl Reading<'_> {
 
     fn take_rows(&mut self, readings: &[Lane]) {
         let (view, fill_down, mut cells) = (self.view, self.request.keys.fill_down, Vec::new());
+        let mut passed = self.selection.table.body.rows.iter().filter(|_| fill_down);
         for row in &self.selection.rows {
+            // A row that is not selected still lends its keys to the blank cells under it.
+            for above in passed.by_ref().take_while(|above| *above < row) {
+                self.feeds.iter_mut().for_each(|feed| _ = feed.cell(view, *above, 0, fill_down));
+            }
             let last_filled = readings.iter().rposition(|lane| !view.nature((*row, lane.column)).is_blank());
-            for place in 0..readings.len().max(1) {
+            let only_stroke = self.selection.only_stroke;
+            let is_taken =
+                |place: &usize| only_stroke.is_none_or(|only| readings[*place].stroke.is_some_and(|own| own.0 == only));
+            for place in (0..readings.len().max(1)).filter(is_taken) {
                 cells.clear();
                 cells.extend(self.feeds.iter_mut().map(|feed| feed.cell(view, *row, place, fill_down)));
                 match self.gap(&cells) {

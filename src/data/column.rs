@@ -123,6 +123,8 @@ pub struct Blank {
 #[derive(Clone, Debug, Default)]
 pub struct Table {
     pub series: Vec<Series>,
+    /// The columns that [`Split::carried`](crate::programme::Split) asks for, each under the name that it gives.
+    pub carried: Vec<Series>,
     pub rows: usize,
     pub blanks: Vec<Blank>,
     /// The place and label of each total, mean or remark that was left out.

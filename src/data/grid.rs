@@ -5,10 +5,12 @@ use crate::diagnostic::{Argument, Faults, Result, Span, msg};
 use crate::programme::{Located, Text};
 use crate::quantity::{Numeral, Unit};
 use crate::source::{cell_address, limits};
+use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// What a cell holds.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Nature {
     #[default]
     Empty,
@@ -52,7 +54,8 @@ impl Nature {
 }
 
 /// How the source was cut into cells.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Cut {
     /// It is written inside the programme.
     #[default]
@@ -85,6 +88,8 @@ pub struct Grid {
     pub hidden: BTreeSet<u32>,
     /// The runs of columns that it hides, from 1.
     pub hidden_columns: Vec<std::ops::RangeInclusive<u32>>,
+    /// For one instrument's rows of a journal: how many rows above them are the heading. Its lines have gaps that mean nothing.
+    pub journal_heading: Option<u32>,
     /// The texts of all cells, and where each ends.
     text: String,
     ends: Vec<u32>,

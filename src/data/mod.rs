@@ -6,7 +6,11 @@
 mod account;
 mod cells;
 mod column;
+mod extract;
 mod grid;
+mod group;
+pub mod journal;
+mod labels;
 mod map;
 mod marks;
 mod numbers;
@@ -22,7 +26,9 @@ mod words;
 mod workbook;
 
 pub use column::{Blank, Column, Doubt, Kind, Role, Series, Table};
+pub use extract::extract_name;
 pub use grid::is_blank;
+pub use group::{Group, Setting, in_document, is_direction};
 pub use report::{Line, Report};
 pub use separator::delimiter;
 pub use words::usual_heading;
@@ -31,6 +37,7 @@ use crate::diagnostic::{Diagnostic, Faults, Message, Result, Severity, Span, msg
 use crate::programme::{DataKeys, Layout};
 use crate::quantity::Mark;
 use crate::source::Files;
+use labels::Labelled;
 use map::{Map, Request};
 use selection::Selection;
 use source::Source;
@@ -38,7 +45,7 @@ use source::Source;
 /// Whether the file that `keys` name exists. Inline rows always do.
 pub fn exists(files: &Files, keys: &DataKeys) -> Result<bool> {
     let Some(path) = &keys.file else { return Ok(true) };
-    Ok(files.find(&files.resolve(path, path.span)?, crate::source::Role::Data, path.span)?.is_some())
+    Ok(files.find(&files.resolve_data(path, path.span)?, crate::source::Role::Data, path.span)?.is_some())
 }
 
 /// Checks what can be checked without the file.
@@ -46,28 +53,51 @@ pub fn validate(keys: &DataKeys, columns: &[Column], span: Span) -> Result<()> {
     if keys.file.is_some() == keys.rows.is_some() {
         return Err(msg!("data-file-or-rows").at(span));
     }
-    Request::new(keys, columns, span).map(drop)
+    Labelled::new(keys, columns, span)?.request().map(drop)
 }
 
 /// Reads the table that `keys`, written at `span`, describe.
 pub fn read(files: &Files, keys: &DataKeys, columns: &[Column], span: Span) -> Result<Table> {
-    let request = Request::new(keys, columns, span)?;
+    let labelled = Labelled::new(keys, columns, span)?;
+    let request = labelled.request()?;
     let source = source::open(files, &request, span)?;
     let map = Map::of(&source.grid, &request);
     let read = Selection::of(&map, &request).and_then(|selection| {
-        let (table, marks) = cells::read(&selection, &request)?;
-        if let Some(name) = &source.name {
-            let how = [how_read(&source, keys, &marks), account::summary(&map, &selection, &request)].concat();
-            files.note_reading(name, msg!("verbatim", text = how));
+        let (mut table, marks) = cells::read(&selection, &request)?;
+        labelled.sort_out(&mut table, &request);
+        // The groups of a table share the account that `groups` gave.
+        if keys.split.part.is_none() {
+            note_reading(files, &source, &map, &selection, &request, &marks);
         }
         Ok(table)
     });
     read.map_err(|faults| with_pointer(helped(faults, files, &source, &map, &request), &source))
 }
 
-/// The same, with an account of every cell. Only a source that cannot be opened is an error.
+/// The groups that `by` makes of that table's rows.
+pub fn groups(files: &Files, keys: &DataKeys, columns: &[Column], span: Span) -> Result<Vec<Group>> {
+    let labelled = Labelled::new(keys, columns, span)?;
+    let request = labelled.request()?;
+    let source = source::open(files, &request, span)?;
+    let map = Map::of(&source.grid, &request);
+    let groups = Selection::of(&map, &request).and_then(|selection| {
+        note_reading(files, &source, &map, &selection, &request, &[]);
+        selection.groups(&request)
+    });
+    groups.map_err(|faults| with_pointer(helped(faults, files, &source, &map, &request), &source))
+}
+
+fn note_reading(files: &Files, source: &Source, map: &Map, selection: &Selection, request: &Request, marks: &[Mark]) {
+    if let Some(name) = &source.name {
+        let how = [how_read(source, request.keys, marks), account::summary(map, selection, request)].concat();
+        files.note_reading(name, msg!("verbatim", text = how));
+    }
+}
+
+/// A table as [`read`] gives it, with an account of every cell. Only a source that cannot be opened is an error.
 pub fn inspect(files: &Files, keys: &DataKeys, columns: &[Column], span: Span) -> Result<Report> {
-    let request = Request::new(keys, columns, span)?;
+    let labelled = Labelled::new(keys, columns, span)?;
+    let request = labelled.request()?;
     let source = source::open(files, &request, span)?;
     let map = Map::of(&source.grid, &request);
     let (selection, read) = match Selection::of(&map, &request) {

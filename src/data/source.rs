@@ -1,12 +1,13 @@
 //! Opens the source that the keys name, and gives its grid: of a workbook, that of the one sheet with such a table.
 
+use super::extract::{Extract, extract_name};
 use super::grid::Grid;
 use super::map::{Found, Map, Request};
 use super::window::Window;
 use super::workbook::{Workbook, is_workbook};
 use super::{separator, text};
 use crate::diagnostic::{Faults, Message, Result, Span, msg, skeleton, suggestion};
-use crate::programme::{Layout, Separator};
+use crate::programme::{DataKeys, Layout, Separator};
 use crate::source::{Encoding, Files, Role, decode};
 
 /// So much of a text is enough to try another way of reading it.
@@ -20,8 +21,8 @@ pub struct Source {
     pub how: Option<Message>,
 }
 
-fn window(request: &Request) -> Result<Window> {
-    request.keys.range.as_ref().map_or(Ok(Window::ALL), Window::parse)
+fn window(keys: &DataKeys) -> Result<Window> {
+    keys.range.as_ref().map_or(Ok(Window::ALL), Window::parse)
 }
 
 /// Whether one column may be all that the table has.
@@ -40,14 +41,25 @@ fn is_single(request: &Request) -> bool {
 
 /// `span` is where the keys are written.
 pub fn open(files: &Files, request: &Request, span: Span) -> Result<Source> {
-    let (keys, window) = (request.keys, window(request)?);
+    let (keys, window) = (request.keys, window(request.keys)?);
     let Some(path) = &keys.file else {
         return Ok(Source { grid: Grid::inline(keys.lines(span), span), name: None, how: None });
     };
-    let name = files.resolve(path, path.span)?;
+    let name = files.resolve_data(path, path.span)?;
+    if keys.split.is_journal {
+        let extract =
+            Extract::find(files, &name, path.span)?.ok_or_else(|| msg!("journal-needs-only").at(path.span))?;
+        let how = msg!("source-journal", journal = &name, serial = &extract.serial);
+        return Ok(Source {
+            grid: extract.sheet(keys.sheet.as_ref())?.grid(files, &name)?,
+            name: Some(extract_name(&name)),
+            how: Some(how),
+        });
+    }
     let bytes = files.read(&name, Role::Data, path.span)?;
     if is_workbook(&bytes) {
-        let (grid, sheet) = sheet(files, &name, &bytes, request, &window).map_err(|faults| faults.or_at(path.span))?;
+        let (grid, sheet) = sheet(files, (&name, &bytes), keys, &|grid| fit(grid, request))
+            .map_err(|faults| faults.or_at(path.span))?;
         return Ok(Source { grid, name: Some(name), how: Some(msg!("source-sheet", sheet = sheet)) });
     }
     if let Some(sheet) = &keys.sheet {
@@ -61,6 +73,23 @@ pub fn open(files: &Files, request: &Request, span: Span) -> Result<Source> {
         name: Some(name),
         how: Some(msg!("source-text", encoding = encoding, separator = separator::name(separator))),
     })
+}
+
+/// The grid of a whole journal, and its sheet's name. Of several sheets it is the one that `is_journal` knows.
+pub fn open_journal(files: &Files, keys: &DataKeys, is_journal: &dyn Fn(&Grid) -> bool) -> Result<(Grid, String)> {
+    let path = keys.file.clone().unwrap_or_default();
+    let name = files.resolve_data(&path, path.span)?;
+    let bytes = files.read(&name, Role::Data, path.span)?;
+    if is_workbook(&bytes) {
+        let fit = |grid: &Grid| if is_journal(grid) { Fit::Yes } else { Fit::No };
+        return sheet(files, (&name, &bytes), keys, &fit).map_err(|faults| faults.or_at(path.span));
+    }
+    if let Some(sheet) = &keys.sheet {
+        return Err(msg!("data-not-workbook", path = &name).at(sheet.span));
+    }
+    let (text, ..) = files.text(&name, &bytes, keys.encoding)?;
+    let file = files.view(&name, Some(text.clone()), Some(""));
+    text::read(&text, file, keys.separator, false, &window(keys)?).map(|(grid, _)| (grid, String::new()))
 }
 
 /// How near a sheet comes to holding the table. A fault in its table makes it no less the one that is meant.
@@ -86,14 +115,19 @@ fn fit(grid: &Grid, request: &Request) -> Fit {
 }
 
 /// The sheet that the keys name, else the only visible one that fits.
-fn sheet(files: &Files, name: &str, bytes: &[u8], request: &Request, window: &Window) -> Result<(Grid, String)> {
-    let mut book = Workbook::open(bytes)?;
+fn sheet(
+    files: &Files,
+    (name, bytes): (&str, &[u8]),
+    keys: &DataKeys,
+    fit: &dyn Fn(&Grid) -> Fit,
+) -> Result<(Grid, String)> {
+    let (mut book, window) = (Workbook::open(bytes)?, &window(keys)?);
     let names = book.names();
     let visible: Vec<usize> = (0..names.len()).filter(|sheet| !book.is_hidden(*sheet)).collect();
     let mut load = |sheet: usize| {
         Ok::<_, Faults>((book.grid(sheet, files.view(name, None, Some(&names[sheet])), window)?, names[sheet].clone()))
     };
-    if let Some(wanted) = &request.keys.sheet {
+    if let Some(wanted) = &keys.sheet {
         let exact = names.iter().position(|name| *name == wanted.0);
         let sheet = exact.or(names.iter().position(|name| skeleton(name) == skeleton(wanted)));
         return load(sheet.ok_or_else(|| {
@@ -108,7 +142,7 @@ fn sheet(files: &Files, name: &str, bytes: &[u8], request: &Request, window: &Wi
     let mut best: Option<(Fit, Grid, String)> = None;
     for sheet in visible {
         let (grid, title) = load(sheet)?;
-        let own = fit(&grid, request);
+        let own = fit(&grid);
         match &best {
             Some((Fit::Yes, _, first)) if own == Fit::Yes => {
                 return Err(msg!("workbook-which-sheet", first = first, second = title).into());
@@ -123,8 +157,8 @@ fn sheet(files: &Files, name: &str, bytes: &[u8], request: &Request, window: &Wi
 
 /// The key that would let a text table be found, if it is one of these two.
 pub fn remedy(files: &Files, name: &str, request: &Request) -> Option<Message> {
-    let bytes = files.find(name, Role::Data, Span::NOWHERE).ok()??;
-    let (keys, window) = (request.keys, window(request).ok().filter(|_| !is_workbook(&bytes))?);
+    let bytes = files.find(name, Role::Data, Span::NOWHERE).ok()?.filter(|_| !request.keys.split.is_journal)?;
+    let (keys, window) = (request.keys, window(request.keys).ok().filter(|_| !is_workbook(&bytes))?);
     let is_found = |encoding: Option<Encoding>, separator: Option<Separator>| {
         let Ok((text, _)) = decode(&bytes, encoding) else { return false };
         let text = &text[..text.floor_char_boundary(TRIED_BYTES)];

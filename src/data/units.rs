@@ -219,3 +219,9 @@ pub fn in_heading(heading: &str, wanted: &Unit, is_name: bool) -> Result<Stated,
         },
     })
 }
+
+/// The unit that a heading plainly states after a comma or in brackets.
+pub fn of_heading(heading: &str) -> Option<Unit> {
+    let (_, last) = heading.trim_end_matches([')', ']']).rsplit_once([',', '(', '['])?;
+    known(last.trim())
+}

@@ -114,19 +114,25 @@ impl std::error::Error for WordingFault {}
 pub struct Catalogue {
     pub language: Language,
     own: Option<Arc<Bundle>>,
+    /// The kind of document, whose entry `KIND-KEY` takes the place of `KEY`.
+    pub document: Option<&'static str>,
     /// The first message that had no text. A document must not be made with it.
     fault: Arc<OnceLock<WordingFault>>,
 }
 
 impl Catalogue {
     pub fn new(language: Language) -> Self {
-        Catalogue { language, own: None, fault: Arc::default() }
+        Catalogue { language, own: None, document: None, fault: Arc::default() }
     }
 
     /// Lays an organisation's entries over the built-in wording.
     pub fn reworded(language: Language, own: Vec<FluentResource>) -> Self {
         let resources = [BuiltIn::of(language).entries.clone()].into_iter().chain(own.into_iter().map(Arc::new));
         Catalogue { own: Some(Arc::new(bundle(language, resources))), ..Catalogue::new(language) }
+    }
+
+    pub fn without_own(&self) -> Catalogue {
+        Catalogue { document: self.document, ..Catalogue::new(self.language) }
     }
 
     pub fn built_in_entries(language: Language) -> &'static FluentResource {
@@ -154,7 +160,8 @@ impl Catalogue {
     }
 
     pub fn try_text(&self, message: &Message) -> Result<String, WordingFault> {
-        let pattern = self.bundle().get_message(&message.key).and_then(|entry| entry.value());
+        let special = self.document.and_then(|kind| self.bundle().get_message(&format!("{kind}-{}", message.key)));
+        let pattern = special.or_else(|| self.bundle().get_message(&message.key)).and_then(|entry| entry.value());
         self.format(pattern.ok_or_else(|| WordingFault::NoEntry(message.key.to_string()))?, message)
     }
 

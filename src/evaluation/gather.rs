@@ -3,12 +3,12 @@
 use super::order::Planned;
 use super::run::Sample;
 use super::setting::Setting;
-use super::{Evaluation, conclusion, waivers};
+use super::{Evaluation, Traced, conclusion, waivers};
 use crate::bench::export::Outcome;
 use crate::diagnostic::{Catalogue, Message, Span, msg};
-use crate::programme::{Located, Particulars, Text};
-use crate::record::{Characteristic, Decision, Record, Subject, Verdict, Warning};
-use crate::worksheet::{Ledger, Raised, Rule};
+use crate::programme::{Detail, Document, Head, Located, Particulars, Text};
+use crate::record::{Characteristic, Decision, Record, Step, Subject, Verdict, Warning};
+use crate::worksheet::{Finished, Raised, Rule};
 use indexmap::IndexSet;
 
 /// The parts of a record that grow with each characteristic.
@@ -17,7 +17,7 @@ struct Gathered {
     characteristics: Vec<Characteristic>,
     warnings: Vec<Warning>,
     rules: Vec<Message>,
-    ledgers: Vec<Ledger>,
+    ledgers: Vec<Vec<Traced>>,
     /// What the conclusion must add about the span that was tested.
     reservations: Vec<Message>,
 }
@@ -37,15 +37,22 @@ fn warning(raised: Raised, id: Option<&Located<Text>>, serial: Option<&str>, wor
 }
 
 impl Gathered {
-    fn add(&mut self, planned: &Planned, serial: Option<&str>, outcome: Outcome, words: &Catalogue) {
-        let (Planned { entry, common, .. }, done) = (planned, outcome.done);
+    fn add(&mut self, head: &Head, planned: &Planned, serial: Option<&str>, outcome: Outcome, words: &Catalogue) {
+        let (Planned { entry, common, .. }, mut done) = (planned, outcome.done);
+        let (title, detail) =
+            (conclusion::name(head, &outcome.title, serial, words), common.detail.unwrap_or(head.detail()));
+        if detail == Detail::Brief && outcome.measured {
+            caption(&mut done, &title);
+        }
+        let (steps, calculation) = done.printed(detail, words, outcome.measured);
         let own = done.warnings.into_iter().map(|raised| warning(raised, Some(&common.id), serial, words));
         self.warnings.extend(own.map(|warning| Warning { position: Some(self.characteristics.len()), ..warning }));
         let is_own = |rule: &Message| common.decision.is_some() && !rule.key.starts_with("rounding");
         let of_own = |rule| msg!("rule-of", title = &outcome.title, rule = rule);
         self.rules.extend(done.rules.into_iter().map(|rule| if is_own(&rule) { of_own(rule) } else { rule }));
-        self.ledgers.push(done.ledger);
-        let title = conclusion::name(&outcome.title, serial, words);
+        let parts = outcome.parts.into_iter().map(|(_, part)| (part.done.points.len(), part.done.ledger));
+        let whole = common.by.is_empty().then_some((done.points.len(), done.ledger));
+        self.ledgers.push(parts.chain(whole).map(|(points, ledger)| Traced { points, ledger }).collect());
         self.reservations.extend(done.tested_span.map(|span| msg!("conclusion-span", title = title, span = span)));
         self.characteristics.push(Characteristic {
             id: common.id.0.clone(),
@@ -61,8 +68,24 @@ impl Gathered {
             summary: done.summary,
             results: done.results,
             points: done.points,
-            steps: done.steps,
+            groups: done.groups,
+            steps,
+            calculation,
         });
+    }
+}
+
+/// In a brief protocol a characteristic's table goes by its title, and needs no heading above it.
+fn caption(done: &mut Finished, title: &str) {
+    let has_results = done.brief.iter().any(|step| matches!(step, Step::Result { .. }));
+    match (&mut done.table, done.brief.first_mut()) {
+        (Some(table), _) => {
+            title.clone_into(&mut table.title);
+            // Its numbers have the decimals of their limits, and are not rounded as final results are.
+            done.rules.retain(|rule| has_results || !rule.key.starts_with("rounding"));
+        }
+        (None, Some(Step::Check(table))) => title.clone_into(&mut table.title),
+        _ => {}
     }
 }
 
@@ -87,13 +110,15 @@ pub fn record(setting: &Setting, planned: &[Planned], mut samples: Vec<Sample>, 
         let id = &characteristic.common.id.0;
         for sample in &mut samples {
             let Some(outcome) = sample.outcomes.remove(id) else { continue };
-            gathered.add(characteristic, sample.serial, outcome, words);
+            gathered.add(head, characteristic, sample.serial, outcome, words);
             forms.push(sample.forms.remove(id));
         }
     }
     let Gathered { characteristics, warnings, rules, ledgers, reservations } = gathered;
 
-    let subject = planned.iter().filter_map(|each| each.entry.subject).max().unwrap_or(Subject::Test);
+    // A verification and a calibration have their own words for what a test's are.
+    let subjects = planned.iter().filter_map(|each| each.entry.subject).filter(|_| head.document == Document::Test);
+    let subject = subjects.max().unwrap_or(Subject::Test);
     let verdict = characteristics.iter().map(|each| each.verdict).min().unwrap_or(Verdict::None);
     let title = match &head.title {
         Some(own) => own.0.clone(),
@@ -106,6 +131,8 @@ pub fn record(setting: &Setting, planned: &[Planned], mut samples: Vec<Sample>, 
         language: head.language,
         title,
         subject,
+        document: head.document,
+        detail: head.detail(),
         protocol: Particulars {
             date: setting.date,
             deviations: waivers::deviations(&head.protocol.deviations, &characteristics, words),
@@ -113,12 +140,14 @@ pub fn record(setting: &Setting, planned: &[Planned], mut samples: Vec<Sample>, 
         },
         laboratory: head.laboratory.clone(),
         instrument: head.instrument.clone(),
+        procedure: None,
+        parameters: Vec::new(),
         conditions: setting.conditions.clone(),
         standards: setting.standards.recorded(head.language),
         decision: decision(setting.rule, rules, words),
         extra: head.extra.clone(),
         warnings,
-        conclusion: conclusion::in_words(head, subject, verdict, &characteristics, reservations, words),
+        conclusion: conclusion::in_words(head, subject, &characteristics, reservations, words),
         characteristics,
         sources: Vec::new(),
     };

@@ -2,12 +2,17 @@
 
 mod conclusion;
 mod gather;
+mod groups;
+mod merge;
 mod order;
+mod part;
+mod procedure;
 mod registry;
 mod run;
 mod setting;
 mod standards;
 mod waivers;
+mod when;
 
 pub use registry::{METHODS, find, programme_schema};
 
@@ -40,11 +45,18 @@ pub struct Request<'a> {
     pub date: Option<Date>,
 }
 
+/// Where the numbers of a characteristic, or of one of its groups, came from.
+pub struct Traced {
+    /// The number of its points.
+    pub points: usize,
+    pub ledger: Ledger,
+}
+
 /// The record, and what only the commands need.
 pub struct Evaluation {
     pub record: Record,
     /// For each characteristic of the record: where its numbers came from, and the table that it expects.
-    pub ledgers: Vec<Ledger>,
+    pub ledgers: Vec<Vec<Traced>>,
     pub forms: Vec<Option<Form>>,
     /// False while some data are still to come.
     pub is_measured: bool,
@@ -69,6 +81,9 @@ pub fn evaluate(programme: &Programme, request: &Request) -> Result<Evaluation> 
     let samples = samples.collect();
     faults.or(())?;
 
-    let evaluation = gather::record(&setting, &planned, samples, request.words);
+    let mut evaluation = gather::record(&setting, &planned, samples, request.words);
+    evaluation.record.procedure = procedure::named(programme, head, request.files);
+    evaluation.record.parameters =
+        programme.parameters.iter().map(|own| procedure::parameter(own, request.words)).collect();
     Ok(Evaluation { notes: run.notes, ..evaluation })
 }

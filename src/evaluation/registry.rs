@@ -122,5 +122,9 @@ pub fn programme_schema() -> Json {
         "properties": {"method": {"description": "The method.", "enum": METHODS.each_ref().map(|entry| entry.name).as_slice()}},
         "allOf": branches.collect::<Vec<_>>(),
     });
+    // A job has these from its procedure.
+    root["required"] = json!(["format"]);
+    root["if"] = json!({"required": ["procedure"]});
+    root["else"] = json!({"required": ["instrument", "characteristics"]});
     schema::complete(root, generator)
 }

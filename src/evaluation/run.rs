@@ -1,14 +1,15 @@
 //! Evaluates the characteristics of one sample, each on a worksheet of its own.
 
 use super::order::Planned;
+use super::part::{Context, Evaluated, Part};
 use super::setting::Setting;
-use super::{Purpose, Request, waivers};
-use crate::bench::export::{Export, Outcome};
-use crate::bench::{Bench, Form};
-use crate::data;
-use crate::diagnostic::{Diagnostic, Faults, Result, Severity, both, msg};
-use crate::record::Code;
-use crate::worksheet::{Clause, Finding, Requirement, Worksheet, as_written, term};
+use super::{Purpose, Request, groups, waivers};
+use crate::bench::Form;
+use crate::bench::export::Outcome;
+use crate::data::{self, Group};
+use crate::diagnostic::{Diagnostic, Faults, Result, Severity, msg};
+use crate::programme::{Common, Data};
+use crate::worksheet::Waiver;
 use std::collections::BTreeMap;
 
 /// The characteristics that are evaluated already, by id.
@@ -60,6 +61,7 @@ impl<'a> Run<'a> {
             return Ok(self.request.purpose == Purpose::Protocol);
         }
         if let Some(written) = &characteristic.common.data
+            && written.keys(None).file.is_some_and(|_| !self.reads_journal(written))
             && !data::exists(self.request.files, &written.keys(sample.serial))?
         {
             let path = written.keys(sample.serial).file.unwrap_or_default();
@@ -70,86 +72,51 @@ impl<'a> Run<'a> {
         Ok(characteristic.needs.iter().all(|need| is_measured(need)))
     }
 
+    fn reads_journal(&self, data: &Data) -> bool {
+        let name =
+            |data: &Data| data.keys(None).file.and_then(|path| self.request.files.resolve_data(&path, path.span).ok());
+        self.setting.head.each.as_ref().is_some_and(|each| name(&each.data) == name(data))
+    }
+
+    /// A characteristic on its rows: all together, or group by group.
     fn characteristic(
         &mut self,
-        characteristic: &Planned,
+        planned: &Planned,
         sample: &Sample,
         measured: bool,
     ) -> Result<(Outcome, Option<Form>)> {
-        let (common, words) = (&characteristic.common, self.request.words);
-        let rule = common.decision.as_ref().map_or(Ok(self.setting.rule), |own| self.setting.rule.amended(own))?;
-        let mut sheet = Worksheet::new(words.clone(), rule, measured);
-        let (waivers, mut bench) = both(waivers::read(common), self.bench(characteristic, sample))?;
-        (sheet.waivers, sheet.resolution) = (waivers.clone(), common.resolution.clone());
-        if let Some(range) = &common.range {
-            sheet.note(msg!("measuring-range", range = as_written(range, " … ", &bench.unit, words.language)));
+        let whole = Group::default();
+        let context =
+            Context { request: self.request, setting: self.setting, serial: sample.serial, earlier: &sample.outcomes };
+        let part = Part { context, planned, common: &planned.common, method: &*planned.method, group: &whole };
+        let evaluated =
+            if planned.common.by.is_empty() { part.evaluate(measured) } else { groups::evaluate(&part, measured) };
+        match evaluated? {
+            Evaluated::Done(done) => {
+                self.note_idle_waivers(&planned.common, &done.outcome)?;
+                Ok((done.outcome, done.form))
+            }
+            // `check` takes a table without readings for one that is still to be filled in.
+            Evaluated::Unfilled(span, _) if self.request.purpose == Purpose::Check => {
+                self.notes.push(Diagnostic::new(
+                    Severity::Note,
+                    span,
+                    msg!("note-no-readings", id = &planned.common.id.0),
+                ));
+                self.characteristic(planned, sample, false)
+            }
+            Evaluated::Unfilled(_, faults) => Err(faults),
         }
-
-        let outcome = characteristic.method.run(&mut bench, &mut sheet);
-
-        // `check` takes a table without readings for one that is still to be filled in.
-        let unfilled = bench.empty || bench.form.is_some() && common.data.is_none();
-        if outcome.is_err() && measured && unfilled && self.request.purpose == Purpose::Check {
-            let note = msg!("note-no-readings", id = &common.id.0);
-            self.notes.push(Diagnostic::new(Severity::Note, bench.data_span(), note));
-            return self.characteristic(characteristic, sample, false);
-        }
-        outcome.map_err(|faults| faults.or_at(common.id.span))?;
-        bench.refuse_unused(&sheet)?;
-
-        self.close(&bench, &mut sheet)?;
-        let done = sheet.finish();
-        for idle in waivers.iter().filter(|waiver| done.requirements.iter().all(|stated| stated.code != waiver.code)) {
-            self.notes.push(Diagnostic::new(
-                Severity::Note,
-                idle.span,
-                msg!("note-idle-waiver", code = idle.code.key()),
-            ));
-        }
-        let title = match &common.title {
-            Some(own) => own.0.clone(),
-            None => words.text(&characteristic.entry.title()),
-        };
-        Ok((Outcome { title, unit: bench.unit, measured, export: bench.export, done }, bench.form))
     }
 
-    fn bench<'b>(&self, characteristic: &'b Planned, sample: &'b Sample) -> Result<Bench<'b>>
-    where
-        'a: 'b,
-    {
-        let mut bench = Bench {
-            files: self.request.files,
-            head: self.setting.head,
-            common: &characteristic.common,
-            sample: sample.serial,
-            earlier: &sample.outcomes,
-            unit: characteristic.common.unit.clone(),
-            range: None,
-            resolution: None,
-            reads_output: false,
-            standards: Vec::new(),
-            other_standards: Vec::new(),
-            export: Export::default(),
-            form: None,
-            used_checkpoints: false,
-            empty: false,
-        };
-        bench.prepare().map(|()| bench)
-    }
-
-    /// What holds for a characteristic whatever its method.
-    fn close(&self, bench: &Bench, sheet: &mut Worksheet) -> Result<()> {
-        if let Some(step) = bench.common.resolution.as_ref().filter(|_| bench.resolution.is_none()) {
-            let unit = step.quantity.unit.as_ref().unwrap_or(&bench.unit);
-            sheet.given(term("resolution", "C", unit), step.positive(unit)?);
-        }
-        self.setting.standards.require_valid(sheet, &bench.standards_in_use());
-        self.setting.state_conditions(sheet);
-        let several_samples = self.setting.head.instrument.samples.len() > 1;
-        if let Some(data) = bench.common.data.as_ref().filter(|data| several_samples && !data.names_serial()) {
-            let own_data = Requirement::advice(Code::SharedData, Clause::OWN, msg!("need-own-data"));
-            sheet.require(own_data, Finding::Unmet(msg!("warning-shared-data"), data.span));
-        }
+    fn note_idle_waivers(&mut self, common: &Common, outcome: &Outcome) -> Result<()> {
+        let is_idle = |waiver: &Waiver| outcome.done.requirements.iter().all(|stated| stated.code != waiver.code);
+        let idle = waivers::read(common)?.into_iter().filter(is_idle);
+        self.notes.extend(
+            idle.map(|idle| {
+                Diagnostic::new(Severity::Note, idle.span, msg!("note-idle-waiver", code = idle.code.key()))
+            }),
+        );
         Ok(())
     }
 }

@@ -19,10 +19,7 @@ pub struct Standards<'a> {
 }
 
 fn is_named(standard: &Standard, planned: &[Planned]) -> bool {
-    let mut named = planned.iter().flat_map(|each| {
-        each.common.standard.iter().chain(each.common.auxiliary.iter()).chain(each.method.standards())
-    });
-    named.any(|id| id.value == standard.id.value)
+    planned.iter().any(|each| each.standards.contains(&standard.id.0))
 }
 
 impl<'a> Standards<'a> {

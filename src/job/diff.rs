@@ -1,9 +1,10 @@
 //! What changed in figures and verdicts between two records.
 
 use super::{Job, Options, Protocol, read_file};
-use crate::diagnostic::{Result, Span, msg};
+use crate::diagnostic::{Result, Span, all, msg};
 use crate::evaluation::Purpose;
 use crate::quantity::compare;
+use crate::record::{Record, Verdict};
 use crate::source::{Files, Revision, Role, Store, composed};
 use indexmap::IndexMap;
 use serde_json::Value as Json;
@@ -41,10 +42,35 @@ pub fn load(side: &str, options: &Options) -> Result<Json> {
         return Protocol::open(&bytes)?.record().ok_or_else(|| msg!("pdf-bad-manifest").into());
     }
     let text = crate::source::decode(&bytes, None).map(|(text, _)| text).unwrap_or_default();
-    match serde_json::from_str::<Json>(&text) {
-        Ok(record) if record.get("verdict").is_some() => Ok(record),
-        _ => Ok(serde_json::to_value(job.evaluate(Purpose::Protocol)?.evaluation.record).unwrap_or_default()),
+    let stored = serde_json::Deserializer::from_str(&text).into_iter::<Json>().collect::<Result<Vec<_>, _>>().ok();
+    let records = match stored.filter(|all| !all.is_empty() && all.iter().all(|record| record.get("verdict").is_some()))
+    {
+        Some(all) => {
+            let is_taken =
+                |record: &Json| options.only.as_ref().is_none_or(|only| record["instrument"]["samples"][0] == **only);
+            all.into_iter().filter(is_taken).collect()
+        }
+        None => all(job.each()?.map(|job| Ok(figures_of(job?.evaluate(Purpose::Protocol)?.evaluation.record))))?,
+    };
+    Ok(joined(records))
+}
+
+/// A record without its steps, which are most of it and are not compared.
+fn figures_of(mut record: Record) -> Json {
+    record.characteristics.iter_mut().for_each(|own| (own.steps, own.calculation) = Default::default());
+    serde_json::to_value(record).unwrap_or_default()
+}
+
+/// The records of a journal as one, in which each instrument is a sample.
+fn joined(mut records: Vec<Json>) -> Json {
+    if records.len() == 1 {
+        return records.remove(0);
     }
+    let all = |key: &str| records.iter().flat_map(|record| items(&record[key]).cloned()).collect::<Json>();
+    let order = [Verdict::Fails, Verdict::Incomplete, Verdict::Inconclusive, Verdict::Conforms, Verdict::None]
+        .map(Verdict::key);
+    let worst = order.into_iter().find(|verdict| records.iter().any(|record| record["verdict"] == *verdict));
+    serde_json::json!({"verdict": worst, "characteristics": all("characteristics"), "warnings": all("warnings")})
 }
 
 /// A file of a revision, and its bytes. A folder stands for its programme, as on disk.
@@ -69,6 +95,12 @@ pub(super) fn label(entry: &Json, id: &str) -> String {
     [&entry[id], &entry["sample"]].into_iter().filter_map(Json::as_str).collect::<Vec<_>>().join("/")
 }
 
+/// The values of `by` at a point or a group, as `column=value`.
+fn settings(owner: &Json) -> Vec<String> {
+    let each = owner["group"].as_object().into_iter().flatten();
+    each.map(|(column, value)| format!("{column}={}", value.as_str().unwrap_or_default())).collect()
+}
+
 /// Every figure and verdict of a record, by path. A point goes by its key, so that a new one shifts no other.
 fn flatten(record: &Json) -> IndexMap<String, Json> {
     let mut flat = IndexMap::from([("verdict".to_owned(), record["verdict"].clone())]);
@@ -82,6 +114,12 @@ fn flatten(record: &Json) -> IndexMap<String, Json> {
                 .flatten()
                 .map(|(name, value)| (format!("{id}.results.{name}"), value.clone())),
         );
+        for group in items(&one["groups"]) {
+            let own = format!("{id}.groups[{}]", settings(group).join(", "));
+            flat.insert(format!("{own}.verdict"), group["verdict"].clone());
+            let results = group["results"].as_object().into_iter().flatten();
+            flat.extend(results.map(|(name, value)| (format!("{own}.results.{name}"), value.clone())));
+        }
         let mut seen = std::collections::BTreeMap::new();
         for (index, point) in items(&one["points"]).enumerate() {
             let key = ["reference", "influence", "nominal", "input", "name"]
@@ -90,6 +128,7 @@ fn flatten(record: &Json) -> IndexMap<String, Json> {
             let key = key.map_or(index.to_string(), |(name, value)| {
                 format!("{name}={}", value.as_f64().map_or(value.to_string(), |x| x.to_string()))
             });
+            let key = [settings(point), vec![key]].concat().join(", ");
             let repeats = *seen.entry(key.clone()).and_modify(|count| *count += 1).or_insert(0);
             let key = key + &"'".repeat(repeats);
             flat.extend(
@@ -97,6 +136,7 @@ fn flatten(record: &Json) -> IndexMap<String, Json> {
                     .as_object()
                     .into_iter()
                     .flatten()
+                    .filter(|(_, value)| !value.is_object())
                     .map(|(name, value)| (format!("{id}.points[{key}].{name}"), value.clone())),
             );
         }

@@ -3,6 +3,7 @@
 use super::{Evaluated, Job, attachments, forms, write_atomically};
 use crate::diagnostic::{Result, Span, all, msg};
 use crate::evaluation::Evaluation;
+use crate::programme::Detail;
 use crate::record::{Record, Step};
 use crate::render::{self, Bundle, Content, Filled, Typeset};
 use crate::source::{Role, limits};
@@ -27,6 +28,7 @@ impl Job {
         record.characteristics.retain(|characteristic| characteristic.sample == first);
         record.warnings.retain(|warning| warning.sample.is_none() || warning.sample == first);
         record.warnings.iter_mut().for_each(|warning| warning.position = warning.position.map(|at| at / samples));
+        record.detail = Detail::Full;
         evaluated.attach = false;
         self.typeset(evaluated, PLAN).map_err(|faults| self.files.located(faults))
     }

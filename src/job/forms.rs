@@ -2,9 +2,9 @@
 
 use super::{Evaluated, Job, write_atomically};
 use crate::bench::Form;
-use crate::data::{self, Column, Kind};
+use crate::data::{self, Column, Group, Kind, Setting};
 use crate::diagnostic::{Catalogue, Diagnostic, Language, Result, Severity, Span, msg};
-use crate::programme::{DataKeys, Layout, Located, Text};
+use crate::programme::{DataKeys, Datum, Layout, Located, Text};
 use crate::quantity::Decimal;
 use crate::record::{Step, Table, TableColumn};
 use crate::source::{Files, Store, limits};
@@ -18,6 +18,43 @@ const SPARE_ROWS: usize = 10;
 fn heading(form: &Form, column: &Column, language: Language) -> String {
     let usual = if language == Language::Ru { data::usual_heading(&column.name) } else { &column.name };
     form.keys.heading_of(&column.name).map_or(usual.to_owned(), |own| own.value.0)
+}
+
+/// The columns that stand before the method's: a journal's own, and those of `by`.
+fn leading(form: &Form, language: Language) -> Vec<String> {
+    let is_own = |name: &&Located<Text>| form.expected().iter().any(|column| column.name == name.0);
+    let names = form.keys.split.carried.iter().chain(&form.keys.split.by).filter(|name| !is_own(name));
+    let usual = |name: &str| {
+        if language == Language::Ru && name == "direction" { data::usual_heading(name) } else { name }.to_owned()
+    };
+    names.map(|name| usual(name)).collect()
+}
+
+/// The rows of each planned group in turn, after the cells of the leading columns.
+fn by_groups(
+    form: &Form,
+    words: &Catalogue,
+    rows: &dyn Fn(&Form) -> Result<Vec<Vec<String>>>,
+) -> Result<Vec<Vec<String>>> {
+    let (headings, whole) = (leading(form, words.language), [(Group::default(), form.clone())]);
+    let mut all = Vec::new();
+    for (group, own) in if form.groups.is_empty() { &whole[..] } else { &form.groups } {
+        let is_under = |setting: &&Setting, heading: &String| {
+            setting.column == *heading || setting.is_stroke && data::is_direction(heading)
+        };
+        // An interval is for the person to choose from.
+        let cell = |heading| {
+            group
+                .0
+                .iter()
+                .find(|setting| is_under(setting, heading) && !setting.text.contains('…'))
+                .map(|setting| setting.shown(words))
+        };
+        let cells: Vec<String> =
+            headings.iter().map(|heading| cell(heading).unwrap_or_default().replace('\u{a0}', " ")).collect();
+        all.extend(rows(own)?.into_iter().map(|row| [cells.clone(), row].concat()));
+    }
+    Ok(all)
 }
 
 /// The rows of the `long` layout, with what is known beforehand filled in.
@@ -59,8 +96,10 @@ pub fn steps(form: &Form, several_samples: bool, words: &Catalogue) -> Vec<Step>
         false => worksheet::as_written(&form.listed, "; ", &first.unit, language),
     };
     let listed = msg!("plan-checkpoints", points = listed);
-    let plan =
-        [(!points.is_empty()).then_some(listed), form.readings.map(|count| msg!("plan-readings", count = count))];
+    let plan = [
+        (!points.is_empty() && form.groups.is_empty()).then_some(listed),
+        form.readings.map(|count| msg!("plan-readings", count = count)),
+    ];
     steps.extend(plan.into_iter().flatten().map(|text| Step::Text { text: words.text(&text), math: Vec::new() }));
     let numbering = |rows: usize| {
         TableColumn::numbers(words.text(&msg!("column-number")), "", (1..=rows).map(|row| row.to_string()).collect())
@@ -72,7 +111,9 @@ pub fn steps(form: &Form, several_samples: bool, words: &Catalogue) -> Vec<Step>
         false => heading(form, column, language),
     };
     let mut table = Table { title: words.text(&msg!("table-form")), keys: 1, form: true, ..Table::default() };
-    match form.readings.filter(|count| (3..=1000).contains(count) && columns.len() == 2 && !points.is_empty()) {
+    match form.readings.filter(|count| {
+        (3..=1000).contains(count) && columns.len() == 2 && !points.is_empty() && form.groups.is_empty()
+    }) {
         Some(count) => {
             let with_unit = |column: &Column| {
                 [titled(column), column.unit.text().to_owned()].join(", ").trim_end_matches(", ").to_owned()
@@ -88,15 +129,16 @@ pub fn steps(form: &Form, several_samples: bool, words: &Catalogue) -> Vec<Step>
             );
         }
         None => {
-            let rows = long_rows(form, language, &show).unwrap_or_default();
+            let rows = by_groups(form, words, &|own| long_rows(own, language, &show)).unwrap_or_default();
+            let (leading, cells) =
+                (leading(form, language), |at: usize| rows.iter().map(|row| row[at].clone()).collect());
             table.columns = vec![numbering(rows.len())];
+            table
+                .columns
+                .extend(leading.iter().enumerate().map(|(at, title)| TableColumn::words(title.clone(), cells(at))));
             table.columns.extend(columns.iter().enumerate().map(|(at, column)| TableColumn {
                 numeric: column.kind != Kind::Label,
-                ..TableColumn::numbers(
-                    titled(column),
-                    column.unit.text(),
-                    rows.iter().map(|row| row[at].clone()).collect(),
-                )
+                ..TableColumn::numbers(titled(column), column.unit.text(), cells(leading.len() + at))
             }));
         }
     }
@@ -110,8 +152,8 @@ pub fn steps(form: &Form, several_samples: bool, words: &Catalogue) -> Vec<Step>
 }
 
 /// UTF-8 with a mark, semicolons and decimal commas, unless the programme's `data` says otherwise.
-fn csv(form: &Form, language: Language) -> Result<Vec<u8>> {
-    let russian = language == Language::Ru;
+fn csv(form: &Form, words: &Catalogue) -> Result<Vec<u8>> {
+    let (language, russian) = (words.language, words.language == Language::Ru);
     let mark = form.keys.decimal.map_or(language.decimal_mark(), |mark| mark.letter());
     let number = |number: Decimal| number.get().to_string().replace('.', &mark.to_string());
     let headings = form.expected().into_iter().map(|column| {
@@ -121,16 +163,25 @@ fn csv(form: &Form, language: Language) -> Result<Vec<u8>> {
         let bare = column.unit.is_none() || name.contains([',', '(', '[']);
         if bare { format!("{guard}{name}") } else { format!("{guard}{name}, {}", column.unit.text()) }
     });
-    let headings: Vec<String> = headings.collect();
-    let mut rows = [vec![headings.clone()], long_rows(form, language, &number)?].concat();
+    let (leading, headings) = (leading(form, language), headings.collect::<Vec<String>>());
+    let mut rows = [
+        vec![[leading.clone(), headings.clone()].concat()],
+        by_groups(form, words, &|own| long_rows(own, language, &number))?,
+    ]
+    .concat();
     if form.keys.layout != Layout::Long {
         let count = form.readings.unwrap_or(SPARE_ROWS);
-        rows = vec![headings.into_iter().take(1).chain((1..=count).map(|reading| reading.to_string())).collect()];
-        rows.extend(
-            form.checkpoints.iter().map(|point| [vec![number(point.recorded)], vec![String::new(); count]].concat()),
-        );
+        let row = |point: &Datum| [vec![number(point.recorded)], vec![String::new(); count]].concat();
+        rows = vec![
+            leading
+                .into_iter()
+                .chain(headings.into_iter().take(1))
+                .chain((1..=count).map(|reading| reading.to_string()))
+                .collect(),
+        ];
+        rows.extend(by_groups(form, words, &|own| Ok(own.checkpoints.iter().map(row).collect()))?);
         if form.keys.layout == Layout::Columns {
-            rows = (0..=count).map(|place| rows.iter().map(|row| row[place].clone()).collect()).collect();
+            rows = (0..rows[0].len()).map(|place| rows.iter().map(|row| row[place].clone()).collect()).collect();
         }
     }
     let delimiter = form.keys.separator.and_then(data::delimiter).unwrap_or(if russian { b';' } else { b',' });
@@ -153,6 +204,7 @@ fn is_blank(form: &Form, bytes: Vec<u8>) -> bool {
     let planned = |key: f64| form.checkpoints.iter().any(|point| point.get() == key);
     let table = data::read(&files, &keys, &form.columns, Span::NOWHERE);
     !remarks
+        && !form.keys.split.is_journal
         && table.is_ok_and(|table| {
             table.rows == 0
                 && table.skipped.is_empty()
@@ -180,14 +232,14 @@ pub fn prepare(job: &Job, evaluated: &Evaluated, folder: &Path) -> Result<Vec<Bl
             .collect::<Vec<_>>()
             .join("-")
             + ".csv";
-        let named = form.keys.file.as_ref().map(|path| job.files.resolve(path, path.span)).transpose()?;
+        let named = form.keys.file.as_ref().map(|path| job.files.resolve_data(path, path.span)).transpose()?;
         let is_text = |name: &String| {
             ![".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"].iter().any(|ending| name.to_lowercase().ends_with(ending))
         };
         let named = named.filter(|name| is_text(name) && form.keys.is_plain());
         let unnamed = named.is_none();
         let path = folder.join(named.map_or(own, |name| name.trim_start_matches("../").to_owned()));
-        let bytes = csv(form, record.language)?;
+        let bytes = csv(form, evaluated.words())?;
         let unused = |old: Vec<u8>| old == bytes || old.is_empty() || is_blank(form, old);
         let occupied = path.is_symlink() || path.exists() && !super::read_file(&path).is_ok_and(unused);
         if blanks.iter().all(|blank| blank.path != path) {

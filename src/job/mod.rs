@@ -5,20 +5,25 @@ mod corrections;
 pub mod diff;
 mod document;
 pub mod forms;
+mod journal;
 mod output;
 mod pdf;
 mod protocol;
 mod reading;
 pub mod selftest;
+mod starter;
 mod verify;
 
+pub use journal::Journal;
 pub use output::{write_atomically, write_new};
 pub use protocol::{Protocol, read_file};
 pub use reading::Reading;
+pub use starter::Starter;
 
-use crate::diagnostic::{Diagnostic, Language, Result, Severity, Span, msg};
+use crate::data;
+use crate::diagnostic::{Catalogue, Diagnostic, Language, Result, Severity, Span, msg};
 use crate::evaluation::{self, Evaluation, Purpose, Request};
-use crate::programme::{self, Date};
+use crate::programme::{Date, Draft, Programme, Unset};
 use crate::record::{Record, SourceFile};
 use crate::render::Template;
 use crate::source::{self, Files, MOUNT, Role, Store, embedded};
@@ -33,6 +38,8 @@ pub struct Options {
     /// The date for a programme that gives none.
     pub date: Option<Date>,
     pub no_attachments: bool,
+    /// The serial number of the one instrument to take from a journal.
+    pub only: Option<String>,
 }
 
 pub struct Job {
@@ -50,6 +57,12 @@ pub struct Evaluated {
     attach: bool,
     /// The logo as the programme spells it, and its name among the files.
     logo: Option<(String, String)>,
+}
+
+impl Evaluated {
+    pub fn words(&self) -> &Catalogue {
+        &self.template.words
+    }
 }
 
 /// The date that reproducible builds pass in `SOURCE_DATE_EPOCH`.
@@ -84,9 +97,23 @@ impl Job {
         self.try_evaluate(purpose).map_err(|faults| self.files.located(faults))
     }
 
+    /// The programme with its parameters filled in. One that has none to fill them with can only be planned.
+    fn programme(&self, purpose: Purpose) -> Result<(Programme, Purpose)> {
+        let draft = Draft::read(&self.files, &self.name, &self.options.overrides)?;
+        let given = draft.each.as_ref().map(|each| data::journal::values(&self.files, each)).transpose()?;
+        let is_general = given.as_ref().map_or(draft.is_bare_procedure(), Option::is_none);
+        if let (Some(each), true, Purpose::Protocol) = (&draft.each, is_general, purpose) {
+            return Err(msg!("journal-needs-only").at(each.serial.span));
+        }
+        let unset = if is_general && purpose != Purpose::Protocol { Unset::MadeUp } else { Unset::Refused };
+        let programme = draft.complete(given.flatten().unwrap_or_default(), unset);
+        let is_made_up = programme.parameters.iter().any(|parameter| parameter.is_stand_in);
+        Ok((programme, if is_made_up { Purpose::Plan } else { purpose }))
+    }
+
     fn try_evaluate(&self, purpose: Purpose) -> Result<Evaluated> {
         let files = &self.files;
-        let mut programme = programme::load(files, &self.name, &self.options.overrides)?;
+        let (mut programme, purpose) = self.programme(purpose)?;
         let head = programme.head.as_ref();
         let language = head.map_or(Language::Ru, |head| head.language);
         let template = match (&self.options.template, head.and_then(|head| head.template.as_ref())) {
@@ -101,12 +128,15 @@ impl Job {
             files.read(&name, Role::Picture, path.span).map(|_| (path.0.clone(), name))
         });
         let attach = head.and_then(|head| head.attachments).unwrap_or(true) && !self.options.no_attachments;
-        let template = programme.faults.keep(template).unwrap_or_else(|| Template::built_in(language));
+        let mut template = programme.faults.keep(template).unwrap_or_else(|| Template::built_in(language));
+        template.words.document = head.and_then(|head| head.document.wording());
         let logo = programme.faults.keep(logo.transpose()).flatten();
-        let evaluation = evaluation::evaluate(
-            &programme,
-            &Request { files, words: &template.words, purpose, date: self.options.date },
-        )?;
+        let request = Request { files, words: &template.words, purpose, date: self.options.date };
+        let evaluation = evaluation::evaluate(&programme, &request).map_err(|mut faults| {
+            let is_made_up = programme.parameters.iter().any(|parameter| parameter.is_stand_in);
+            faults.0.extend(is_made_up.then(|| Diagnostic::new(Severity::Note, Span::LAST, msg!("note-stand-ins"))));
+            faults
+        })?;
         let mut evaluated = Evaluated { evaluation, keep_source: None, template, attach, logo };
         self.list_sources(&mut evaluated);
         evaluated.template.check_worded().map(|()| evaluated)
@@ -126,7 +156,11 @@ impl Job {
     /// The record's warnings and the run's notes, with their places.
     pub fn remarks(&self, evaluated: &Evaluated) -> Vec<Diagnostic> {
         let warnings = evaluated.evaluation.record.warnings.iter().map(|warning| {
-            let sample = warning.sample.as_ref().map_or(String::new(), |serial| format!("{serial}: "));
+            let sample = warning
+                .sample
+                .as_ref()
+                .filter(|_| !self.files.has_made())
+                .map_or(String::new(), |serial| format!("{serial}: "));
             let message = msg!("coded", code = warning.code.key(), sample = sample, text = warning.origin.0.clone());
             Diagnostic::new(Severity::Warning, warning.origin.1, message)
         });

@@ -14,6 +14,11 @@ pub struct Reading {
 }
 
 impl Job {
+    /// Of a journal, the first instrument shows how all are read.
+    pub fn first(self) -> Result<Job> {
+        if self.is_programme() { self.journal()?.map_or(Ok(self), |journal| journal.job(0)) } else { Ok(self) }
+    }
+
     pub fn is_programme(&self) -> bool {
         [".yaml", ".yml"].iter().any(|ending| self.name.to_lowercase().ends_with(ending))
     }
@@ -22,9 +27,7 @@ impl Job {
     pub fn readings(&self, id: Option<&str>) -> Result<Vec<Reading>> {
         let evaluation = self.evaluate(Purpose::Plan)?.evaluation;
         let each = evaluation.record.characteristics.iter().zip(&evaluation.forms);
-        let with_data = each.filter_map(|(own, form)| {
-            Some((own, form.as_ref().filter(|form| form.keys.file.is_some() || form.keys.rows.is_some())?))
-        });
+        let with_data = each.filter_map(|(own, form)| Some((own, form.as_ref().filter(|form| form.has_source())?)));
         let named = with_data.map(|(own, form)| {
             (own, own.sample.as_ref().map_or(own.id.clone(), |serial| format!("{}/{serial}", own.id)), form)
         });

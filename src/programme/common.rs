@@ -1,6 +1,6 @@
 //! The keys that every characteristic has, whatever its method.
 
-use super::{Data, Decision, Located, Number, OneOrMany, Text};
+use super::{Data, Decision, Detail, GroupKeys, Located, Number, OneOrMany, ResultColumn, Text};
 use crate::quantity::Unit;
 use indexmap::IndexMap;
 use schemars::JsonSchema;
@@ -36,6 +36,18 @@ pub struct Common {
     pub readings: Option<Located<u32>>,
     /// The readings: a path, a file with its options, or inline `rows`.
     pub data: Option<Located<Data>>,
+    /// Columns of the data, or `direction`. The rows are split by them, and the method runs on each group.
+    #[serde(default)]
+    pub by: OneOrMany<Located<Text>>,
+    /// The keys that differ between groups.
+    #[serde(default)]
+    #[schemars(length(max = 1000))]
+    pub groups: Vec<Located<GroupKeys>>,
+    /// The columns of the table of results.
+    #[schemars(length(min = 1, max = 40))]
+    pub table: Option<Vec<Located<ResultColumn>>>,
+    /// The programme's `detail`, for this characteristic.
+    pub detail: Option<Detail>,
     /// The keys of the programme's `decision` that differ for this characteristic.
     pub decision: Option<Decision>,
     /// The requirements that the laboratory departs from: the code of each, and the reason, which is printed.

@@ -48,6 +48,21 @@ pub struct DataKeys {
     pub decimal: Option<Mark>,
     /// Whether a blank reference cell repeats the one above it, as in a table saved from merged cells.
     pub fill_down: bool,
+    #[serde(skip)]
+    pub split: Split,
+}
+
+/// What a characteristic asks of its table, whatever its method.
+#[derive(Clone, Debug, Default)]
+pub struct Split {
+    /// The columns that tell the groups apart.
+    pub by: Vec<Located<Text>>,
+    /// Their values in the one group that is to be read.
+    pub part: Option<Vec<String>>,
+    /// Columns that are only carried along, to be printed.
+    pub carried: Vec<Located<Text>>,
+    /// The file is a journal, of which one instrument's rows are read.
+    pub is_journal: bool,
 }
 
 #[derive(Clone, Debug, Deserialize, JsonSchema)]

@@ -5,7 +5,7 @@
 //! node's shape, and a field whose name starts with `$` reads the same map as its struct.
 //! A [`Located`](super::Located) receives the node's span.
 
-use super::values::LOCATED;
+use super::values::{LOCATED, MARKED};
 use super::{Node, Value};
 use crate::diagnostic::{Result, Span, msg};
 use serde::de::value::{MapDeserializer, SeqDeserializer, StrDeserializer};
@@ -89,6 +89,7 @@ impl<'de> Deserializer<'de> for &'de Node {
     fn deserialize_newtype_struct<V: Visitor<'de>>(self, name: &'static str, visitor: V) -> Result<V::Value, Misfit> {
         self.placed(match name {
             LOCATED => visitor.visit_seq(WithSpan { node: self, given: false }),
+            MARKED => visitor.visit_newtype_struct(StrDeserializer::new(self.spelling())),
             SPELT => visitor.visit_newtype_struct(self.spelt()).map_err(|_| Misfit(None)),
             _ => visitor.visit_newtype_struct(self),
         })

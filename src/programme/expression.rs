@@ -1,9 +1,10 @@
 //! The values that are formulas.
 
-use super::values::scalar;
+use super::marks;
+use super::values::{parse_formula, scalar};
 use crate::diagnostic::{Message, Result, Span, msg};
 use crate::formula::{self, Dimensions, Expr};
-use crate::quantity::{Quantity, Unit};
+use crate::quantity::{Decimal, Quantity, Reckoning, Unit, Wide};
 
 #[derive(Clone, Debug)]
 pub struct Formula {
@@ -18,53 +19,51 @@ scalar!(Formula, {"description": "A formula.", "type": ["string", "number"], "fo
 
 impl Formula {
     pub fn read(text: &str, span: Span) -> Result<Formula, Message> {
-        Ok(Formula { tree: Formula::parse(text)?, span, spelt: text.to_owned() })
+        Ok(Formula { tree: parse_formula(text)?, span, spelt: text.to_owned() })
     }
 
     /// `2 m + L` has two metres in it, which is not what is meant where `m` is a mass.
     pub fn refuse_units_named(&self, is_name: impl Fn(&str) -> bool) -> Result<()> {
-        let mut units =
-            formula::bare_units(&self.spelt).into_iter().filter(|_| !matches!(self.tree, Expr::Measure(..)));
+        let typed = marks::spelt(&self.spelt, |_, _| Ok("(1)".to_owned()))?;
+        let mut units = formula::bare_units(&typed).into_iter().filter(|_| !matches!(self.tree, Expr::Measure(..)));
         units
             .find(|unit| is_name(unit))
             .map_or(Ok(()), |name| Err(msg!("formula-unit-or-name", name = name).at(self.span)))
     }
 
-    /// A formula, or a lone number in any spelling: `1 000`, `50 кПа`.
-    fn parse(text: &str) -> Result<Expr, Message> {
-        match Quantity::parse(text) {
-            Some(Quantity { number, unit: None }) => Ok(Expr::Number(number)),
-            // `2x` and `2 x` are a forgotten multiplication sign, not two of a unit.
-            Some(Quantity { number, unit: Some(unit) }) if !matches!(unit.text(), "x" | "х") => {
-                Ok(Expr::Measure(number, unit))
-            }
-            _ => formula::parse(text),
-        }
-    }
-
-    /// Whether a number in it is written with a unit.
-    fn has_units(&self) -> bool {
-        self.tree.any(&|node| matches!(node, Expr::Measure(..)))
-    }
-
     /// A function of `x` as an equation between numbers. If it is written with units, they are converted.
     pub fn function_of_x(&self, argument: &Unit, result: &Unit) -> Result<Expr> {
+        let numbers = self.without_parameter_units(&[argument, result])?;
         // Among plain numbers, a per cent sign could be a hundredth, or the unit of the result.
-        if result.is_dimensionless() || !self.has_units() {
-            return self.between_numbers(&["x"], &[argument, result]);
+        if result.is_dimensionless() || !numbers.any(&|node| matches!(node, Expr::Measure(..))) {
+            return numbers.require_numbers(&["x"]).map(|()| numbers.clone()).map_err(|why| why.at(self.span));
         }
         self.tree.require_names(&["x"]).map_err(|why| why.at(self.span))?;
         let converted = Dimensions::new(&|_| argument.clone(), &Unit::NONE).convert(&self.tree, Some(result));
         converted.map(|(tree, _)| tree).map_err(|_| msg!("formula-no-units").at(self.span))
     }
 
-    fn between_numbers(&self, known: &[&str], _units: &[&Unit]) -> Result<Expr> {
-        self.in_terms_of(known).cloned()
+    /// The tree, as an equation between numbers in the `known` names.
+    pub fn in_terms_of(&self, known: &[&str]) -> Result<Expr> {
+        let tree = self.without_parameter_units(&[])?;
+        tree.require_numbers(known).map(|()| tree.clone()).map_err(|why| why.at(self.span))
     }
 
-    /// The tree, as an equation between numbers in the `known` names.
-    pub fn in_terms_of(&self, known: &[&str]) -> Result<&Expr> {
-        self.tree.require_numbers(known).map(|()| &self.tree).map_err(|why| why.at(self.span))
+    /// Each parameter is a bare number: in the first of `units` that it can be in, else in the one that it is declared in.
+    fn without_parameter_units(&self, units: &[&Unit]) -> Result<Expr> {
+        let bare = |value: &str, declared: &str| {
+            let Some(Quantity { number, unit: Some(own) }) = Quantity::parse(value) else {
+                return Ok(marks::mark(value, ""));
+            };
+            let declared = Unit::named(declared);
+            let mut targets = units.iter().copied().chain([&declared]).filter(|unit| !unit.is_none());
+            let conversion = targets.find_map(|unit| own.conversion_to(unit, Reckoning::Value).ok());
+            // With an offset, a temperature and a difference of two would need different numbers.
+            let conversion = conversion.filter(|conversion| conversion.apply(Wide::ZERO) == Wide::ZERO);
+            let number = conversion.map(|conversion| Decimal::from_f64(conversion.apply(number.wide()).get(), 15));
+            Ok(marks::mark(&number.map_or(value.to_owned(), |number| number.get().to_string()), ""))
+        };
+        marks::spelt(&self.spelt, bare).and_then(|text| parse_formula(&text)).map_err(|why| why.at(self.span))
     }
 }
 

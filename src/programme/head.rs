@@ -1,8 +1,11 @@
 //! The top-level keys of a programme.
 
-use super::{Instrument, Laboratory, Located, Number, OneOrMany, Particulars, Standard, Text};
+use super::{
+    Declared, Detail, Document, Each, Instrument, Laboratory, Located, Number, OneOrMany, Particulars, Standard, Text,
+};
 use crate::diagnostic::{Language, msg, suggestion};
 use crate::quantity::{Rounding, Unit};
+use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -18,11 +21,30 @@ pub struct Head {
     /// The language of the documents: `ru` by default.
     #[serde(default)]
     pub language: Language,
+    /// `test` (default), `verification` or `calibration`. It chooses the title, the words and the default `detail`.
+    #[serde(default)]
+    pub document: Document,
+    /// `full` prints every formula, as a test does by default; `brief` prints one table for each characteristic.
+    detail: Option<Detail>,
     /// The document's title; by default it suits the methods used.
     pub title: Option<Text>,
     /// Files with more top-level keys. Lists of `standards` join; any other key set twice is an error.
     #[serde(default, rename = "include")]
     _include: OneOrMany<Text>,
+    /// The procedure that this job completes: the path of its file.
+    #[serde(rename = "procedure")]
+    _procedure: Option<Text>,
+    /// A procedure's designation, which its protocols cite.
+    pub name: Option<Text>,
+    /// The values that differ from one instrument to the next, by name.
+    #[serde(default, rename = "parameters")]
+    _parameters: IndexMap<String, Declared>,
+    /// The value of each parameter.
+    #[serde(rename = "with")]
+    #[schemars(with = "Option<serde_json::Map<String, serde_json::Value>>")]
+    _with: Option<serde::de::IgnoredAny>,
+    /// A journal of many instruments, each of which gets its own protocol.
+    pub each: Option<Each>,
     /// The folder of an organisation's templates.
     pub template: Option<Located<Text>>,
     /// Whether the PDF carries its sources, which `verify` needs: true by default.
@@ -60,6 +82,10 @@ pub struct Head {
 }
 
 impl Head {
+    pub fn detail(&self) -> Detail {
+        self.detail.unwrap_or(if self.document == Document::Test { Detail::Full } else { Detail::Brief })
+    }
+
     /// The standard that `id` names.
     pub fn standard(&self, id: &Located<Text>) -> crate::diagnostic::Result<&Standard> {
         let remedy = || suggestion(id, self.standards.iter().map(|standard| &standard.id.0));

@@ -9,6 +9,8 @@ use serde_json::Value as Json;
 pub struct Node {
     pub span: Span,
     pub value: Value,
+    /// For a text with parameters in it: the same with each value [marked](super::marks), as numbers and formulas read it.
+    pub marked: Option<String>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -21,6 +23,15 @@ pub enum Value {
 }
 
 impl Node {
+    pub fn new(value: Value, span: Span) -> Node {
+        Node { span, value, marked: None }
+    }
+
+    /// The text as a number or a formula reads it.
+    pub(super) fn spelling(&self) -> &str {
+        self.marked.as_deref().or(self.text()).unwrap_or_default()
+    }
+
     pub fn text(&self) -> Option<&str> {
         if let Value::Text(text) = &self.value { Some(text) } else { None }
     }
@@ -37,12 +48,15 @@ impl Node {
         self.entries().iter().find(|(name, _)| name.value == key).map(|(_, node)| node)
     }
 
+    /// The map with the entries of another in place of its own, but for the keys in `except`.
+    pub fn amended(&self, other: &Node, except: &[&str]) -> Node {
+        let theirs = other.entries().iter().filter(|(key, _)| !except.contains(&key.as_str()));
+        let ours = self.entries().iter().filter(|(key, _)| other.get(key).is_none() || except.contains(&key.as_str()));
+        Node::new(Value::Map(ours.chain(theirs).cloned().collect()), self.span)
+    }
+
     pub(super) fn flag(&self) -> Option<bool> {
-        match self.text().filter(|text| text.len() < 8)?.to_lowercase().as_str() {
-            "true" | "yes" | "on" | "да" => Some(true),
-            "false" | "no" | "off" | "нет" => Some(false),
-            _ => None,
-        }
+        flag(self.text()?)
     }
 
     pub(super) fn number(&self) -> Option<Decimal> {
@@ -51,11 +65,11 @@ impl Node {
 
     /// The node as the schema sees it.
     pub(super) fn instance(&self) -> Json {
-        self.json(&|node, text| match (node.flag(), node.number().map(Decimal::get)) {
+        self.json(&|node, _| match (node.flag(), node.number().map(Decimal::get)) {
             (Some(flag), _) => flag.into(),
             (_, Some(number)) if number.fract() == 0.0 && number.abs() < 9e15 => (number as i64).into(),
             (_, Some(number)) => number.into(),
-            _ => text.into(),
+            _ => node.spelling().into(),
         })
     }
 
@@ -71,5 +85,16 @@ impl Node {
             Value::List(items) => items.iter().map(|item| item.json(scalar)).collect(),
             Value::Map(entries) => entries.iter().map(|(key, node)| (key.value.clone(), node.json(scalar))).collect(),
         }
+    }
+}
+
+/// A yes or a no, as a programme or a journal spells it.
+pub fn flag(text: &str) -> Option<bool> {
+    match Some(text).filter(|text| text.len() < 40)?.to_lowercase().as_str() {
+        "true" | "yes" | "on" | "да" | "годен" | "соответствует" => Some(true),
+        "false" | "no" | "off" | "нет" | "не годен" | "негоден" | "не соответствует" => {
+            Some(false)
+        }
+        _ => None,
     }
 }

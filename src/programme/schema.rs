@@ -1,8 +1,8 @@
 //! Generates schemas from the Rust types, validates a [`Node`] against them, and words what is wrong.
 
-use super::{Bound, DataSheet, Date, Formula, Node, Value};
+use super::{Bound, DataSheet, Date, Formula, Node, Number, Value, marks};
 use crate::diagnostic::{Faults, Message, Result, Span, msg, nearest, suggestion};
-use crate::quantity::{Quantity, Unit};
+use crate::quantity::Unit;
 use jsonschema::ValidationError;
 use jsonschema::error::ValidationErrorKind as Kind;
 use schemars::generate::SchemaSettings;
@@ -70,20 +70,29 @@ fn tighten(schema: &mut Json) {
         keywords.shift_remove("default");
     }
     match schema {
-        Json::Object(keywords) => keywords.values_mut().for_each(tighten),
+        Json::Object(keywords) => {
+            for (keyword, inner) in keywords {
+                match inner.as_object_mut().filter(|_| keyword == "properties") {
+                    // These are the names of keys, of which one may be `default`.
+                    Some(properties) => properties.values_mut().for_each(tighten),
+                    None => tighten(inner),
+                }
+            }
+        }
         Json::Array(items) => items.iter_mut().for_each(tighten),
         _ => {}
     }
 }
 
-fn format_fault(format: &str, text: &str) -> Option<Message> {
+fn format_fault(format: &str, marked: &str) -> Option<Message> {
+    let text = &marks::plain(marked);
     match format {
-        "quantity" => Quantity::parse(text).is_none().then(|| msg!("number-malformed", text = text)),
+        "quantity" => Number::quantity(marked).is_none().then(|| msg!("number-malformed", text = text)),
         "unit" => Unit::parse(text).is_none().then(|| msg!("unit-malformed", text = text)),
         "day" => Date::parse(text).is_none().then(|| msg!("date-malformed", text = text)),
         "data-sheet" => DataSheet::parse(text).err(),
-        "bound" => Bound::read(text, Span::NOWHERE).err(),
-        _ => Formula::read(text, Span::NOWHERE).err(),
+        "bound" => Bound::read(marked, Span::NOWHERE).err(),
+        _ => Formula::read(marked, Span::NOWHERE).err(),
     }
 }
 
@@ -193,7 +202,7 @@ impl Validator {
             (Kind::Enum { .. } | Kind::Constant { .. }, _) => {
                 msg!("schema-value", key = key, text = text, remedy = suggestion(text, options(self.holder(error))))
             }
-            (Kind::Format { format }, _) => format_fault(format, text).unwrap_or(msg!("schema-invalid")),
+            (Kind::Format { format }, _) => format_fault(format, node.spelling()).unwrap_or(msg!("schema-invalid")),
             (Kind::Minimum { .. } | Kind::Maximum { .. }, _) if path == "/format" => {
                 msg!("format-unknown", text = text)
             }

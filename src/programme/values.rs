@@ -1,6 +1,8 @@
 //! The kinds of value that keys take: text, numbers with units, dates, links.
 
-use crate::diagnostic::{Language, Result, Span, msg};
+use super::marks;
+use crate::diagnostic::{Language, Message, Result, Span, msg};
+use crate::formula::{self, Dimensions, Expr};
 use crate::quantity::{Decimal, Quantity, Reckoning, Unit, Wide};
 use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde::de::{Error as _, SeqAccess, Visitor};
@@ -10,6 +12,18 @@ use std::marker::PhantomData;
 
 /// The name under which a [`Located`] asks the deserializer for its span.
 pub(super) const LOCATED: &str = "$located";
+
+/// The same for a [`Marked`] and its spelling.
+pub(super) const MARKED: &str = "$marked";
+
+/// A text as it reads.
+#[derive(Deserialize)]
+struct Plain(String);
+
+/// A text with its parameters marked.
+#[derive(Deserialize)]
+#[serde(rename = "$marked")]
+pub(super) struct Marked(pub String);
 
 /// A value and where it was written.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -70,6 +84,9 @@ impl<T: JsonSchema> JsonSchema for Located<T> {
 /// Gives a type that is written as one scalar its schema, and its `Deserialize` through `$parse`.
 macro_rules! scalar {
     ($kind:ident, $schema:tt, $parse:expr) => {
+        scalar!($kind from $crate::programme::values::Marked, $schema, $parse);
+    };
+    ($kind:ident from $text:ty, $schema:tt, $parse:expr) => {
         impl schemars::JsonSchema for $kind {
             fn schema_name() -> std::borrow::Cow<'static, str> {
                 stringify!($kind).into()
@@ -83,8 +100,8 @@ macro_rules! scalar {
         impl<'de> serde::Deserialize<'de> for $kind {
             fn deserialize<D: serde::Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
                 let parse: fn(&str, Span) -> Option<$kind> = $parse;
-                let text = $crate::programme::Located::<String>::deserialize(source)?;
-                parse(&text, text.span).ok_or_else(|| serde::de::Error::custom(""))
+                let text = $crate::programme::Located::<$text>::deserialize(source)?;
+                parse(&text.0, text.span).ok_or_else(|| serde::de::Error::custom(""))
             }
         }
     };
@@ -95,7 +112,7 @@ pub(super) use scalar;
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub struct Text(pub String);
 
-scalar!(Text, {"description": "Text; it keeps its spelling.", "type": ["string", "number", "boolean", "null"]}, |text, _| {
+scalar!(Text from Plain, {"description": "Text; it keeps its spelling.", "type": ["string", "number", "boolean", "null"]}, |text, _| {
     Some(Text(text.to_owned()))
 });
 
@@ -106,7 +123,7 @@ impl std::ops::Deref for Text {
     }
 }
 
-scalar!(Unit, {"description": "A unit, such as мкЗв/ч.", "type": ["string", "number"], "format": "unit"}, |text, _| {
+scalar!(Unit from Plain, {"description": "A unit, such as мкЗв/ч.", "type": ["string", "number"], "format": "unit"}, |text, _| {
     Unit::parse(text)
 });
 
@@ -139,10 +156,20 @@ pub struct Number {
 scalar!(
     Number,
     {"description": "A number, with a point or a comma, and optionally a unit.", "type": ["number", "string"], "format": "quantity"},
-    |text, span| Some(Number { quantity: Quantity::parse(text)?, span })
+    |text, span| Some(Number { quantity: Number::quantity(text)?, span })
 );
 
 impl Number {
+    /// A number with its unit. With a parameter in it, it may be a formula: `0.25*$upper`.
+    pub(super) fn quantity(text: &str) -> Option<Quantity> {
+        Quantity::parse(&marks::plain(text)).or_else(|| {
+            let tree = parse_formula(Some(text).filter(|text| marks::is_marked(text))?).ok()?;
+            let (tree, unit) = Dimensions::new(&|_| Unit::NONE, &Unit::NONE).convert(&tree, None).ok()?;
+            let value = Some(tree.at(Wide::NAN).get()).filter(|value| value.is_finite())?;
+            Some(Quantity { number: Decimal::from_f64(value, 15), unit: Some(unit).filter(|unit| !unit.is_none()) })
+        })
+    }
+
     /// A bare number is in `unit` already.
     pub fn convert(&self, unit: &Unit, reckoning: Reckoning) -> Result<Datum> {
         let Quantity { number, unit: written } = &self.quantity;
@@ -208,11 +235,28 @@ impl Number {
     }
 }
 
+/// A formula, or a lone number in any spelling: `1 000`, `50 кПа`. A parameter in it keeps its unit.
+pub(super) fn parse_formula(text: &str) -> Result<Expr, Message> {
+    let operand = |value: &str, _: &str| match Quantity::parse(value) {
+        Some(Quantity { number, unit: Some(unit) }) => Ok(format!("({})", Expr::Measure(number, unit))),
+        Some(Quantity { number, unit: None }) => Ok(format!("({})", Expr::Number(number))),
+        None => formula::parse(value).map(|_| format!("({value})")),
+    };
+    match Quantity::parse(&marks::plain(text)) {
+        Some(Quantity { number, unit: None }) => Ok(Expr::Number(number)),
+        // `2x` and `2 x` are a forgotten multiplication sign, not two of a unit.
+        Some(Quantity { number, unit: Some(unit) }) if !matches!(unit.text(), "x" | "х") => {
+            Ok(Expr::Measure(number, unit))
+        }
+        _ => formula::parse(&marks::spelt(text, operand)?),
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Date(pub jiff::civil::Date);
 
 scalar!(
-    Date,
+    Date from Plain,
     {"description": "A date: 2026-03-12 or 12.03.2026.", "type": "string", "format": "day"},
     |text, _| Date::parse(text)
 );

@@ -181,7 +181,7 @@ impl<'de> Visitor<'de> for Reader<'_> {
     }
 
     fn visit_unit<E: de::Error>(self) -> Result<Read, E> {
-        Ok((Node { span: self.key.span, value: Value::Empty }, None))
+        Ok((Node::new(Value::Empty, self.key.span), None))
     }
 
     fn visit_none<E: de::Error>(self) -> Result<Read, E> {
@@ -189,14 +189,14 @@ impl<'de> Visitor<'de> for Reader<'_> {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Read, E> {
-        Ok((Node { span: self.key.span, value: Value::Text(text.trim().to_owned()) }, None))
+        Ok((Node::new(Value::Text(text.trim().to_owned()), self.key.span), None))
     }
 
     fn visit_borrowed_str<E: de::Error>(self, text: &'de str) -> Result<Read, E> {
         let offset = text.as_ptr().addr().checked_sub(self.source.text.as_ptr().addr());
         let offset = offset.filter(|offset| *offset <= self.source.text.len());
         let span = offset.map_or(self.key.span, |offset| self.source.span(offset));
-        Ok((Node { span, value: Value::Text(text.trim().to_owned()) }, offset))
+        Ok((Node::new(Value::Text(text.trim().to_owned()), span), offset))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Read, A::Error> {
@@ -209,7 +209,7 @@ impl<'de> Visitor<'de> for Reader<'_> {
             self.source.faults.borrow_mut().add(fault);
         }
         let span = items.first().map_or(self.key.span, |(first, _)| first.span);
-        Ok((Node { span, value: Value::List(items.into_iter().map(|(node, _)| node).collect()) }, None))
+        Ok((Node::new(Value::List(items.into_iter().map(|(node, _)| node).collect()), span), None))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Read, A::Error> {
@@ -226,7 +226,7 @@ impl<'de> Visitor<'de> for Reader<'_> {
         }
         let span = entries.first().map_or(self.key.span, |(first, _)| first.span);
         let entries = merged(entries, &mut self.source.faults.borrow_mut());
-        Ok((Node { span, value: Value::Map(entries) }, None))
+        Ok((Node::new(Value::Map(entries), span), None))
     }
 }
 

@@ -11,9 +11,10 @@ pub use step::{Formula, Operand, Step, Table, TableColumn};
 pub use verdict::{Verdict, Warning};
 
 use crate::diagnostic::Language;
-use crate::programme::{Acceptance, Compare, Date, Instrument, Laboratory, Particulars, Text};
+use crate::programme::{Acceptance, Compare, Date, Detail, Document, Instrument, Laboratory, Particulars, Text};
 use crate::quantity::Rounding;
 use crate::source::Role;
+use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -34,12 +35,20 @@ pub struct Record {
     pub title: String,
     /// What kind of work the document reports.
     pub subject: Subject,
+    /// The programme's `document`.
+    pub document: Document,
+    /// How much is printed, unless a characteristic says otherwise.
+    pub detail: Detail,
     /// The programme's `protocol`, with dates as YYYY-MM-DD. Waived requirements join its `deviations`.
     pub protocol: Particulars,
     /// The programme's `laboratory`.
     pub laboratory: Laboratory,
     /// The programme's `instrument`.
     pub instrument: Instrument,
+    /// The procedure that the programme completes, if it is a job.
+    pub procedure: Option<Procedure>,
+    /// The parameters, with their values.
+    pub parameters: Vec<Parameter>,
     /// The conditions of the tests.
     pub conditions: Vec<Condition>,
     /// The measurement standards.
@@ -72,6 +81,28 @@ impl Subject {
     pub fn key(self) -> &'static str {
         ["measurement", "calculation", "certification", "test"][self as usize]
     }
+}
+
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+pub struct Procedure {
+    /// Its file, from the job's folder.
+    pub name: String,
+    /// Its designation and its file, for display.
+    pub title: String,
+    /// The SHA-256 of that file.
+    pub sha256: String,
+}
+
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+pub struct Parameter {
+    /// Its name, without the `$`.
+    pub name: String,
+    /// What it is.
+    pub title: String,
+    /// Its value, for display.
+    pub value: String,
+    /// Whether the particulars show it: it has a title, and a characteristic depends on it.
+    pub printed: bool,
 }
 
 #[derive(Clone, Debug, Serialize, JsonSchema)]
@@ -172,6 +203,9 @@ impl Results {
 
 #[derive(Clone, Debug, Default, Serialize, JsonSchema)]
 pub struct Point {
+    /// The values of `by` in its group.
+    #[serde(skip_serializing_if = "IndexMap::is_empty")]
+    pub group: IndexMap<String, String>,
     /// The point's results.
     #[serde(flatten)]
     pub values: Results,
@@ -207,10 +241,28 @@ pub struct Characteristic {
     pub requirements: Vec<Requirement>,
     /// Its final results, rounded for display.
     pub summary: Vec<String>,
-    /// Results that belong to it as a whole.
+    /// Results that belong to it as a whole. With `by`, those that are the same in every group.
     pub results: Results,
     /// Results at each point.
     pub points: Vec<Point>,
-    /// The calculation, in the order of the protocol.
+    /// With `by`: each group, in the order of the data.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub groups: Vec<Group>,
+    /// What the protocol prints of it, in order.
     pub steps: Vec<Step>,
+    /// The whole calculation, where `steps` are brief.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub calculation: Vec<Step>,
+}
+
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+pub struct Group {
+    /// Its value in each column of `by`, as the data spell it; `up` or `down` for a stroke.
+    pub group: IndexMap<String, String>,
+    /// The unit of its results and points.
+    pub unit: String,
+    /// The worst of its points and checks.
+    pub verdict: Verdict,
+    /// Results that belong to it as a whole.
+    pub results: Results,
 }

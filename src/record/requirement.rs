@@ -20,6 +20,7 @@ pub enum Code {
     ConditionsUnrecorded,
     UnplannedCheckpoint,
     MissingCheckpoint,
+    MissingGroup,
     MissingReading,
     RowSkipped,
     ColumnIgnored,
@@ -67,6 +68,11 @@ impl Code {
 
     pub fn all() -> impl Iterator<Item = Code> {
         Code::value_variants().iter().copied()
+    }
+
+    /// Whether it is MI 3592's advice on how many points and readings a type test should have.
+    pub fn advises_counts(self) -> bool {
+        matches!(self, Code::FewReadings | Code::FewCheckpoints | Code::RandomUnchecked)
     }
 
     /// Whether the programme alone can show that it is not met, before anything is measured.

@@ -6,7 +6,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 /// From worst to best, so the worst of several is their minimum.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Verdict {
     /// A limit is broken.
@@ -18,6 +18,7 @@ pub enum Verdict {
     /// Every limit is met, and so is every essential requirement that is not waived.
     Conforms,
     /// No limit was set.
+    #[default]
     None,
 }
 

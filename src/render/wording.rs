@@ -147,7 +147,8 @@ impl Template {
         let mut faults = Faults::default();
         for (file, entry) in own() {
             let key = entry.id.spelt();
-            let ours = built_in.get(&key);
+            let usual = ["verification-", "calibration-"].iter().find_map(|kind| key.strip_prefix(kind));
+            let ours = built_in.get(&key).or_else(|| built_in.get(usual?));
             if matches!(entry.id, Mention::Message(_))
                 && ours.is_none()
                 && !mentioned.contains(&key)

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use std::cell::RefCell;
 use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// What a file is to the programme.
@@ -15,6 +15,7 @@ use std::sync::Arc;
 #[serde(rename_all = "lowercase")]
 pub enum Role {
     Programme,
+    Procedure,
     Include,
     Data,
     Template,
@@ -45,6 +46,10 @@ pub struct Files {
     files: RefCell<Vec<File>>,
     views: RefCell<Vec<View>>,
     asked: RefCell<BTreeSet<String>>,
+    /// The files of a procedure, whose data lie with the job.
+    shared: RefCell<Vec<String>>,
+    /// A file that was made for this job, and is not in the store.
+    made: Option<(String, Arc<[u8]>)>,
 }
 
 pub fn sha256(bytes: &[u8]) -> String {
@@ -63,7 +68,36 @@ pub fn cell_address(row: u32, mut column: u32) -> String {
 
 impl Files {
     pub fn new(store: Store, shown_folder: PathBuf) -> Files {
-        Files { store, shown_folder, files: RefCell::default(), views: RefCell::default(), asked: RefCell::default() }
+        let (files, views, asked, shared) = Default::default();
+        Files { store, shown_folder, files, views, asked, shared, made: None }
+    }
+
+    pub fn with_made(self, name: String, bytes: Vec<u8>) -> Files {
+        Files { made: Some((name, bytes.into())), ..self }
+    }
+
+    pub fn has_made(&self) -> bool {
+        self.made.is_some()
+    }
+
+    pub fn is_made(&self, name: &str) -> bool {
+        self.made.as_ref().is_some_and(|(own, _)| own == name)
+    }
+
+    pub fn shown_folder(&self) -> &Path {
+        &self.shown_folder
+    }
+
+    /// Notes the files that make up a procedure.
+    pub fn share(&self, names: Vec<String>) {
+        self.shared.borrow_mut().extend(names);
+    }
+
+    /// The name of a data file. A procedure's paths start from the job's folder.
+    pub fn resolve_data(&self, path: &str, span: Span) -> Result<String> {
+        let is_shared = self.cite(span).is_some_and(|place| self.shared.borrow().contains(&place.file));
+        self.resolve(path, if is_shared { Span { file: 0, ..span } } else { span })
+            .map_err(|faults| Faults(faults.0.into_iter().map(|fault| Diagnostic { span, ..fault }).collect()))
     }
 
     /// The name of the file that `path`, written at `span`, means.
@@ -86,16 +120,17 @@ impl Files {
 
     /// The file's bytes, or none if it does not exist. It is read once, however often it is asked for.
     pub fn find(&self, name: &str, role: Role, span: Span) -> Result<Option<Arc<[u8]>>> {
-        self.asked.borrow_mut().insert(name.to_owned());
+        let made = self.made.as_ref().filter(|(own, _)| own == name).map(|(_, bytes)| bytes.clone());
+        self.asked.borrow_mut().extend(made.is_none().then(|| name.to_owned()));
         let mut files = self.files.borrow_mut();
         if let Some(file) = files.iter().find(|file| file.name == name) {
             return Ok(Some(file.bytes.clone()));
         }
-        let Some(bytes) = self.store.read(name).map_err(|message| message.at(span))? else { return Ok(None) };
+        let stored = || self.store.read(name).map(|bytes| bytes.map(Arc::from)).map_err(|message| message.at(span));
+        let Some(bytes) = made.map_or_else(stored, |bytes| Ok(Some(bytes)))? else { return Ok(None) };
         if bytes.len() + files.iter().map(|file| file.bytes.len()).sum::<usize>() > limits::PROJECT_BYTES {
             return Err(msg!("project-too-large", limit = limits::PROJECT_BYTES / limits::MEGABYTE).at(span));
         }
-        let bytes: Arc<[u8]> = bytes.into();
         files.push(File { name: name.to_owned(), role, bytes: bytes.clone(), reading: Vec::new() });
         Ok(Some(bytes))
     }
@@ -155,7 +190,15 @@ impl Files {
         match self.store.path(name) {
             Some(path) if name.starts_with(super::MOUNT) => path.display().to_string(),
             _ if name.starts_with("--") => name.replace("--builtin", "builtin"),
-            _ => self.shown_folder.join(name).display().to_string(),
+            _ => {
+                let (mut folder, mut name) = (self.shown_folder.clone(), name);
+                while let Some(rest) =
+                    name.strip_prefix("../").filter(|_| folder.file_name().is_some() && !folder.is_symlink())
+                {
+                    (folder, name) = (folder.parent().unwrap_or(&folder).to_owned(), rest);
+                }
+                folder.join(name).display().to_string()
+            }
         }
     }
 

@@ -19,6 +19,8 @@ pub const ROWS: usize = 1_500_000;
 pub const CELLS: usize = 8_000_000;
 /// Numbers taken from one table.
 pub const NUMBERS: usize = 4_000_000;
+pub const INSTRUMENTS: usize = 100_000;
+pub const GROUPS: usize = 1000;
 pub const POINTS: usize = 50_000;
 pub const UNPACKED_BYTES: usize = 200 * MEGABYTE;
 /// Table cells in one PDF.

@@ -12,6 +12,9 @@ use unicode_normalization::UnicodeNormalization;
 /// The name under which a folder given by `--template` appears.
 pub const MOUNT: &str = "_template";
 
+/// A file that marks the top of a project which is not kept in git.
+const ROOT_MARK: &str = "protokol.root";
+
 #[derive(Clone, Debug)]
 pub enum Store {
     Disk { folder: PathBuf, root: PathBuf, mounted: Option<PathBuf> },
@@ -55,7 +58,7 @@ fn enter(path: &mut PathBuf, part: &str) {
 }
 
 impl Store {
-    /// The project around `folder`: `root` if given, else the git work tree, else the folder itself.
+    /// The project around `folder`: `root` if given, else the nearest git work tree or marked folder, else the folder itself.
     pub fn disk(folder: &Path, root: Option<&Path>, mounted: Option<&Path>) -> Result<Store, Message> {
         let real = |path: &Path| {
             let path = if path.as_os_str().is_empty() { Path::new(".") } else { path };
@@ -63,7 +66,8 @@ impl Store {
                 .map_err(|error| msg!("file-unreadable", path = path.display().to_string(), cause = error))
         };
         let folder = real(folder)?;
-        let work_tree = folder.ancestors().find(|above| above.join(".git").exists()).unwrap_or(&folder);
+        let is_top = |above: &&Path| [".git", ROOT_MARK].iter().any(|mark| above.join(mark).exists());
+        let work_tree = folder.ancestors().find(is_top).unwrap_or(&folder);
         let root = root.map_or(Ok(work_tree.to_owned()), real)?;
         Ok(Store::Disk { folder, root, mounted: mounted.map(real).transpose()? })
     }

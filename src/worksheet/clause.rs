@@ -74,7 +74,9 @@ impl Clause {
             Source::Programme => msg!("standard-programme"),
         };
         let place = if self.annex { msg!("annex", letter = self.place) } else { Message::verbatim(self.place) };
-        if self.place.is_empty() { source } else { msg!("citation", source = source, place = place) }
+        let cited = if self.place.is_empty() { source } else { msg!("citation", source = source, place = place) };
+        // That standard is about type tests, so a verification cites its own procedure instead.
+        if self.source == Source::Mi3592 { msg!("type-test-citation", text = cited) } else { cited }
     }
 
     /// What the protocol says beside the formula.

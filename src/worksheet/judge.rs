@@ -29,6 +29,7 @@ impl Worksheet {
     /// Records the outcome of a check at a point, or for the whole characteristic.
     pub fn decide(&mut self, point: Option<usize>, verdict: Verdict, name: &str) {
         self.done.verdict = self.done.verdict.min(verdict);
+        self.done.is_judged |= !name.is_empty();
         if verdict == Verdict::Fails && !self.has_failed(name) {
             self.done.failed.push(name.to_owned());
         }
@@ -47,6 +48,7 @@ impl Worksheet {
     }
 
     pub fn push_check(&mut self, table: Table) {
+        self.done.brief.push(Step::Check(table.clone()));
         self.done.steps.push(Step::Check(table));
     }
 
@@ -85,6 +87,7 @@ impl Worksheet {
 
     pub(super) fn title_of(&self, check: &Check) -> Message {
         match (check.extent, self.variable(check.bound)) {
+            (Extent::From(low), Some(value)) if low == check.bound && self.is_simple => value.term.title.clone(),
             (Extent::From(_), _) | (_, None) => msg!(format!("bounds-{}", check.name)),
             (_, Some(bound)) => bound.term.title.clone(),
         }
@@ -119,8 +122,12 @@ impl Worksheet {
 
         let planned = check.limit.is_some() && rows.iter().all(|row| row.x.is_finite());
         if self.measured && (by_rows || check.limit.is_some()) || by_rows && planned {
+            let printed = self.done.brief.len();
             self.check_table(&check, &title, &rows);
+            // The table of results says the same.
+            self.done.brief.truncate(if by_rows { printed } else { usize::MAX });
         }
+        self.remember(&check, &title, &rows);
         // A single value, or an interval, has been stated by its method.
         let is_stated = check.bound_is_stated || matches!(check.extent, Extent::From(_));
         if self.measured && (by_rows || !is_stated) {

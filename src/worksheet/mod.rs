@@ -9,11 +9,13 @@ mod check;
 mod check_report;
 mod clause;
 mod explain;
+mod finished;
 mod formulas;
 mod judge;
 mod legend;
 mod measured;
 mod requirement;
+mod results;
 mod rule;
 mod scope;
 mod substitution;
@@ -23,6 +25,7 @@ mod variable;
 pub use check::{Check, Extent};
 pub use clause::{Clause, Source};
 pub use explain::Ledger;
+pub use finished::Finished;
 pub use measured::Measured;
 pub use requirement::{Finding, Raised, Requirement, Waiver};
 pub use rule::Rule;
@@ -32,7 +35,8 @@ use crate::diagnostic::{Catalogue, Language, Message, msg};
 use crate::formula::{Array, plain_symbol, symbol_for};
 use crate::programme::{Datum, Number};
 use crate::quantity::{Decimal, Rounding, Unit, Wide};
-use crate::record::{self, Axis, Operand, Plot, Point, Results, Step, Value, Verdict};
+use crate::record::{Axis, Operand, Plot, Point, Step, Value, Verdict};
+use results::Judged;
 use variable::{Origin, Variable};
 
 pub struct Worksheet {
@@ -43,6 +47,8 @@ pub struct Worksheet {
     pub waivers: Vec<Waiver>,
     /// The programme's `resolution`, which every limit is held against.
     pub resolution: Option<Number>,
+    /// It is no type test, so the advice of MI 3592 on counts does not apply.
+    pub is_routine: bool,
     is_simple: bool,
     variables: Vec<Variable>,
     /// The columns that say what a row is.
@@ -51,44 +57,15 @@ pub struct Worksheet {
     pending: Vec<usize>,
     /// The verdict of each point, and the limits that it breaks.
     judged: Vec<(Verdict, Vec<String>)>,
+    /// The checks that were made, for the table of results.
+    checks: Vec<Judged>,
+    /// The results that such a table shows by default, beside the checks.
+    featured: Vec<String>,
     done: Finished,
-}
-
-/// What a method leaves behind.
-pub struct Finished {
-    pub steps: Vec<Step>,
-    pub results: Results,
-    pub points: Vec<Point>,
-    pub verdict: Verdict,
-    /// The best verdict that its evidence allows, whatever the limits say.
-    pub cap: Verdict,
-    pub failed: Vec<String>,
-    pub requirements: Vec<record::Requirement>,
-    pub summary: Vec<String>,
-    /// What was tested, if that is less than the range which the programme states.
-    pub tested_span: Option<String>,
-    pub warnings: Vec<Raised>,
-    /// The decision rules that it applied.
-    pub rules: Vec<Message>,
-    pub ledger: Ledger,
 }
 
 impl Worksheet {
     pub fn new(words: Catalogue, rule: Rule, measured: bool) -> Worksheet {
-        let done = Finished {
-            steps: Vec::new(),
-            results: Results::default(),
-            points: Vec::new(),
-            verdict: Verdict::None,
-            cap: Verdict::None,
-            failed: Vec::new(),
-            requirements: Vec::new(),
-            summary: Vec::new(),
-            tested_span: None,
-            warnings: Vec::new(),
-            rules: Vec::new(),
-            ledger: Ledger::default(),
-        };
         Worksheet {
             words,
             rule,
@@ -100,7 +77,10 @@ impl Worksheet {
             keys: Vec::new(),
             pending: Vec::new(),
             judged: Vec::new(),
-            done,
+            checks: Vec::new(),
+            featured: Vec::new(),
+            is_routine: false,
+            done: Finished::default(),
         }
     }
 
@@ -316,6 +296,14 @@ impl Worksheet {
     /// Puts a result in the summary on the first sheet.
     pub fn summarise_as(&mut self, title: Message, text: String) {
         if self.measured {
+            self.done.brief.push(Step::Result { title: self.text(&title), text: text.clone() });
+        }
+        self.summarise_table(title, text);
+    }
+
+    /// The same for what a table says already, so that a brief protocol need not repeat it.
+    pub fn summarise_table(&mut self, title: Message, text: String) {
+        if self.measured {
             self.done.summary.push(format!("{}: {text}", self.text(&title)));
         }
     }
@@ -359,7 +347,6 @@ impl Worksheet {
 
     pub fn finish(mut self) -> Finished {
         self.table(msg!("table-results"));
-        self.requirements_table();
         let mut done = self.done;
         for variable in &self.variables {
             let Some(name) = &variable.term.public else { continue };

@@ -2,7 +2,7 @@
 
 use super::{Clause, Worksheet};
 use crate::diagnostic::{Message, Span, msg};
-use crate::record::{self, Code, Status, Table, TableColumn, Verdict};
+use crate::record::{self, Code, Status, Verdict};
 
 /// A warning that has no place in the record yet.
 pub type Raised = (Code, Message, Span);
@@ -77,6 +77,9 @@ impl Worksheet {
     /// States a requirement with what was found. Says whether the method may go on as if it held.
     pub fn require(&mut self, requirement: Requirement, finding: Finding) -> bool {
         let Requirement { code, clause, text, cap } = requirement;
+        if self.is_routine && cap.is_none() && code.advises_counts() {
+            return true;
+        }
         // Before anything is measured, only the programme itself can break a requirement.
         let broken =
             matches!(finding, Finding::Unmet(..) | Finding::UnmetThroughout) && (self.measured || code.concerns_plan());
@@ -104,7 +107,14 @@ impl Worksheet {
         let cited: Vec<String> =
             [clause.citation()].into_iter().chain(clause.remark()).map(|part| self.text(&part)).collect();
         let (clause, text) = (cited.join("; "), self.text(&text));
-        self.list_requirement(record::Requirement { code, clause, text, essential: cap.is_some(), status, reason });
+        self.done.list_requirement(record::Requirement {
+            code,
+            clause,
+            text,
+            essential: cap.is_some(),
+            status,
+            reason,
+        });
         status != Status::Unmet
     }
 
@@ -116,47 +126,5 @@ impl Worksheet {
     /// Has the conclusion say that the verdict holds over `span` only.
     pub fn confine_claim(&mut self, span: String) {
         self.done.tested_span = Some(span);
-    }
-
-    /// A requirement that is stated twice has one row, with the worse finding.
-    fn list_requirement(&mut self, stated: record::Requirement) {
-        let same = |known: &&mut record::Requirement| known.code == stated.code && known.text == stated.text;
-        match self.done.requirements.iter_mut().find(same) {
-            Some(known) if (stated.status, known.essential) < (known.status, stated.essential) => *known = stated,
-            Some(_) => {}
-            None => self.done.requirements.push(stated),
-        }
-    }
-
-    /// Prints the requirements, the essential ones first. A plan has no findings yet.
-    pub(super) fn requirements_table(&mut self) {
-        self.done.requirements.sort_by_key(|requirement| !requirement.essential);
-        let all = &self.done.requirements;
-        if all.is_empty() {
-            return;
-        }
-        let column = |title: Message, cell: &dyn Fn(&record::Requirement) -> String| {
-            TableColumn::words(self.text(&title), all.iter().map(cell).collect())
-        };
-        let kind = |essential| if essential { msg!("requirement-essential") } else { msg!("requirement-advice") };
-        let mut columns = vec![
-            column(msg!("column-condition"), &|each| format!("{} ({})", each.text, each.clause)),
-            column(msg!("column-kind"), &|each| self.text(&kind(each.essential))),
-        ];
-        if self.measured {
-            columns.push(column(msg!("column-status"), &|each| self.text(&status_in_words(each.status))));
-        }
-        let stops = |row: &usize| all[*row].essential && all[*row].status == Status::Unmet;
-        let marked = (0..all.len()).filter(stops).collect();
-        self.push_check(Table { title: self.text(&msg!("table-requirements")), columns, marked, ..Table::default() });
-    }
-}
-
-fn status_in_words(status: Status) -> Message {
-    match status {
-        Status::Met => msg!("status-met"),
-        Status::Unmet => msg!("status-unmet"),
-        Status::Unchecked => msg!("status-unchecked"),
-        Status::Waived => msg!("status-waived"),
     }
 }

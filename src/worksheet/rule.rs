@@ -37,6 +37,8 @@ pub(super) struct Comparison {
     pub allowed: [f64; 2],
     /// Half the width of the limit itself, in the unit of the bound.
     pub half_width: f64,
+    /// What one unit of the form is in the unit of the bound.
+    pub scale: f64,
     /// Of a reduced limit.
     pub fiducial: Option<f64>,
     pub symmetric: bool,
@@ -68,7 +70,7 @@ impl Rule {
         Rule { guard: 1.0, compare: Compare::Exact, strict: false, ..self }
     }
 
-    fn admits(&self, [low, high]: [f64; 2], [lower, upper]: [f64; 2]) -> bool {
+    pub(super) fn admits(&self, [low, high]: [f64; 2], [lower, upper]: [f64; 2]) -> bool {
         let inside = |a, b| if self.strict { compare(a, b).is_lt() } else { compare(a, b).is_le() };
         inside(lower, low) && inside(high, upper)
     }
@@ -100,6 +102,7 @@ impl Rule {
             reported,
             allowed: limit,
             half_width: scale * (allowed.upper - allowed.lower).get() / 2.0,
+            scale,
             fiducial: (allowed.form == Form::Reduced).then(|| 100.0 * allowed.scale.get()),
             symmetric: allowed.symmetric,
             conforms: if self.compare == Compare::Exact { exact } else { rounded },

@@ -164,6 +164,8 @@ pub(super) struct Variable {
     pub own_units: Vec<(Unit, i32)>,
     /// For a mean: the power of ten of the last digit that each row must show.
     pub places: Vec<i32>,
+    /// For groups: what each reading of a row is called, if all the rows agree.
+    pub items: Vec<Message>,
     /// Whether a legend has said what its symbol means.
     pub explained: bool,
 }
@@ -179,6 +181,7 @@ impl Variable {
             symbols: Vec::new(),
             own_units: Vec::new(),
             places: Vec::new(),
+            items: Vec::new(),
             explained: false,
         }
     }

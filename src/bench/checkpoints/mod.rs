@@ -163,6 +163,9 @@ impl Bench<'_> {
         let (keys, rows): (Vec<Datum>, Vec<Vec<usize>>) = groups.into_iter().unzip();
         let differs = |rows: &Vec<usize>| rows.iter().any(|row| key.numbers[*row].get() != key.numbers[rows[0]].get());
         let key_varies = sheet.measured && rows.iter().any(differs);
+        if !self.carried.is_empty() {
+            self.carried_series.1 = rows.clone();
+        }
         let may_drift = columns.iter().any(|column| column.name == "checkpoint");
         let mut points =
             Points { table, key, key_varies, keys, rows, may_drift, planned, own_units: Vec::new(), short: Vec::new() };

@@ -162,6 +162,12 @@ impl<'a> Request<'a> {
         self.wanted.iter().position(|wanted| wanted.column.name == name)
     }
 
+    /// The column that a name in `by`, or in a table of results, stands for.
+    pub fn serving(&self, name: &str) -> Option<usize> {
+        let is_meant = |wanted: &Wanted| wanted.names().any(|names| names.is_whole(name));
+        self.named(name).or_else(|| self.wanted.iter().position(is_meant))
+    }
+
     /// The column that may be several.
     pub fn reading(&self) -> Option<usize> {
         self.named("reading")

@@ -151,7 +151,10 @@ impl<'a> View<'a> {
         };
         row > 0
             && (self.lead(row - 1).is_none()
-                || !self.is_turned() && self.grid.line(row) > self.grid.line(row - 1) + 1 && !spans_lines(row - 1))
+                || !self.is_turned()
+                    && self.grid.journal_heading.is_none()
+                    && self.grid.line(row) > self.grid.line(row - 1) + 1
+                    && !spans_lines(row - 1))
     }
 
     /// Whether its numbers, two or more, run 1, 2, 3, once or several times over.

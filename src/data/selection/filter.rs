@@ -28,12 +28,20 @@ fn column_named(table: &Found, name: &str, span: Span) -> Result<u32> {
     }
 }
 
-/// `2` is `2,0`, and `1 кГц` is `1000 Гц`. A bare number goes with any unit. `007` is not `7`: it is a serial number.
-fn is_same(cell: &str, wanted: &str) -> bool {
-    let quantity = |text: &str| {
-        Quantity::parse(text)
-            .filter(|_| !(text.starts_with('0') && text[1..].starts_with(|letter: char| letter.is_ascii_digit())))
-    };
+/// `007` is no quantity: it is a serial number.
+pub fn quantity(text: &str) -> Option<Quantity> {
+    let is_padded = text.starts_with('0') && text[1..].starts_with(|letter: char| letter.is_ascii_digit());
+    Quantity::parse(text).filter(|_| !is_padded)
+}
+
+/// The same as [`is_same`], for two cells of one column: `6` is neither `6 В` nor `6 мВ`.
+pub fn is_same_setting(cell: &str, other: &str) -> bool {
+    let has_unit = |text: &str| quantity(text).map(|quantity| quantity.unit.is_some());
+    has_unit(cell) == has_unit(other) && is_same(cell, other)
+}
+
+/// `2` is `2,0`, and `1 кГц` is `1000 Гц`. A bare number goes with any unit.
+pub fn is_same(cell: &str, wanted: &str) -> bool {
     match (quantity(cell), quantity(wanted)) {
         (Some(found), Some(wanted)) => {
             let value = match found.unit.zip(wanted.unit) {
@@ -48,9 +56,19 @@ fn is_same(cell: &str, wanted: &str) -> bool {
             cell == wanted
                 || cell.contains(char::is_alphabetic)
                     && skeleton(cell) == skeleton(wanted)
-                    && cell.contains('-') == wanted.contains('-')
+                    && signs(cell).eq(signs(wanted))
         }
     }
+}
+
+/// What tells `DC+` from `DC-`, and `A 1.5` from `A 15`.
+fn signs(text: &str) -> impl Iterator<Item = char> {
+    let inside = text.trim_end_matches('.');
+    inside.char_indices().filter_map(|(at, letter)| match letter {
+        '-' | '−' => Some('-'),
+        '.' | ',' if inside[at + 1..].starts_with(|next: char| next.is_ascii_digit()) => Some('.'),
+        _ => "+~=<>".contains(letter).then_some(letter),
+    })
 }
 
 /// The rows that are kept, and the columns that were tested.

@@ -1,9 +1,11 @@
 //! From the map to the cells that the method gets: the rows that `where` keeps, each column's unit, and every doubt.
 
 mod filter;
+mod groups;
 mod lane_units;
 mod unused;
 
+pub use filter::{is_same, is_same_setting, quantity};
 pub use lane_units::LaneUnit;
 
 use super::Doubt;
@@ -23,20 +25,27 @@ pub struct Selection<'a> {
     pub units: Vec<Vec<LaneUnit>>,
     /// The columns that `where` tests.
     pub tested: Vec<u32>,
+    /// The stroke of the readings that are taken, where each row has both and the group only one.
+    pub only_stroke: Option<Stroke>,
     /// A cell of each thing that is left out with a warning, as the sheet has it.
     pub skipped: Vec<(Span, String)>,
     pub doubts: Vec<(Span, Doubt)>,
 }
 
 impl<'a> Selection<'a> {
-    pub fn of(map: &'a Map<'a>, request: &Request) -> Result<Selection<'a>> {
+    pub fn of(map: &'a Map<'a>, request: &'a Request) -> Result<Selection<'a>> {
         let table = map.chosen(request)?;
         let (view, heading, binding, body) = (&table.view, &table.heading, &table.binding, &table.body);
         Faults([binding.faults.0.clone(), body.faults.0.clone()].concat()).or(())?;
 
         let (rows, tested) = filter::rows(table, request)?;
+        if let Some(row) = rows.first().filter(|row| view.grid.journal_heading.is_some_and(|heading| **row < heading)) {
+            return Err(msg!("journal-no-serial").at(view.span((*row, 0))));
+        }
         let doubts = [heading.doubts.clone(), binding.doubts.clone(), body.doubts.clone()].concat();
-        let mut selection = Selection { table, rows, units: Vec::new(), tested, skipped: Vec::new(), doubts };
+        let mut selection =
+            Selection { table, rows, units: Vec::new(), tested, only_stroke: None, skipped: Vec::new(), doubts };
+        selection.keep_part(request)?;
         let each = (0..request.wanted.len())
             .map(|wanted| lane_units::of(table, request, wanted, &selection.rows, &mut selection.doubts));
         selection.units = all(each)?;

@@ -234,7 +234,7 @@ impl Method for Own {
         if let Some(line) = lines.iter().rfind(|line| line.section == Section::Column)
             && lines.iter().all(|line| !matches!(line.section, Section::Result | Section::Check))
         {
-            sheet.summarise_as(line.title(), sheet.text(&msg!("summary-column", rows = rows)));
+            sheet.summarise_table(line.title(), sheet.text(&msg!("summary-column", rows = rows)));
         }
         Ok(())
     }
@@ -379,6 +379,7 @@ fn check(sheet: &mut Worksheet, line: &Line, Converted { tree, factors, .. }: &C
         (false, false) => msg!("summary-broken"),
         (false, true) => msg!("summary-broken-rows", rows = failed.iter().map(|row| row + 1).collect::<Vec<_>>()),
     };
-    sheet.summarise_as(line.called.clone(), sheet.text(&outcome));
+    let summarise = if by_rows { Worksheet::summarise_table } else { Worksheet::summarise_as };
+    summarise(sheet, line.called.clone(), sheet.text(&outcome));
     Ok(if by_rows { failed } else { Vec::new() })
 }

@@ -33,6 +33,11 @@ impl Method for Error {
         let (limits, mut points) =
             both(self.limits.read(bench), readings::enter_referred(bench, sheet, &columns, output.as_ref()))?;
         let strokes = Strokes::read(sheet, &mut points);
+        match points.has_repeats(sheet) {
+            true if output.is_some() || !is_simple => sheet.feature(&["mean"]),
+            false if output.is_some() => sheet.feature(&["reading"]),
+            _ => {}
+        }
         readings::enter_bias(bench, sheet)?;
         match &output {
             Some(output) => output.enter_reference_error(bench, sheet)?,

@@ -216,7 +216,7 @@ fn enter_bounds(sheet: &mut Worksheet, fitted: &Fitted) -> Result<()> {
 
 /// Enters `own_departure` at each point, and `total_deviation`, the bound of the departure from the nominal function.
 fn enter_departure(sheet: &mut Worksheet, fitted: &Fitted, nominal: &Formula) -> Result<()> {
-    let (tree, unit, clause) = (nominal.in_terms_of(&["x"])?, &sheet.unit("change"), MI.at("6.1.3").decided());
+    let (tree, unit, clause) = (&nominal.in_terms_of(&["x"])?, &sheet.unit("change"), MI.at("6.1.3").decided());
     let values = term("nominal_change", "Psi_N", unit).with_rows(sheet.array("x").rows());
     sheet.compute_tree(values, tree, Clause::OWN).map_err(|faults| faults.or_at(nominal.span))?;
     sheet.compute(term("own_departure", "e", unit).public(), "change - nominal_change", clause)?;

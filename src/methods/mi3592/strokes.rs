@@ -111,6 +111,14 @@ impl Strokes {
             }
             return strokes;
         };
+        let pattern = |rows: &Vec<usize>| rows.iter().map(|row| directions[*row]).collect::<Vec<_>>();
+        if let Some(first) =
+            points.rows.first().map(pattern).filter(|first| points.rows.iter().all(|rows| pattern(rows) == *first))
+        {
+            let is_mixed = Direction::BOTH.iter().all(|direction| first.contains(direction));
+            let titles = first.iter().filter(|_| is_mixed).map(|direction| direction.title()).collect();
+            sheet.name_readings(if sheet.has("output") { "output" } else { "reading" }, titles);
+        }
         for ((point, rows), direction) in
             points.rows.iter().enumerate().flat_map(|point| Direction::BOTH.map(|own| (point, own)))
         {

@@ -55,6 +55,9 @@ impl Method for Variation {
             enter_stroke(sheet, &points, &readings, &rows, direction, output.as_ref())?;
         }
         sheet.compute(term("variation", "H", &bench.unit).public(), "abs(down - up)", CLAUSE)?;
+        if points.rows.iter().any(|rows| rows.len() > 2) {
+            sheet.feature(&["up", "down"]);
+        }
         sheet.table(msg!("table-results"));
         sheet.judge(Check { extent: Extent::Unsigned, ..Check::new("variation", &limit, "variation", MI.at("5.6")) })
     }

@@ -93,7 +93,7 @@ pub fn state(
     formula: &Formula,
     variable: &str,
 ) -> Result<Program> {
-    let tree = formula.in_terms_of(&[variable])?;
+    let tree = &formula.in_terms_of(&[variable])?;
     let omega = |node: &Expr| (*node == Expr::Name("w".into())).then(|| Piece::atom("omega"));
     let typeset = Typesetter { language: sheet.language(), leaf: &omega }.piece(tree).math;
     sheet.relation(title, format!("{symbol} = {typeset}"), &[variable], Clause::OWN);

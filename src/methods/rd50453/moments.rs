@@ -94,7 +94,7 @@ impl Effect {
         written: &Linked<Formula>,
     ) -> Result<Expr> {
         let link = match written {
-            Linked::Own(formula) => return formula.in_terms_of(&["x"]).cloned(),
+            Linked::Own(formula) => return formula.in_terms_of(&["x"]),
             Linked::From(link) => link,
         };
         let borrowed = condition.borrow(bench, sheet, link)?;

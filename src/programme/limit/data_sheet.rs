@@ -1,6 +1,7 @@
 //! A limit as a data sheet prints it: `±(0,05 % + 3 е.м.р.)`.
 
 use crate::diagnostic::{Message, Span, msg};
+use crate::programme::marks;
 use crate::programme::values::scalar;
 use crate::quantity::{Decimal, Numeral, Unit};
 
@@ -66,6 +67,7 @@ fn term(text: &str) -> Option<(Decimal, Base)> {
 
 impl DataSheet {
     pub fn parse(text: &str) -> Result<DataSheet, Message> {
+        let text = &marks::plain(text);
         let sum = ["±", "+/-", "+-"].iter().find_map(|sign| text.strip_prefix(sign)).unwrap_or(text).trim();
         // A unit after the bracket is that of the bare numbers inside: ±(0,15 + 0,002·|t|) °C.
         let (sum, shared) = sum.strip_prefix('(').and_then(|rest| rest.rsplit_once(')')).unwrap_or((sum, ""));

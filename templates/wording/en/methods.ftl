@@ -1,6 +1,7 @@
 ## Sources
 
 standard-mi-3592 = MI 3592-2017
+type-test-citation = { $text }
 standard-rd-50-453 = RD 50-453-84
 standard-ost-95-10597 = OST 95 10597-2005
 standard-mi-2453 = MI 2453
@@ -129,6 +130,15 @@ table-readings-marked = Readings (a star marks those removed)
 table-input-readings = Readings of { $name }
 table-data = Data
 table-results = Results
+table-brief = Results of the measurements
+table-group-values = Values by group
+table-group-results = Results by group
+brief-error = Error
+brief-found = found
+brief-bound = bound
+brief-allowed = allowed
+brief-guarded = allowed × { $guard }
+brief-nominal = The nominal function:
 table-statistics = Statistics at each point
 table-random = Check that the random error is negligible
 table-random-part = The random part

@@ -1,6 +1,7 @@
 ## Sources
 
 standard-mi-3592 = МИ 3592-2017
+type-test-citation = { $text }
 standard-rd-50-453 = РД 50-453-84
 standard-ost-95-10597 = ОСТ 95 10597-2005
 standard-mi-2453 = МИ 2453
@@ -129,6 +130,15 @@ table-readings-marked = Результаты наблюдений (звёздо�
 table-input-readings = Результаты наблюдений: { $name }
 table-data = Исходные данные
 table-results = Результаты расчёта
+table-brief = Результаты измерений
+table-group-values = Значения по группам
+table-group-results = Результаты по группам
+brief-error = Погрешность
+brief-found = найденная
+brief-bound = граница
+brief-allowed = допускаемая
+brief-guarded = допускаемая × { $guard }
+brief-nominal = Номинальная функция преобразования:
 table-statistics = Предварительная обработка
 table-random = Проверка незначимости случайной составляющей
 table-random-part = Учёт случайной составляющей

@@ -18,8 +18,11 @@ pub struct Nominal {
 impl Nominal {
     /// Prints the function, and enters `deviation` and `total_bound`.
     pub fn enter(sheet: &mut Worksheet, formula: &Formula, curve: &Curve) -> Result<Nominal> {
-        let (tree, unit, references) =
-            (formula.in_terms_of(&["x"])?, &sheet.unit("reference"), sheet.column("reference"));
+        let (tree, unit, references) = (
+            &formula.function_of_x(&sheet.unit("reference"), &sheet.unit("reading"))?,
+            &sheet.unit("reference"),
+            sheet.column("reference"),
+        );
         let in_symbols = sheet.symbolic(&tree.substituted(&|_| Some(Expr::Name("reference".to_owned()))));
         sheet.relation(msg!("q-nominal-function"), format!("f(X_0) = {in_symbols}"), &["reference"], Clause::OWN);
         sheet.notation(term("nominal_inverse", "f^(-1)", PLAIN));

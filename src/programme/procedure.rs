@@ -1,0 +1,71 @@
+//! A job completes its procedure, and cannot change what was approved.
+
+use super::{Node, Value};
+use crate::diagnostic::{Faults, Span, msg};
+
+/// What only the procedure may set, since it decides the verdicts.
+const APPROVED: [&str; 5] = ["characteristics", "decision", "rounding", "parameters", "name"];
+/// What a job may add, and may not change.
+const ONCE_SET: [&str; 4] = ["document", "instrument.digital", "conditions.allowed", "conditions.unit"];
+
+pub struct Completion<'a> {
+    /// The procedure's file, as messages name it.
+    pub procedure: &'a str,
+    pub faults: &'a mut Faults,
+}
+
+fn condition_name(condition: &Node) -> Option<String> {
+    Some(condition.get("name")?.text()?.to_lowercase().replace('ё', "е"))
+}
+
+impl Completion<'_> {
+    fn refuse(&mut self, key: &str, span: Span) {
+        self.faults.add(msg!("job-changes-procedure", key = key, procedure = self.procedure).at(span));
+    }
+
+    /// Lays the job's node over the procedure's. `path` is their place, without the numbers of lists.
+    pub fn merge(&mut self, approved: &mut Node, job: Node, path: &str) {
+        match (&mut approved.value, job.value) {
+            (Value::Map(known), Value::Map(own)) => {
+                for (key, node) in own {
+                    let inner = if path.is_empty() { key.value.clone() } else { format!("{path}.{}", key.value) };
+                    let is_limited = known.iter().any(|(name, _)| name.value == "allowed");
+                    let existing = known.iter_mut().find(|(name, _)| name.value == key.value).map(|(_, node)| node);
+                    match existing {
+                        // Both may include the laboratory's file.
+                        Some(existing) if *existing == node => {}
+                        _ if APPROVED.contains(&inner.as_str()) => self.refuse(&inner, key.span),
+                        Some(existing) if ONCE_SET.contains(&inner.as_str()) => {
+                            if existing.spelt() != node.spelt() {
+                                self.refuse(&inner, key.span);
+                            }
+                        }
+                        None if inner == "conditions.unit" && is_limited => self.refuse(&inner, key.span),
+                        Some(_) if inner == "conditions.name" => {}
+                        Some(existing) => self.merge(existing, node, &inner),
+                        None => known.push((key, node)),
+                    }
+                }
+            }
+            (Value::List(known), Value::List(own)) if path == "conditions" => {
+                for condition in own {
+                    match known.iter_mut().find(|approved| condition_name(approved) == condition_name(&condition)) {
+                        Some(approved) => self.merge(approved, condition, path),
+                        None => known.push(condition),
+                    }
+                }
+            }
+            (Value::List(known), Value::List(own)) if matches!(path, "standards" | "auxiliary") => {
+                let new: Vec<Node> = own.into_iter().filter(|item| !known.contains(item)).collect();
+                known.extend(new);
+            }
+            // Written so, it would drop all that the procedure has under the key.
+            (Value::Map(_) | Value::List(_), _)
+                if matches!(path, "instrument" | "conditions" | "standards" | "auxiliary") =>
+            {
+                self.refuse(path, job.span)
+            }
+            (_, own) => *approved = Node::new(own, job.span),
+        }
+    }
+}

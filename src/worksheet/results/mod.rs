@@ -1,0 +1,149 @@
+//! The table of results: a row for each point, with its readings beside its error, limit and verdict.
+
+mod chosen;
+mod judged;
+
+pub(super) use judged::Judged;
+
+use super::Worksheet;
+use super::variable::{Origin, Variable};
+use crate::data::Group;
+use crate::diagnostic::{Message, Result, msg};
+use crate::formula::Array;
+use crate::programme::{Datum, Located, ResultColumn};
+use crate::record::{Step, Table, TableColumn, Verdict};
+
+/// More readings than this share one cell.
+const MOST_SIDE_BY_SIDE: usize = 6;
+
+impl Worksheet {
+    /// Names results that the default table shows after the readings.
+    pub fn feature(&mut self, names: &[&str]) {
+        self.featured.extend(names.iter().map(|name| name.to_string()));
+    }
+
+    /// A formula without which the table of results could not be recomputed, so that a brief protocol prints it too.
+    pub fn state_briefly(&mut self, text: Message, math: String) {
+        self.done.brief.push(Step::Text { text: self.text(&text), math: vec![math] });
+    }
+
+    /// Says what each reading of a point is called there.
+    pub fn name_readings(&mut self, name: &str, items: Vec<Message>) {
+        if let Some(index) = self.index(name) {
+            self.variables[index].items = items;
+        }
+    }
+
+    /// The number of points; none for a method with a single result.
+    pub fn points(&self) -> Option<usize> {
+        self.variables.iter().filter(|variable| variable.term.public.is_some()).filter_map(|own| own.array.rows()).max()
+    }
+
+    /// Makes the table of results: of these columns, or else of the usual ones.
+    pub fn tabulate(&mut self, chosen: Option<&[Located<ResultColumn>]>, group: &Group) -> Result<()> {
+        let rows = self.points().unwrap_or(1);
+        let named = chosen.into_iter().flatten().flat_map(|column| column.values());
+        let named: Vec<String> = named.map(|name| name.value.0).collect();
+        let (own, keys) = match chosen {
+            Some(chosen) => (self.chosen_columns(chosen, group, rows)?, 1),
+            None => self.usual_columns(rows),
+        };
+        if own.is_empty() {
+            // With no points, the readings keep their own tables.
+            let readings = self.done.steps.iter().filter(|step| matches!(step, Step::Table(table) if table.readings));
+            self.done.brief.splice(0..0, readings.cloned());
+            return Ok(());
+        }
+
+        let unnamed = group.0.iter().filter(|setting| !named.contains(&setting.column));
+        let labels = unnamed
+            .map(|setting| TableColumn::words(setting.title(&self.words), vec![setting.shown(&self.words); rows]));
+        let columns: Vec<TableColumn> = labels.chain(own).collect();
+        let marked = (0..rows).filter(|row| self.verdict_at(*row) == Verdict::Fails).collect();
+        let keys = (keys + group.0.len()).min(columns.len() - 1);
+        self.done.table =
+            Some(Table { title: self.text(&msg!("table-brief")), columns, keys, marked, ..Table::default() });
+        Ok(())
+    }
+
+    fn verdict_at(&self, row: usize) -> Verdict {
+        match self.points() {
+            Some(_) => self.judged.get(row).map_or(Verdict::None, |(verdict, _)| *verdict),
+            None => self.done.verdict.min(self.done.cap),
+        }
+    }
+
+    fn verdict_column(&self, rows: usize) -> TableColumn {
+        let cells = (0..rows).map(|row| self.text(&self.verdict_at(row).message()));
+        TableColumn::words(self.text(&msg!("column-verdict")), cells.collect())
+    }
+
+    /// The columns, and how many of them say what a row is. There are none if the method has no numbers at points.
+    fn usual_columns(&self, rows: usize) -> (Vec<TableColumn>, usize) {
+        let is_shown = |index: &usize| {
+            let own = &self.variables[*index];
+            own.array.rows() == self.points() && own.array.rows().is_some() && !own.term.hidden
+        };
+        let current =
+            (0..self.variables.len()).filter(|index| self.index(&self.variables[*index].term.name) == Some(*index));
+        let all: Vec<usize> = current.filter(is_shown).collect();
+        let keys: Vec<usize> = self.keys.iter().copied().filter(is_shown).collect();
+        let checks: Vec<&Judged> = self.checks.iter().filter(|check| check.is_of(self.points())).collect();
+        let has_limits = checks.iter().any(|check| check.has_limit);
+
+        let is_recorded = |own: &Variable| matches!(own.origin, Origin::Given) && !own.data.is_empty();
+        let is_result = |own: &Variable| match checks.is_empty() {
+            true => own.term.public.is_some(),
+            false => self.featured.contains(&own.term.name),
+        };
+        let others = |test: &dyn Fn(&Variable) -> bool| {
+            all.iter()
+                .copied()
+                .filter(|index| !keys.contains(index) && test(&self.variables[*index]))
+                .collect::<Vec<_>>()
+        };
+        let shown = [keys.clone(), others(&is_recorded), others(&|own| is_result(own) && !is_recorded(own))].concat();
+        if shown.is_empty() {
+            return (Vec::new(), 0);
+        }
+
+        let mut columns = Vec::from_iter(keys.is_empty().then(|| self.numbering(rows)));
+        columns.extend(shown.into_iter().flat_map(|index| self.titled_columns(index)));
+        columns
+            .extend(checks.iter().filter(|check| check.has_limit || !has_limits).flat_map(|check| check.columns(self)));
+        columns.extend((0..rows).any(|row| self.verdict_at(row) != Verdict::None).then(|| self.verdict_column(rows)));
+        (columns, keys.len().max(1))
+    }
+
+    /// A quantity under its name in words, as the table has no legend. One with no name keeps its symbol.
+    fn titled_columns(&self, index: usize) -> Vec<TableColumn> {
+        let variable = &self.variables[index];
+        if let Array::Groups(_) = variable.array {
+            return self.reading_columns(variable, variable.term.table_unit().text(), &|datum| {
+                datum.recorded.show(self.language())
+            });
+        }
+        let column = self.table_column(index);
+        match &*variable.term.title.key {
+            "q-own-quantity" | "q-from-data" => vec![column],
+            _ => vec![TableColumn { title: self.text(&variable.term.title), symbol: String::new(), ..column }],
+        }
+    }
+
+    /// A column for each reading of a point, under their common heading.
+    fn reading_columns(&self, variable: &Variable, unit: &str, shown: &dyn Fn(&Datum) -> String) -> Vec<TableColumn> {
+        let (title, groups) = (self.text(&variable.term.title), &variable.data);
+        let longest = groups.iter().map(Vec::len).max().unwrap_or(0);
+        if longest <= 1 || longest > MOST_SIDE_BY_SIDE {
+            let cells = groups.iter().map(|group| group.iter().map(shown).collect::<Vec<_>>().join("; "));
+            return vec![TableColumn { numeric: longest <= 1, ..TableColumn::numbers(title, unit, cells.collect()) }];
+        }
+        let over = if unit.is_empty() { title } else { format!("{title}, {unit}") };
+        let each = (0..longest).map(|item| {
+            let title = variable.items.get(item).map_or((item + 1).to_string(), |name| self.text(name));
+            let cells = groups.iter().map(|group| group.get(item).map(shown).unwrap_or_default());
+            TableColumn { over: over.clone(), ..TableColumn::numbers(title, "", cells.collect()) }
+        });
+        each.collect()
+    }
+}
