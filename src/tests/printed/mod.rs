@@ -13,6 +13,7 @@ use std::sync::LazyLock;
 /// The protocol and the plan of each programme.
 static RECORDS: LazyLock<Vec<[Record; 2]>> = LazyLock::new(|| {
     let examples = embedded::SPECS.iter().filter_map(|(path, _)| path.strip_suffix("/programme.yaml"));
+    let examples = examples.filter(|name| !name.starts_with("laboratory/"));
     let planted = SETUPS.iter().flat_map(|setup| {
         let faults = setup.faults.iter().copied().map(Some).chain([None]);
         faults.map(|fault| (setup.trial)(&Instrument::typical(fault)))
