@@ -1,8 +1,9 @@
 //! Evaluation over single values, columns, and columns of groups of readings.
 
 use super::compound::{Operations, Values};
+use super::interpolation::BrokenLine;
 use super::scalar::Scalar;
-use super::{BrokenLine, Expr, Function};
+use super::{Expr, Function};
 use crate::diagnostic::{Message, msg};
 use crate::quantity::Wide;
 use crate::stats::sample;
@@ -17,6 +18,14 @@ pub enum Array {
 }
 
 impl Array {
+    /// The line through the points that this column makes with `ys`.
+    pub fn line_to(&self, ys: &Array) -> Result<BrokenLine, Message> {
+        match (self, ys) {
+            (Array::Column(xs), Array::Column(ys)) => BrokenLine::through(xs, ys),
+            _ => Err(msg!("formula-needs-column", name = "interpolate")),
+        }
+    }
+
     pub fn rows(&self) -> Option<usize> {
         match self {
             Array::Single(_) => None,
@@ -100,7 +109,7 @@ impl Expr {
             Expr::Negate(_) => Array::combine(&operands, |all| -all[0])?,
             Expr::Binary(operator, ..) => Array::combine(&operands, |all| all[0].binary(*operator, all[1]))?,
             Expr::Call(Function::Interpolate, _) => {
-                let line = BrokenLine::through(operands[1], operands[2])?;
+                let line = operands[1].line_to(operands[2])?;
                 operands[0].values().try_for_each(|x| line.at(x).map(drop))?;
                 Array::combine(&operands[..1], |x| line.at(x[0]).unwrap_or(Wide::NAN))?
             }

@@ -1,6 +1,5 @@
 //! A broken line through the points of a table.
 
-use super::Array;
 use crate::diagnostic::{Message, msg};
 use crate::quantity::{Wide, compare};
 
@@ -8,10 +7,7 @@ use crate::quantity::{Wide, compare};
 pub struct BrokenLine(Vec<[Wide; 2]>);
 
 impl BrokenLine {
-    pub fn through(xs: &Array, ys: &Array) -> Result<BrokenLine, Message> {
-        let (Array::Column(xs), Array::Column(ys)) = (xs, ys) else {
-            return Err(msg!("formula-needs-column", name = "interpolate"));
-        };
+    pub fn through(xs: &[Wide], ys: &[Wide]) -> Result<BrokenLine, Message> {
         if xs.len() != ys.len() {
             return Err(msg!("formula-unequal-columns"));
         }

@@ -17,7 +17,6 @@ mod typeset;
 pub use array::Array;
 pub use dimension::{Dimensions, Factor};
 pub use graph::{Graph, Id};
-pub use interpolation::BrokenLine;
 pub use names::{evaluation_order, is_identifier};
 pub use parser::{bare_units, parse};
 pub use program::{Operand, Program};

@@ -3,7 +3,7 @@
 use super::Worksheet;
 use super::variable::{DIGITS, Style, Variable};
 use crate::diagnostic::msg;
-use crate::formula::{Array, BrokenLine, Expr, Function, Piece, Typesetter, followed_by, parse, quoted};
+use crate::formula::{Array, Expr, Function, Piece, Typesetter, followed_by, parse, quoted};
 use crate::quantity::{Decimal, Wide};
 use crate::stats::sample;
 
@@ -110,7 +110,7 @@ impl Worksheet {
     /// The straight line between the two points that an interpolation takes at this row.
     fn interpolation(&self, arguments: &[Expr], (row, item): (usize, usize)) -> Option<Expr> {
         let [x, xs, ys] = [0, 1, 2].map(|at| self.evaluate(&arguments[at]).ok());
-        let [[x1, y1], [x2, y2]] = BrokenLine::through(&xs?, &ys?).ok()?.around(x?.at(row, item))?;
+        let [[x1, y1], [x2, y2]] = xs?.line_to(&ys?).ok()?.around(x?.at(row, item))?;
         let nodes = [("x1", x1), ("y1", y1), ("x2", x2), ("y2", y2)];
         let known = |name: &str| match nodes.iter().find(|(node, _)| *node == name) {
             Some((_, value)) => Expr::Number(Decimal::significant(value.get(), 12)),
