@@ -48,6 +48,11 @@ pub fn exists(files: &Files, keys: &DataKeys) -> Result<bool> {
     Ok(files.find(&files.resolve_data(path, path.span)?, crate::source::Role::Data, path.span)?.is_some())
 }
 
+/// Whether one of the faults is that the table has no column of this name.
+pub fn lacks_column(faults: &Faults, name: &str) -> bool {
+    faults.0.iter().any(|fault| fault.message.key == "data-no-column" && fault.message.arguments[0].1 == name.into())
+}
+
 /// Checks what can be checked without the file.
 pub fn validate(keys: &DataKeys, columns: &[Column], span: Span) -> Result<()> {
     if keys.file.is_some() == keys.rows.is_some() {

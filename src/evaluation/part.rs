@@ -5,7 +5,7 @@ use super::setting::Setting;
 use super::{Request, waivers};
 use crate::bench::export::{Export, Outcome};
 use crate::bench::{Bench, Form};
-use crate::data::Group;
+use crate::data::{self, Group};
 use crate::diagnostic::{Faults, Result, Span, both, msg, suggestion};
 use crate::methods::Method;
 use crate::programme::{Common, Detail, Document, Located, Text};
@@ -53,7 +53,7 @@ impl<'a> Part<'a> {
             sheet.note(msg!("measuring-range", range = as_written(range, " … ", &bench.unit, sheet.language())));
         }
         if let Err(faults) = self.method.run(&mut bench, &mut sheet) {
-            let faults = faults.or_at(self.common.id.span);
+            let faults = with_misspelt(faults.or_at(self.common.id.span), &carried, self);
             let is_unfilled = measured && (bench.empty || bench.form.as_ref().is_some_and(|form| !form.has_source()));
             return if is_unfilled { Ok(Evaluated::Unfilled(bench.data_span(), faults)) } else { Err(faults) };
         }
@@ -88,10 +88,7 @@ impl<'a> Part<'a> {
         let mut names: Vec<Located<Text>> = table.iter().flat_map(|column| column.values()).collect();
         names.retain(|name| !sheet.can_show(name) && self.common.by.iter().all(|by| by.value != name.value));
         match names.first().filter(|_| form.is_none()) {
-            Some(name) => {
-                let remedy = suggestion(name, sheet.result_names().collect::<Vec<_>>());
-                Err(msg!("table-unknown", name = &name.0, remedy = remedy).at(name.span))
-            }
+            Some(name) => Err(unknown_in_table(name, &sheet)),
             None => Ok(names),
         }
     }
@@ -147,4 +144,18 @@ impl<'a> Part<'a> {
         }
         Ok(())
     }
+}
+
+/// A name in `table` that the data lack may as well be a misspelt result, so that place is told too.
+fn with_misspelt(mut faults: Faults, carried: &[Located<Text>], part: &Part) -> Faults {
+    let absent: Vec<&Located<Text>> = carried.iter().filter(|name| data::lacks_column(&faults, name)).collect();
+    if let Some((sheet, _)) = absent.first().and_then(|_| part.rehearse().ok()) {
+        absent.into_iter().for_each(|name| faults.add(unknown_in_table(name, &sheet)));
+    }
+    faults
+}
+
+fn unknown_in_table(name: &Located<Text>, sheet: &Worksheet) -> Faults {
+    let remedy = suggestion(name, sheet.result_names().collect::<Vec<_>>());
+    msg!("table-unknown", name = &name.0, remedy = remedy).at(name.span)
 }

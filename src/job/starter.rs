@@ -86,7 +86,7 @@ impl Starter {
         text += &if lines.is_empty() { lines } else { format!("with:\n{lines}") };
 
         if draft.each.is_none() {
-            text += "protocol:\n  number:\n  date:\ninstrument:\n  samples: [\"\"]\n";
+            text += "protocol:\n  number:\n  date:\ninstrument:\n  samples:  # [\"0001\"]\n";
             text +=
                 if draft.root.get("instrument").and_then(|own| own.get("name")).is_none() { "  name:\n" } else { "" };
         }

@@ -1,7 +1,7 @@
 //! Reads a programme with its includes, its procedure and `--set` overrides, and then fills in its parameters.
 
 use super::parameters::{Declared, Parameter, Parameters, Unset};
-use super::procedure::Completion;
+use super::procedure::{Completion, drop_blanks};
 use super::schema::{self, Validator};
 use super::{Each, Head, Located, Node, Value, yaml};
 use crate::diagnostic::{Faults, Result, Span, msg, suggestion};
@@ -63,6 +63,7 @@ impl Draft {
             }
             files.share(own_files);
             approved.span = root.span;
+            drop_blanks(&mut root, "");
             Completion { procedure: &files.shown(&name), faults: &mut faults }.merge(&mut approved, root, "");
             (root, procedure) = (approved, Some(name));
         }

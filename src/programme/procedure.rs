@@ -7,6 +7,7 @@ use crate::diagnostic::{Faults, Span, msg};
 const APPROVED: [&str; 5] = ["characteristics", "decision", "rounding", "parameters", "name"];
 /// What a job may add, and may not change.
 const ONCE_SET: [&str; 4] = ["document", "instrument.digital", "conditions.allowed", "conditions.unit"];
+const FILLED_LATER: [&str; 3] = ["protocol.date", "conditions.value", "instrument.samples"];
 
 pub struct Completion<'a> {
     /// The procedure's file, as messages name it.
@@ -16,6 +17,19 @@ pub struct Completion<'a> {
 
 fn condition_name(condition: &Node) -> Option<String> {
     Some(condition.get("name")?.text()?.to_lowercase().replace('ё', "е"))
+}
+
+/// A job is started before anything is measured, so its date and its conditions may stand blank.
+pub fn drop_blanks(node: &mut Node, path: &str) {
+    match &mut node.value {
+        Value::List(items) => items.iter_mut().for_each(|item| drop_blanks(item, path)),
+        Value::Map(entries) => entries.retain_mut(|(key, inner)| {
+            let path = if path.is_empty() { key.value.clone() } else { format!("{path}.{}", key.value) };
+            drop_blanks(inner, &path);
+            inner.value != Value::Empty || !FILLED_LATER.contains(&path.as_str())
+        }),
+        _ => {}
+    }
 }
 
 impl Completion<'_> {

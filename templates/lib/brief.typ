@@ -12,6 +12,10 @@
 // Labelled lines. Those of several calls follow each other as one list.
 #let lines(..rows) = block(spacing: 0.5em, grid(columns: (43mm, 1fr), column-gutter: 0.8em, row-gutter: 0.5em, ..rows))
 
-#let small-print(body) = block(above: 0.9em, { set text(size: 0.8em); set par(leading: 0.45em); body })
+#let small-print(body, breakable: false) = block(above: 0.9em, breakable: breakable, {
+  set text(size: 0.8em)
+  set par(leading: 0.45em)
+  body
+})
 
 #let hashed(name, hash) = [#name #h(1fr) #box(text(font: "DejaVu Sans Mono", size: 0.75em, hash))]

@@ -269,12 +269,7 @@ fn enter_inputs(bench: &mut Bench, sheet: &mut Worksheet, lines: &[Line]) -> Res
     }
     let mut table = bench.rows(sheet, &columns).map_err(|mut faults| {
         // A name that is no column may as well be a misspelling in the formula, so point there too.
-        let absent = |name: &str| {
-            faults
-                .0
-                .iter()
-                .any(|fault| fault.message.key == "data-no-column" && fault.message.arguments[0].1 == name.into())
-        };
+        let absent = |name: &str| crate::data::lacks_column(&faults, name);
         let also: Vec<_> =
             free.iter().filter(|(name, _)| absent(name)).map(|(name, span)| unknown(name).at(*span)).collect();
         also.into_iter().for_each(|fault| faults.add(fault));
