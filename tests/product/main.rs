@@ -2,6 +2,7 @@
 
 mod altered;
 mod batch;
+mod brief;
 mod combinations;
 mod commands;
 mod data_sheets;
@@ -11,14 +12,17 @@ mod documents;
 mod examples;
 mod fitting;
 mod functions;
+mod groups;
 mod hidden;
 mod input;
+mod journals;
 mod layers;
 mod limits;
 mod materials;
 mod operating;
 mod outputs;
 mod pdf;
+mod procedures;
 mod proof;
 mod refusals;
 mod requirements;
