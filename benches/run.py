@@ -121,6 +121,27 @@ def printed():
     })
 
 
+def journal():
+    job = Path(shutil.copytree(SPECS / "laboratory", "laboratory")) / "jobs/water-meters"
+    heading = (job / "journal.csv").read_text().splitlines()[0]
+
+    def write(count):
+        rows = (
+            f"{meter:07};В-{meter};12.03.2026;СВ-15;Владелец {meter};да;да;{flow};"
+            + f"{volume * random.gauss(1, 0.002):.3f};{volume * random.gauss(1, 0.01):.2f}".replace(".", ",")
+            for meter in range(count)
+            for flow, volume in [("0,03", 5), ("0,12", 10), ("1,5", 50)]
+        )
+        (job / "journal.csv").write_text("\n".join([heading, *rows]))
+
+    for count in (200, 1000):
+        write(count)
+        compare(3, {f"`build`, a journal of {count:,} protocols": [PROTOKOL, "build", job]})
+    # Each of the separate runs has a journal of one instrument, so that none is slowed by the others' rows.
+    write(1)
+    compare(1, {"`build`, 1,000 runs of one such protocol": ["sh", "-c", 'for n in $(seq 1000); do "$0" build "$1" || exit; done', PROTOKOL, job]})
+
+
 def many():
     # Each has its own readings, so that no protocol is a cached copy of another.
     folders = [f"copy-{number}" for number in range(100)]
@@ -166,7 +187,7 @@ with tempfile.TemporaryDirectory() as scratch:
     os.chdir(scratch)
     shutil.copytree(SPECS / "dosimeter", "dosimeter")
     print("| Case | Seconds | MB |\n|---|---|---|")
-    for group in (dosimeter, printed, many, reading, fits, trials):
+    for group in (dosimeter, printed, journal, many, reading, fits, trials):
         if group.__name__ in sys.argv[2:] or not sys.argv[2:]:
             random.seed(1)
             group()

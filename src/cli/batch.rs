@@ -68,14 +68,16 @@ impl Run<'_> {
                 let outcome = self.one(*task);
                 _ = done.lock().map(|mut done| done.insert(*task, outcome));
                 bar.inc(1);
-                if mine.len() > 1 || self.seen.is_some() {
+                if self.seen.is_some() || mine.len() > 1 && bar.position().is_multiple_of(threads as u64) {
                     // What the last few documents shared stays; the rest of Typst's cache goes.
-                    comemo::evict(2 * threads);
+                    comemo::evict(2);
                 }
             }
         };
+        // One more than the cores, since each file is waited for until it is on the disk.
+        let workers = threads + usize::from(batch.jobs.is_none());
         std::thread::scope(|scope| {
-            for _ in 1..threads.min(mine.len()) {
+            for _ in 1..workers.min(mine.len()) {
                 _ = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
             }
             work();

@@ -21,8 +21,18 @@ pub fn to_cyrillic(text: &str) -> String {
 
 /// What is left of a name once case, spacing, punctuation and look-alike letters are set aside.
 pub fn skeleton(text: &str) -> String {
-    let letters = text.chars().filter(|letter| letter.is_alphanumeric() || *letter == '№').flat_map(char::to_uppercase);
-    letters.map(|letter| if letter == 'Ё' { 'E' } else { twin(letter, &CYRILLIC, &LATIN) }).collect()
+    let mut bare = String::with_capacity(text.len());
+    let mut keep = |capital: char| bare.push(if capital == 'Ё' { 'E' } else { twin(capital, &CYRILLIC, &LATIN) });
+    for letter in text.chars() {
+        // Every heading is compared with many names, and Unicode's tables are slow for Russian letters.
+        match letter {
+            'А'..='Я' | '№' => keep(letter),
+            'а'..='я' => char::from_u32(letter as u32 - ('а' as u32 - 'А' as u32)).into_iter().for_each(&mut keep),
+            _ if letter.is_alphanumeric() => letter.to_uppercase().for_each(&mut keep),
+            _ => {}
+        }
+    }
+    bare
 }
 
 pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {

@@ -2,6 +2,8 @@
 
 use super::{Decimal, Wide};
 use crate::diagnostic::{to_cyrillic, to_latin};
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
 pub const BASES: [&str; 7] = ["m", "kg", "s", "A", "K", "mol", "cd"];
 
@@ -145,15 +147,22 @@ const PREFIXES: &[(&str, i32)] = &[
     ("а a", -18),
 ];
 
+/// Every symbol, with its entry and the power of ten of its prefix. «мин» is a minute before it is anything with a prefix.
+static SYMBOLS: LazyLock<BTreeMap<String, (&Entry, i32)>> = LazyLock::new(|| {
+    let mut all = BTreeMap::new();
+    let prefixes = PREFIXES.iter().flat_map(|(names, power)| names.split(' ').map(move |name| (name, *power)));
+    for (prefix, power) in [("", 0)].into_iter().chain(prefixes) {
+        for entry in ENTRIES.iter().filter(|entry| entry.prefixed || prefix.is_empty()) {
+            for symbol in entry.symbols.split(' ') {
+                all.entry(format!("{prefix}{symbol}")).or_insert((entry, power));
+            }
+        }
+    }
+    all
+});
+
 fn known(symbol: &str) -> Option<Atom> {
-    let entry = |name: &str| ENTRIES.iter().find(|entry| entry.symbols.split(' ').any(|known| known == name));
-    let prefixed = || {
-        let prefixes = PREFIXES.iter().flat_map(|(names, power)| names.split(' ').map(move |name| (name, *power)));
-        prefixes.into_iter().find_map(|(prefix, power)| {
-            Some((entry(symbol.strip_prefix(prefix)?).filter(|entry| entry.prefixed)?, power))
-        })
-    };
-    let (entry, power) = entry(symbol).map(|entry| (entry, 0)).or_else(prefixed)?;
+    let (entry, power) = *SYMBOLS.get(symbol)?;
     let scale = Decimal::new(entry.scale.mantissa, entry.scale.exponent + power).wide();
     Some(Atom { symbol: symbol.to_owned(), scale, dimension: Some(entry.dimension), kind: entry.kind })
 }

@@ -3,6 +3,11 @@
 use super::template::{Template, span_at};
 use crate::diagnostic::{Result, all, msg, suggestion};
 use crate::source::embedded;
+use std::collections::BTreeSet;
+use std::sync::LazyLock;
+
+static BUILT_IN_BLOCKS: LazyLock<Vec<&str>> =
+    LazyLock::new(|| embedded::TEMPLATES.iter().flat_map(|(_, text)| blocks(text)).map(|(name, ..)| name).collect());
 
 /// Each `{% block NAME %}` with its offset and the number of blocks around it.
 fn blocks(text: &str) -> Vec<(&str, usize, usize)> {
@@ -28,11 +33,9 @@ impl Template {
     pub(super) fn check_blocks(&self) -> Result<()> {
         let own: Vec<(&str, u32)> = self.texts(|name| name.ends_with(".jinja")).collect();
         let placed = |text: &'_ str, depth: usize| depth > 0 || !text.contains("extends");
-        let texts =
-            embedded::TEMPLATES.iter().map(|(_, text)| (*text, true)).chain(own.iter().map(|(text, _)| (*text, false)));
-        let known = texts
-            .flat_map(|(text, ours)| blocks(text).into_iter().filter(move |(.., depth)| ours || placed(text, *depth)));
-        let known: std::collections::BTreeSet<&str> = known.map(|(name, ..)| name).collect();
+        let added =
+            own.iter().flat_map(|(text, _)| blocks(text).into_iter().filter(|(.., depth)| placed(text, *depth)));
+        let known: BTreeSet<&str> = BUILT_IN_BLOCKS.iter().copied().chain(added.map(|(name, ..)| name)).collect();
         let each = own.iter().flat_map(|(text, file)| {
             blocks(text).into_iter().map(|(name, offset, _)| (name, span_at(text, *file, offset)))
         });

@@ -6,7 +6,7 @@ use crate::programme::schema::{self, Validator};
 use crate::programme::{Value, read_yaml};
 use crate::source::{Files, Role, embedded};
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 use typst::foundations::Bytes;
 use typst::text::Font;
 
@@ -32,6 +32,8 @@ pub struct Template {
     pub words: Catalogue,
     pub fonts: Vec<Font>,
 }
+
+static OF_SETTINGS: LazyLock<Validator> = LazyLock::new(|| Validator::new(schema::of::<Settings>()));
 
 pub fn built_in(name: &str) -> Option<&'static str> {
     let name = name.strip_prefix(BUILT_IN).unwrap_or(name);
@@ -86,7 +88,7 @@ impl Template {
         if template.own.contains_key(SETTINGS) {
             let (node, faults) = read_yaml(files, &path(SETTINGS), Role::Template, named_at)?;
             if faults.or(node.value != Value::Empty)? {
-                Validator::new(schema::of::<Settings>()).check(&node)?;
+                OF_SETTINGS.check(&node)?;
                 template.settings = node.read()?;
             }
             template.check_font()?;

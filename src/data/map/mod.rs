@@ -16,6 +16,7 @@ mod readings;
 mod request;
 mod sample;
 mod search;
+mod spellings;
 mod view;
 
 pub use binding::{Binding, Evidence, Lane};

@@ -1,7 +1,8 @@
 //! What is looked for: the method's columns, under the names or at the places that the programme gives them.
 
+use super::spellings::Spellings;
 use crate::data::window::column_number;
-use crate::data::{Column, Kind, units, words};
+use crate::data::{Column, Kind, words};
 use crate::diagnostic::{Result, Span, all, msg, skeleton, suggestion};
 use crate::programme::{ColumnChoice, DataKeys, Layout};
 use crate::quantity::Unit;
@@ -43,30 +44,28 @@ impl Names {
         if self.first.contains(" / ") { self.first.split(" / ").map(Names::chosen).collect() } else { Vec::new() }
     }
 
-    fn has(&self, bare: String) -> bool {
-        !bare.is_empty() && self.skeletons.contains(&bare)
+    fn has(&self, bare: &String) -> bool {
+        !bare.is_empty() && self.skeletons.contains(bare)
     }
 
     /// Whether the whole of a heading is the name, with no part left over to be a unit.
     pub fn is_whole(&self, heading: &str) -> bool {
-        heading == self.first || self.has(skeleton(heading))
+        heading == self.first || self.has(&skeleton(heading))
     }
 
     pub fn likeness(&self, heading: &str) -> Option<Likeness> {
-        let before_last = |mark: char| heading.rsplit_once(mark).map(|(name, _)| name.trim_end_matches([' ', ',']));
-        let names = [Some(heading), Some(units::name(heading)), before_last(','), before_last('('), before_last('[')];
-        let names = || names.into_iter().flatten();
         if heading.len() > 400 {
-            None
-        } else if names().any(|name| name == self.first) {
+            return None;
+        }
+        let spellings = Spellings::of(heading);
+        // A short name with a number is another name: `x1` is not `x`.
+        let may_be_qualified = !self.is_chosen && self.skeletons.len() > 1;
+        if spellings.exact.contains(&self.first) {
             Some(Likeness::Exact)
-        } else if names().chain(units::names_before_unit(heading)).any(|name| self.has(skeleton(name))) {
+        } else if spellings.loose.iter().any(|bare| self.has(bare)) {
             Some(Likeness::Loose)
         } else {
-            // A short name with a number is another name: `x1` is not `x`.
-            let may_be_qualified = !self.is_chosen && self.skeletons.len() > 1;
-            let mut bare = [units::name(heading)].into_iter().chain(units::names_before_unit(heading));
-            (may_be_qualified && bare.any(|name| self.has(words::stem(name)))).then_some(Likeness::Qualified)
+            (may_be_qualified && spellings.stems.iter().any(|stem| self.has(stem))).then_some(Likeness::Qualified)
         }
     }
 }
