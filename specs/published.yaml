@@ -111,3 +111,56 @@
     - {path: total.results.expanded, printed: [19.9]}
     - {path: total.results.mc_lower, printed: [-17.0]}
     - {path: total.results.mc_upper, printed: [17.0]}
+- example: impedance
+  source: example-gum-h2
+  figures:
+    - {path: resistance.results.value, printed: [127.732]}
+    - {path: resistance.results.u, printed: [0.071]}
+    - {path: reactance.results.value, printed: [219.847]}
+    - {path: reactance.results.u, printed: [0.295]}
+    - {path: impedance.results.value, printed: [254.260]}
+    - {path: impedance.results.u, printed: [0.236]}
+- example: thermometer-line
+  source: example-gum-h3
+  figures:
+    - {path: line.results.a1, printed: [-0.1712]}
+    - {path: line.results.u_a1, printed: [0.0029]}
+    - {path: line.results.a2, printed: [0.00218]}
+    - {path: line.results.u_a2, printed: [0.00067]}
+    - {path: correction.results.value, printed: [-0.1494]}
+    - {path: correction.results.u, printed: [0.0041]}
+    - {path: correction.results.dof, printed: [9], within: 0.01}
+- example: gauge-block
+  source: example-ea-s4
+  figures:
+    - {path: length.results.value, printed: [49999926]}
+    - {path: length.results.u, printed: [34.3]}
+- example: voltmeter
+  source: example-ea-s9
+  figures:
+    - {path: error.results.u, printed: [0.030]}
+    - {path: error.results.k, printed: [1.65], within: 0.08}
+    - {path: error.results.expanded, printed: [0.05], within: 0.002}
+- example: comparison-loss
+  source: example-comparison-loss
+  figures:
+    - {path: loss.results.mc_value, printed: [0.000050]}
+    - {path: loss.results.mc_u, printed: [0.000050]}
+    - {path: loss.results.mc_shortest_upper, printed: [0.000150]}
+- example: weighted-line
+  source: example-iso-28037
+  figures:
+    - {path: line.results.a1, printed: [1.867]}
+    - {path: line.results.a2, printed: [1.757]}
+    - {path: line.points.0.x, printed: [4.913]}
+    - {path: line.points.0.u_x, printed: [0.322]}
+- example: threshold
+  source: example-threshold
+  figures:
+    - {path: content.results.conformance_probability, printed: [0.05], within: 0.002}
+- example: risk
+  source: example-risk
+  figures:
+    - {path: sorting.results.in_tolerance, printed: [0.90]}
+    - {path: sorting.results.false_accept, printed: [0.01], within: 0.002}
+    - {path: sorting.results.false_reject, printed: [0.07], within: 0.002}

@@ -18,6 +18,7 @@ mod diagnostic;
 mod evaluation;
 mod formula;
 mod job;
+mod lineage;
 mod methods;
 mod programme;
 mod quantity;

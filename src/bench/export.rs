@@ -2,6 +2,7 @@
 
 use crate::data::Group;
 use crate::formula::Expr;
+use crate::lineage::Uncertain;
 use crate::programme::Datum;
 use crate::quantity::{Unit, Wide};
 use crate::record::Step;
@@ -94,11 +95,18 @@ pub enum Criterion {
 #[derive(Clone, Debug, Default)]
 pub struct Export {
     pub estimate: Option<Estimate>,
+    /// The same result by its elementary inputs, and its name in the record.
+    pub lineage: Uncertain,
+    pub name: String,
+    /// Monte Carlo has refuted the first order, which is all that a link takes.
+    pub is_refuted: bool,
     /// The formulas that give the parts of the estimate, for whoever takes it to print.
     pub origin: Vec<Step>,
     pub influence: Option<InfluenceFunction>,
     pub bound: Option<Bound>,
     pub criterion: Option<Criterion>,
+    /// The SD between the items of a material.
+    pub inhomogeneity: Option<f64>,
 }
 
 /// A characteristic that has been evaluated.

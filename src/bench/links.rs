@@ -2,8 +2,12 @@
 
 use super::export::{Export, Outcome};
 use super::prelude::*;
-use crate::diagnostic::Span;
+use crate::diagnostic::{Span, suggestion};
+use crate::lineage::{Elementary, Joint, Key, Uncertain};
 use crate::quantity::Reckoning;
+use crate::record::Step;
+use crate::stats::monte_carlo::Shape;
+use crate::worksheet::Offered;
 
 /// What the degrees of freedom of an SD are.
 #[derive(Clone, Copy)]
@@ -27,6 +31,17 @@ pub struct Offer<'a> {
     pub systematic: Vec<&'a str>,
     /// Of a reference material.
     pub class: Option<u8>,
+}
+
+/// A result that a link has taken.
+pub struct Taken<'a> {
+    pub estimate: Estimate,
+    pub lineage: Uncertain,
+    pub unit: Unit,
+    pub title: String,
+    /// The formulas that give the parts of the estimate.
+    pub origin: &'a [Step],
+    pub is_refuted: bool,
 }
 
 impl<'a> Offer<'a> {
@@ -61,9 +76,35 @@ impl<'a> Bench<'a> {
         let systematic = part(term("input_systematic", "theta_i", &self.unit), &systematic)?;
         let readings = matches!(offer.freedom, Freedom::OfReadings).then_some((dof + 1.0) as usize);
         let (value, bound) = (sheet.array(offer.value).at(0, 0), sheet.get(offer.bound));
-        self.export.estimate = Some(Estimate { value, sd, dof, systematic, bound, readings, class: offer.class });
-        self.export.origin = origin;
+        let estimate = Estimate { value, sd, dof, systematic, bound, readings, class: offer.class };
+        self.export.estimate = Some(estimate);
+        (self.export.origin, self.export.name) = (origin, offer.value.to_owned());
+        self.export.lineage = self.lineage_of(sheet, estimate);
         Ok(())
+    }
+
+    /// The parts of an estimate as elementary inputs. The common error of a standard is one input, whoever takes it.
+    fn lineage_of(&self, sheet: &Worksheet, Estimate { value, sd, dof, systematic, .. }: Estimate) -> Uncertain {
+        let own = |name: Message, dof| Elementary::new(sheet.text(&name), &sheet.owner, dof, Shape::Normal);
+        let mut lineage = Uncertain::exact(value);
+        if sd != 0.0 {
+            lineage = lineage.with(own(msg!("elementary-random"), dof), sd);
+        }
+        let mut rest = systematic;
+        let mut used = self.standards.iter().filter(|(_, used)| *used && sheet.has("reference_error"));
+        if let Some((reference, _)) = used.next() {
+            let common = reference.error_at(value, Part::Common).map_or(0.0, Wide::get).min(systematic);
+            let error = Elementary::new(
+                sheet.text(&msg!("elementary-standard")),
+                reference.standard.title(),
+                f64::INFINITY,
+                Shape::Uniform,
+            );
+            lineage =
+                lineage.with_bound(Elementary { key: Key::Standard(reference.standard.id.0.clone()), ..error }, common);
+            rest = ((systematic - common) * (systematic + common)).sqrt();
+        }
+        lineage.with_bound(own(msg!("elementary-systematic"), f64::INFINITY), rest)
     }
 
     /// The characteristic that `id` names. Doubts about its evidence pass on to this one.
@@ -91,23 +132,85 @@ impl<'a> Bench<'a> {
         wanted: Message,
         pick: impl Fn(&'a Export) -> Option<T>,
     ) -> Result<(T, &'a Outcome)> {
-        let source = self.source(sheet, &link.from, link.from.span)?;
+        let (id, name) = Link::split(&link.from);
+        let source = self.source(sheet, id, link.from.span)?;
         let refusal = || msg!("link-unsuitable", id = &link.from.0, wanted = wanted).at(link.from.span);
-        Ok((pick(&source.export).ok_or_else(refusal)?, source))
+        Ok((pick(&source.export).filter(|_| name.is_none()).ok_or_else(refusal)?, source))
     }
 
-    /// The linked value, in `unit` if one is given, and its unit.
-    pub fn estimate(
-        &self,
-        sheet: &mut Worksheet,
-        link: &Link,
-        unit: Option<&Unit>,
-    ) -> Result<(Estimate, Unit, &'a Outcome)> {
-        let (found, source) = self.linked(sheet, link, msg!("link-value"), |export| export.estimate)?;
-        let unit = unit.unwrap_or(&source.unit);
-        let conversion = source.unit.conversion_to(unit, Reckoning::Value).map_err(|why| why.at(link.from.span))?;
+    /// The linked result with its uncertainty, in `unit` if one is given.
+    pub fn take(&self, sheet: &mut Worksheet, link: &Link, unit: Option<&Unit>) -> Result<Taken<'a>> {
+        let ((id, name), span) = (Link::split(&link.from), link.from.span);
+        let source = self.source(sheet, id, span)?;
+        let (export, offered) = (&source.export, &source.done.offered);
+        let whole = export.estimate.filter(|_| name.is_none_or(|name| name == export.name));
+        let taken = match (whole, offered.iter().find(|own| Some(&*own.name) == name)) {
+            (Some(estimate), _) => Taken {
+                estimate,
+                lineage: export.lineage.clone(),
+                unit: source.unit.clone(),
+                title: source.title.clone(),
+                origin: &export.origin,
+                is_refuted: export.is_refuted,
+            },
+            (None, Some(named)) => Taken::named(named, source, sheet),
+            (None, None) if name.is_none() && offered.is_empty() => {
+                return Err(msg!("link-unsuitable", id = id, wanted = msg!("link-value")).at(span));
+            }
+            (None, None) => {
+                let names = export.estimate.iter().map(|_| &export.name).chain(offered.iter().map(|own| &own.name));
+                let known: Vec<String> = names.map(|name| format!("{id}.{name}")).collect();
+                let remedy = if known.is_empty() { msg!("link-only-formula") } else { suggestion(&link.from, known) };
+                return Err(msg!("link-no-uncertainty", name = &link.from.0, remedy = remedy).at(span));
+            }
+        };
+        match unit.filter(|unit| **unit != taken.unit) {
+            Some(unit) => taken.converted(unit).map_err(|why| why.at(span)),
+            None => Ok(taken),
+        }
+    }
+}
+
+impl<'a> Taken<'a> {
+    fn named(named: &Offered, source: &Outcome, sheet: &Worksheet) -> Taken<'a> {
+        let (value, sd) = (named.lineage.value, Joint::of([&named.lineage]).u(&named.lineage));
+        Taken {
+            estimate: Estimate {
+                value,
+                sd,
+                dof: named.dof,
+                systematic: 0.0,
+                bound: named.k * sd,
+                readings: None,
+                class: None,
+            },
+            lineage: named.lineage.clone(),
+            unit: named.unit.clone(),
+            title: sheet.text(&msg!("linked-result", title = &source.title, what = named.title.clone())),
+            origin: &[],
+            is_refuted: false,
+        }
+    }
+
+    fn converted(self, unit: &Unit) -> Result<Taken<'a>, Message> {
+        let conversion = self.unit.conversion_to(unit, Reckoning::Value)?;
+        let (found, value) = (self.estimate, conversion.apply(self.estimate.value));
         let [sd, systematic, bound] =
             [found.sd, found.systematic, found.bound].map(|part| part * conversion.factor.get());
-        Ok((Estimate { value: conversion.apply(found.value), sd, systematic, bound, ..found }, unit.clone(), source))
+        Ok(Taken {
+            estimate: Estimate { value, sd, systematic, bound, ..found },
+            lineage: Uncertain { value, ..self.lineage.scaled(conversion.factor) },
+            unit: unit.clone(),
+            ..self
+        })
+    }
+
+    /// A link takes the first order, which trials may have refuted.
+    pub fn advise_unrefuted(&self, sheet: &mut Worksheet) {
+        if self.is_refuted {
+            let advice =
+                Requirement::advice(Code::MonteCarloDisagrees, Source::Jcgm101.at("8"), msg!("need-unrefuted-source"));
+            sheet.require(advice, Finding::unmet(msg!("warning-refuted-source", title = &self.title)));
+        }
     }
 }

@@ -1,7 +1,9 @@
 //! A measurement model with named inputs: what `indirect` and `budget` share.
 
+use super::links::Taken;
 use super::prelude::*;
-use crate::formula::{Dimensions, Graph, Program, Scales, is_identifier, symbol_for};
+use crate::formula::{Dimensions, Expr, Graph, Id, Scales, is_identifier, plain_symbol, symbol_for};
+use crate::lineage::Uncertain;
 use crate::source::limits;
 use indexmap::IndexMap;
 
@@ -10,11 +12,30 @@ pub struct Input {
     pub title: Option<String>,
     pub value: Datum,
     pub unit: Unit,
+    /// Its unit is in a heading of data that are not read yet.
+    pub lacks_unit: bool,
+    pub is_exact: bool,
+}
+
+impl Input {
+    pub fn new(name: &str, title: Option<&str>, value: Datum, unit: &Unit) -> Input {
+        let (name, title) = (name.to_owned(), title.map(str::to_owned));
+        Input { name, title, value, unit: unit.clone(), lacks_unit: false, is_exact: false }
+    }
+
+    /// Its title, else its name.
+    pub fn label(&self) -> String {
+        self.title.clone().unwrap_or_else(|| plain_symbol(&self.name))
+    }
 }
 
 /// The model as an equation between numbers in the inputs' own units.
 pub struct Measurement {
-    pub program: Program,
+    pub tree: Expr,
+    /// The whole equation as Typst maths.
+    pub math: String,
+    pub graph: Graph,
+    pub root: Id,
 }
 
 /// The stated unit, else the one written after the value.
@@ -27,13 +48,21 @@ pub fn dof(written: &Option<Number>) -> Result<f64> {
 }
 
 /// The model and the inputs must name the same quantities, and no two inputs may be one result.
-pub fn check_inputs<T>(model: &Formula, inputs: &IndexMap<String, Located<Linked<T>>>) -> Result<()> {
+/// An input may also serve only `other`, the formula of a limit.
+pub fn check_inputs<T>(
+    model: &Formula,
+    other: Option<&Formula>,
+    inputs: &IndexMap<String, Located<Linked<T>>>,
+) -> Result<()> {
     if inputs.len() > limits::INPUTS {
         return Err(msg!("schema-too-many", key = "inputs", limit = limits::INPUTS).at(model.span));
     }
-    model.tree.require_names(&inputs.keys().collect::<Vec<_>>()).map_err(|why| why.at(model.span))?;
-    model.refuse_units_named(|word| inputs.contains_key(word))?;
-    let (used, mut sources) = (model.tree.names(), std::collections::BTreeSet::new());
+    let (mut used, mut sources) = (Vec::new(), std::collections::BTreeSet::new());
+    for formula in [model].into_iter().chain(other) {
+        formula.tree.require_names(&inputs.keys().collect::<Vec<_>>()).map_err(|why| why.at(formula.span))?;
+        formula.refuse_units_named(|word| inputs.contains_key(word))?;
+        used.extend(formula.tree.names());
+    }
     let each = inputs.iter().map(|(name, input)| match &input.value {
         _ if !is_identifier(name) || name == "pi" => Err(msg!("not-identifier", name = name).at(input.span)),
         _ if !used.contains(&name.as_str()) => Err(msg!("input-unused", name = name).at(input.span)),
@@ -46,13 +75,15 @@ pub fn check_inputs<T>(model: &Formula, inputs: &IndexMap<String, Located<Linked
 }
 
 /// Takes an input from another characteristic, and shows how the parts of its error follow from that one's figures.
-pub fn linked(bench: &Bench, sheet: &mut Worksheet, name: &str, link: &Link) -> Result<(Input, Estimate)> {
-    let (estimate, unit, source) = bench.estimate(sheet, link, None)?;
-    let value = Datum { span: link.from.span, ..Datum::derived(estimate.value) };
-    sheet.heading(msg!("heading-linked", title = &source.title));
-    sheet.given(term(name, &symbol_for(name), &unit).titled(Message::verbatim(&source.title)).precise(), value);
-    sheet.quote(&source.export.origin);
-    Ok((Input { name: name.to_owned(), title: Some(source.title.clone()), value, unit }, estimate))
+pub fn linked<'a>(bench: &Bench<'a>, sheet: &mut Worksheet, name: &str, link: &Link) -> Result<(Input, Taken<'a>)> {
+    let taken = bench.take(sheet, link, None)?;
+    let value = Datum { span: link.from.span, ..Datum::derived(taken.estimate.value) };
+    sheet.heading(msg!("heading-linked", title = &taken.title));
+    sheet.given(term(name, &symbol_for(name), &taken.unit).titled(Message::verbatim(&taken.title)).precise(), value);
+    sheet.quote(taken.origin);
+    // A source that is not measured yet may have its unit in its data.
+    let lacks_unit = !sheet.measured && taken.unit.is_none() && value.get().is_nan();
+    Ok((Input { lacks_unit, ..Input::new(name, Some(&taken.title), value, &taken.unit) }, taken))
 }
 
 /// The inputs in the order in which they are printed: the programme's own first, then the linked ones.
@@ -94,30 +125,47 @@ impl<'a> Called<'a> {
     }
 }
 
-/// Prints an input's readings, and gives their mean, its SD and its degrees of freedom.
-pub fn average(
+/// Prints an input's readings, enters `n`, and gives their mean.
+pub fn enter_mean(
     sheet: &mut Worksheet,
     called: &Called,
-    readings: &[Number],
+    readings: Vec<Datum>,
     unit: &Unit,
     clause: Clause,
-) -> Result<(Datum, f64, f64)> {
-    let (readings, symbol) = (all(readings.iter().map(|reading| reading.value(unit)))?, &called.symbol);
-    let (count, span) = (readings.len(), readings.first().map(|first| first.span).unwrap_or_default());
-    if count < 2 {
-        return Err(msg!("too-few-readings", found = count).at(span));
+) -> Result<Datum> {
+    let (symbol, span) = (&called.symbol, readings.first().map(|first| first.span).unwrap_or_default());
+    let count = if readings.iter().any(|reading| reading.get().is_nan()) { f64::NAN } else { readings.len() as f64 };
+    if count == 0.0 {
+        return Err(msg!("too-few-readings", found = 0usize).into());
     }
     let each = if symbol.contains('_') { format!("({symbol})_i") } else { format!("{symbol}_i") };
     sheet.given_column(term("reading", &each, unit), readings);
     sheet.table(called.phrase("table-input-readings", msg!("table-readings")));
-    sheet.found(term("n", "n", PLAIN).count().hidden(), count as f64, &[], clause);
+    sheet.found(term("n", "n", PLAIN).count().hidden(), count, &[], clause);
     let mean = term("mean", &format!("overline({symbol})"), unit).titled(called.phrase("q-input-mean", msg!("q-mean")));
     sheet.compute(mean.precise(), "mean(reading)", clause)?;
+    Ok(Datum { span, ..Datum::derived(sheet.array("mean").at(0, 0)) })
+}
+
+/// The same, with the SD of that mean and its degrees of freedom.
+pub fn average(
+    sheet: &mut Worksheet,
+    called: &Called,
+    readings: Vec<Datum>,
+    unit: &Unit,
+    clause: Clause,
+) -> Result<(Datum, f64, f64)> {
+    if let [only] = &readings[..]
+        && !only.get().is_nan()
+    {
+        return Err(msg!("too-few-readings", found = 1usize).at(only.span));
+    }
+    let (mean, symbol) = (enter_mean(sheet, called, readings, unit, clause)?, &called.symbol);
     let name = format!("u.{}", called.name);
     let sd =
         term(&name, &format!("s(overline({symbol}))"), unit).titled(called.phrase("q-input-sd", msg!("q-sd_mean")));
     sheet.compute(sd, "sd(reading)/sqrt(n)", clause)?;
-    Ok((Datum { span, ..Datum::derived(sheet.array("mean").at(0, 0)) }, sheet.get(&name), count as f64 - 1.0))
+    Ok((mean, sheet.get(&name), sheet.get("n") - 1.0))
 }
 
 /// The finding on a formula that has both °C and K in it; none for any other.
@@ -161,13 +209,15 @@ impl Measurement {
         // `a + b` of bare numbers is in the result's unit already, also if that is %; `a/b` is a ratio.
         let marker = Unit::named("m");
         let homogeneous = Dimensions::new(&|_| marker.clone(), PLAIN).infer(&model.tree);
-        let (tree, unit) = match homogeneous {
+        let converted = match homogeneous {
             Ok((_, unit)) if dimensions.is_plain(&model.tree) && unit.factor_to(&marker).is_some() => {
-                (model.tree.clone(), bench.unit.clone())
+                Ok((model.tree.clone(), bench.unit.clone()))
             }
-            _ => dimensions
-                .convert(&model.tree, Some(&bench.unit).filter(|unit| !unit.is_none()))
-                .map_err(|why| why.at(model.span))?,
+            _ => dimensions.convert(&model.tree, Some(&bench.unit).filter(|unit| !unit.is_none())),
+        };
+        let (tree, unit) = match converted {
+            Err(_) if inputs.iter().any(|input| input.lacks_unit) => (model.tree.clone(), bench.unit.clone()),
+            converted => converted.map_err(|why| why.at(model.span))?,
         };
         let factors = dimensions.factors();
         let value_of =
@@ -188,6 +238,7 @@ impl Measurement {
         let is_free = |letter: &&str| inputs.iter().all(|input| input.name != *letter);
         let result = ["y", "Y", "z", "Z"].into_iter().find(is_free).unwrap_or("f");
         let value = term("value", result, &bench.unit).titled(msg!("q-model-value")).precise().public();
+        let math = format!("{result} = {}", sheet.symbolic(&tree));
         sheet.compute_tree(value, &tree, clause).map_err(|faults| faults.or_at(model.span))?;
         sheet.explain_factors(&factors);
 
@@ -196,9 +247,15 @@ impl Measurement {
         let root = graph.insert(&tree, &[]);
         let slopes: Vec<_> = (0..names.len()).map(|input| graph.derivative(root, input)).collect();
         let slopes = graph.compile(&slopes).run(&inputs.iter().map(|input| input.value.value).collect::<Vec<_>>());
-        if let Some(input) = slopes.iter().position(|slope| sheet.measured && !slope.get().is_finite()) {
-            return Err(msg!("no-derivative", name = names[input]).at(model.span));
+        let is_undefined = |slope: &Wide| sheet.measured && !slope.get().is_finite();
+        if let Some((_, input)) =
+            slopes.iter().zip(inputs).find(|(slope, input)| is_undefined(slope) && !input.is_exact)
+        {
+            return Err(msg!("no-derivative", name = &input.name).at(model.span));
         }
+        let used: Vec<Wide> =
+            slopes.iter().map(|slope| if is_undefined(slope) { Wide::ZERO } else { *slope }).collect();
+        let has_undefined = slopes.iter().any(is_undefined);
         sheet.labels(
             term("input_name", "", PLAIN).hidden().public_as("input"),
             names.iter().map(|name| name.to_string()).collect(),
@@ -215,18 +272,29 @@ impl Measurement {
                 inputs.iter().map(|input| input.unit.text().to_owned()).collect(),
             );
         }
-        let sensitivity = term("sensitivity", "c_i", PLAIN).titled(msg!("q-coefficient")).public();
+        let sensitivity = term("sensitivity", "c_i", PLAIN).titled(msg!("q-coefficient"));
         sheet.derive(
-            sensitivity,
+            sensitivity.clone().optional().public(),
             slopes,
             &format!("frac(partial {result}, partial x_i)"),
             &["value", "input_value"],
             GUM.at("5.1.3"),
         )?;
+        if has_undefined {
+            // An exact input adds nothing, whether or not the model has a derivative by it.
+            sheet.found(sensitivity.hidden(), used, &["sensitivity"], Clause::OWN);
+        }
         if !bench.unit.is_none() || inputs.iter().any(|input| !input.unit.is_none()) {
             let units = inputs.iter().map(|input| bench.unit.per(&input.unit).text().to_owned());
             sheet.labels(term("sensitivity_unit", "", PLAIN), units.collect());
         }
-        Ok(Measurement { program: graph.compile(&[root]) })
+        Ok(Measurement { tree, math, graph, root })
+    }
+
+    /// The result by its elementary inputs. `lineages` are those of the inputs.
+    pub fn lineage(&self, sheet: &Worksheet, inputs: &[Input], lineages: &[Uncertain]) -> Uncertain {
+        let terms = sheet.values("sensitivity").into_iter().zip(lineages);
+        let named = inputs.iter().map(|input| input.name.clone()).zip(lineages.iter().cloned());
+        Uncertain::combined(sheet.array("value").at(0, 0), terms).with_model(self.tree.clone(), named.collect())
     }
 }

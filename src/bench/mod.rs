@@ -10,6 +10,7 @@ pub mod links;
 pub mod measurement;
 pub mod normality;
 pub mod prelude;
+pub mod propagation;
 pub mod standards;
 pub mod table;
 

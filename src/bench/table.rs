@@ -139,6 +139,22 @@ impl Bench<'_> {
         }
     }
 
+    /// A table in which `readings` counts those of one item, which [`require_each`](Self::require_each) then checks.
+    pub fn read_items(&mut self, sheet: &mut Worksheet, columns: &[Column]) -> Result<Table> {
+        self.read(sheet, columns).inspect(|table| _ = self.require_no_blanks(sheet, table))
+    }
+
+    pub fn require_each<'b>(&self, sheet: &mut Worksheet, counts: impl Iterator<Item = (&'b str, usize)>) {
+        let Some(planned) = self.planned_readings() else { return };
+        let short: Vec<&str> = counts.filter(|(_, found)| *found < planned).map(|(item, _)| item).collect();
+        let counted =
+            Requirement::of_readings(Code::MissingReading, Clause::OWN, msg!("need-planned-items", count = planned));
+        sheet.require(
+            counted,
+            Finding::unmet_if(!short.is_empty(), msg!("warning-short-items", items = short, planned = planned)),
+        );
+    }
+
     /// A table whose rows stand on their own, held against the planned number of readings.
     pub fn rows(&mut self, sheet: &mut Worksheet, columns: &[Column]) -> Result<Table> {
         let table = self.read(sheet, columns)?;

@@ -15,7 +15,8 @@ mod seen;
 mod tasks;
 mod watch;
 
-use crate::diagnostic::{Result, msg};
+use crate::diagnostic::{Catalogue, Language, Result, msg};
+use crate::quantity::Unit;
 use crate::source::limits::MEGABYTE;
 use arguments::{Arguments, Command};
 use console::Console;
@@ -66,6 +67,8 @@ pub fn main() -> ExitCode {
     if std::env::var_os("PROTOKOL_DEBUG").is_none() {
         std::panic::set_hook(Box::new(|_| {}));
     }
+    // Another core reads what nearly every programme needs, while this one reads the command line.
+    _ = std::thread::Builder::new().spawn(|| (Catalogue::built_in_entries(Language::Ru), Unit::parse("m")));
     let (arguments, console) = Arguments::read();
     let run = |command| {
         std::thread::scope(|scope| {

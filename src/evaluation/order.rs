@@ -5,7 +5,7 @@ use super::when;
 use crate::diagnostic::{Faults, Result, all, msg, suggestion};
 use crate::formula::{evaluation_order, is_identifier};
 use crate::methods::Method;
-use crate::programme::{Common, Located, Node};
+use crate::programme::{Common, Link, Located, Node};
 
 /// A characteristic as the programme gives it.
 pub struct Planned {
@@ -63,7 +63,7 @@ fn read_variants(entry: &Entry, node: &Node) -> Result<Vec<Variant>> {
 }
 
 fn links(node: &Node) -> Vec<Located<String>> {
-    let own = node.get("from").and_then(|id| Some(Located::new(id.text()?.to_owned(), id.span)));
+    let own = node.get("from").and_then(|id| Some(Located::new(Link::split(id.text()?).0.to_owned(), id.span)));
     let inner =
         node.entries().iter().filter(|(key, _)| !matches!(key.as_str(), "data" | "when")).map(|(_, inner)| inner);
     own.into_iter().chain(inner.chain(node.items()).flat_map(links)).collect()

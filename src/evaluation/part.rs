@@ -61,14 +61,12 @@ impl<'a> Part<'a> {
         self.close(&bench, &mut sheet)?;
 
         let detail = self.common.detail.unwrap_or(self.context.setting.head.detail());
-        if measured && (self.common.table.is_some() || detail == Detail::Brief) {
+        let is_calibration = sheet.has_one_row() && !self.group.0.is_empty();
+        if measured && (self.common.table.is_some() || detail == Detail::Brief || is_calibration) {
             bench.enter_carried(&mut sheet);
             sheet.tabulate(self.common.table.as_deref(), self.group)?;
         }
-        let title = match &self.common.title {
-            Some(own) => own.0.clone(),
-            None => sheet.text(&self.planned.entry.title()),
-        };
+        let title = sheet.owner.clone();
         let (unit, export, done) = (bench.unit, bench.export, sheet.finish());
         let outcome = Outcome { title, unit, measured, export, done, parts: Vec::new() };
         Ok(Evaluated::Done(Box::new(Done { outcome, form: bench.form })))
@@ -98,6 +96,8 @@ impl<'a> Part<'a> {
         let rule = common.decision.as_ref().map_or(Ok(setting.rule), |own| setting.rule.amended(own))?;
         let mut sheet = Worksheet::new(request.words.clone(), rule, measured);
         (sheet.waivers, sheet.resolution) = (waivers::read(common)?, common.resolution.clone());
+        sheet.owner =
+            common.title.as_ref().map_or_else(|| sheet.text(&self.planned.entry.title()), |own| own.0.clone());
         sheet.is_routine = setting.head.document != Document::Test;
         Ok(sheet)
     }

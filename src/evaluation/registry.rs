@@ -29,7 +29,7 @@ where
     Entry { name, clause, subject, keys: M::json_schema, read, validator: OnceLock::new() }
 }
 
-pub static METHODS: [Entry; 29] = [
+pub static METHODS: [Entry; 31] = [
     entry::<mi3592::error::Error>("error", MI.at("9.1–9.3, 10.1, 10.2"), Some(Test)),
     entry::<mi3592::variation::Variation>("variation", MI.at("9.3.3"), Some(Test)),
     entry::<general::formula::Own>("formula", MI.at("5.1"), None),
@@ -63,6 +63,8 @@ pub static METHODS: [Entry; 29] = [
         Some(Measurement),
     ),
     entry::<uncertainty::compliance::Compliance>("compliance", Source::Mi2453.at("Б.6"), Some(Measurement)),
+    entry::<uncertainty::homogeneity::Homogeneity>("homogeneity", GUM.at("H.5"), None),
+    entry::<uncertainty::risk::Risk>("risk", Source::Jcgm106.at("9.5"), None),
 ];
 
 pub fn find(name: &str) -> Result<&'static Entry, Message> {

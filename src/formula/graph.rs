@@ -71,6 +71,15 @@ impl Graph {
         }
     }
 
+    /// A constant, and the sum of some variables times their weights.
+    pub fn linear(&mut self, constant: Wide, terms: impl Iterator<Item = (Wide, usize)>) -> Id {
+        terms.fold(self.constant(constant), |sum, (weight, variable)| {
+            let (weight, variable) = (self.constant(weight), self.node(Node::Variable(variable)));
+            let term = self.product(weight, variable);
+            self.sum(sum, term)
+        })
+    }
+
     fn binary(&mut self, operator: Operator, a: Id, b: Id) -> Id {
         self.node(Node::Binary(operator, a, b))
     }

@@ -71,20 +71,33 @@ impl Program {
     /// Every output at `rows` points, written to `out` one whole output after another.
     pub fn run_rows(&self, variables: &[Operand], rows: usize, out: &mut [f64]) {
         let mut registers = vec![[0.0; BLOCK]; self.steps.len()];
+        let is_output = |step: &Node| self.outputs.iter().any(|index| self.steps[*index] == *step);
         for start in (0..rows).step_by(BLOCK) {
             let count = BLOCK.min(rows - start);
             for (index, step) in self.steps.iter().enumerate() {
                 let (done, rest) = registers.split_at_mut(index);
                 let target = &mut rest[0][..count];
+                // A column is read where it lies.
+                let held = |id: Id| match self.steps[id.0] {
+                    Node::Variable(index) if let Operand::Each(values) = variables[index] => {
+                        &values[start..start + count]
+                    }
+                    _ => &done[id.0][..count],
+                };
                 match *step {
+                    // No step writes over another's register.
+                    Node::Constant(_) if start > 0 => {}
                     Node::Constant(bits) => target.fill(Wide::from_bits(bits).get()),
                     Node::Variable(index) => match variables[index] {
                         Operand::Same(value) => target.fill(value),
-                        Operand::Each(values) => target.copy_from_slice(&values[start..start + count]),
+                        Operand::Each(values) if is_output(step) => {
+                            target.copy_from_slice(&values[start..start + count])
+                        }
+                        Operand::Each(_) => {}
                     },
-                    Node::Negate(a) => apply(target, &done[a.0], &done[a.0], |a, _| -a),
+                    Node::Negate(a) => apply(target, held(a), held(a), |a, _| -a),
                     Node::Binary(operator, a, b) => {
-                        let (a, b) = (&done[a.0], &done[b.0]);
+                        let (a, b) = (held(a), held(b));
                         // Spelt out so that each loop is compiled, and vectorised, for its own operator.
                         match operator {
                             Operator::Add => apply(target, a, b, |a, b| a + b),
@@ -95,10 +108,10 @@ impl Program {
                             _ => apply(target, a, b, |a, b| a.binary(operator, b)),
                         }
                     }
-                    Node::Call(Function::Sqrt, [a, ..]) => apply(target, &done[a.0], &done[a.0], |a, _| a.sqrt()),
+                    Node::Call(Function::Sqrt, [a, ..]) => apply(target, held(a), held(a), |a, _| a.sqrt()),
                     Node::Call(function, all) => {
                         for (row, slot) in target.iter_mut().enumerate() {
-                            *slot = f64::call(function, all.map(|id| done[id.0][row]));
+                            *slot = f64::call(function, all.map(|id| held(id)[row]));
                         }
                     }
                 }

@@ -54,6 +54,7 @@ pub trait Scalar:
             Function::Min | Function::Max => b,
             Function::Student => Self::of(quantile::student(a.real(), b.real())),
             Function::Chi2 => Self::of(quantile::chi2(a.real(), b.real())),
+            Function::Fisher => Self::of(quantile::fisher(a.real(), b.real(), c.real())),
             Function::Kelvin => a + Self::constant(Decimal::new(27315, -2).wide()),
             Function::RoundError if a.real().is_finite() => Self::constant(Rounding::Mi3592.error(a.real()).wide()),
             // Half away from zero, on the decimal digits, as a spreadsheet does.

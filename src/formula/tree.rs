@@ -67,6 +67,7 @@ pub enum Function {
     Kelvin,
     Student,
     Chi2,
+    Fisher,
     If,
     Round,
     Steps,
@@ -82,7 +83,7 @@ pub enum Function {
 }
 
 impl Function {
-    pub const ALL: [(&str, Function); 27] = [
+    pub const ALL: [(&str, Function); 28] = [
         ("sqrt", Function::Sqrt),
         ("abs", Function::Abs),
         ("exp", Function::Exp),
@@ -98,6 +99,7 @@ impl Function {
         ("kelvin", Function::Kelvin),
         ("student", Function::Student),
         ("chi2", Function::Chi2),
+        ("fisher", Function::Fisher),
         ("if", Function::If),
         ("round", Function::Round),
         ("steps", Function::Steps),
@@ -119,7 +121,7 @@ impl Function {
     pub fn arity(self) -> std::ops::RangeInclusive<usize> {
         match self {
             Function::Student | Function::Chi2 | Function::Round => 2..=2,
-            Function::If | Function::Interpolate => 3..=3,
+            Function::If | Function::Interpolate | Function::Fisher => 3..=3,
             Function::Steps => 4..=usize::MAX,
             Function::Min | Function::Max | Function::Mean | Function::Sd | Function::Sum => 1..=usize::MAX,
             _ => 1..=1,
@@ -148,7 +150,7 @@ impl Expr {
     }
 
     pub fn is_quantile(&self) -> bool {
-        matches!(self, Expr::Call(Function::Student | Function::Chi2, _))
+        matches!(self, Expr::Call(Function::Student | Function::Chi2 | Function::Fisher, _))
     }
 
     /// Itself and all the nodes under it.

@@ -60,9 +60,11 @@ pub fn plain_symbol(name: &str) -> String {
 pub fn symbol_for(name: &str) -> String {
     let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
     let (base, index) = match name.split_once('_') {
-        Some((base, index)) if base.chars().count() == 1 || GREEK.split(' ').any(|greek| greek == base) => {
+        // A difference or a correction counts as one letter: `δl_D`, `ΔT_1`.
+        Some((base, index)) if base.trim_start_matches(['δ', 'Δ']).chars().count() <= 1 && !base.is_empty() => {
             (base, index)
         }
+        Some((base, index)) if GREEK.split(' ').any(|greek| greek == base) => (base, index),
         None if !stem.is_empty() => (stem, &name[stem.len()..]),
         _ => (name, ""),
     };
@@ -201,6 +203,7 @@ impl Typesetter<'_> {
             // In brackets beside the letter, the degrees of freedom would read as a factor.
             Function::Student => Piece { math: format!("t_({all})"), level: POWER },
             Function::Chi2 => Piece { math: format!("chi^2_({all})"), level: POWER },
+            Function::Fisher => Piece { math: format!("F_({all})"), level: POWER },
             Function::If => self.cases([(first.math.clone(), &pieces[1])], &pieces[2]),
             Function::Steps => {
                 let stages = pieces[1..].as_chunks::<2>().0.iter();

@@ -3,7 +3,7 @@
 
 use super::diff::{self, Change};
 use crate::diagnostic::{Message, msg};
-use crate::record::{Characteristic, Code, Record, Status, Verdict};
+use crate::record::{Characteristic, Code, Record, Status, Step, Verdict};
 use serde_json::Value as Json;
 
 const CORRECTED_VERSION: &str = "0.1.0";
@@ -27,7 +27,7 @@ struct Correction {
     applies: fn(&Pair) -> bool,
 }
 
-const CORRECTIONS: [Correction; 21] = [
+const CORRECTIONS: [Correction; 24] = [
     Correction { name: "point-outside-limit", applies: |pair| pair.now_breaks(Code::PointOutsideLimit) },
     Correction { name: "stroke-outside-limit", applies: |pair| pair.now_breaks(Code::StrokeOutsideLimit) },
     Correction { name: "between-points", applies: |pair| pair.now_breaks(Code::BetweenPoints) },
@@ -51,9 +51,22 @@ const CORRECTIONS: [Correction; 21] = [
     Correction { name: "values-apart", applies: |pair| pair.now_breaks(Code::ValuesApart) },
     Correction { name: "table", applies: |pair| pair.misread_its_table() },
     Correction { name: "temperature-scales", applies: |pair| pair.now_breaks(Code::TemperatureScales) },
+    Correction { name: "shared-inputs", applies: |pair| pair.missed_a_correlation() },
+    Correction {
+        name: "degrees-of-freedom",
+        applies: |pair| {
+            !pair.missed_a_correlation()
+                && pair.is_of_model()
+                && (pair.changed("results.dof") || pair.changed("conformance_probability"))
+        },
+    },
+    Correction { name: "trials-through-links", applies: |pair| pair.drew_a_link_as_normal() },
     Correction {
         name: "source",
-        applies: |pair| pair.others_changed && pair.states(Code::DoubtfulSource) && pair.changed(""),
+        applies: |pair| {
+            let has_own_cause = pair.missed_a_correlation() || pair.drew_a_link_as_normal();
+            pair.others_changed && pair.states(Code::DoubtfulSource) && pair.changed("") && !has_own_cause
+        },
     },
 ];
 
@@ -132,6 +145,21 @@ impl Pair<'_> {
         };
         let has_other_points = diff::items(&self.stored["points"]).count() != self.fresh.points.len();
         has_other_points || self.changes.iter().any(of_readings) || self.now_breaks(Code::DoubtfulUnit)
+    }
+
+    fn is_of_model(&self) -> bool {
+        self.is("budget") || self.is("indirect") || self.is("compliance")
+    }
+
+    fn missed_a_correlation(&self) -> bool {
+        let has_pairs = self.fresh.steps.iter().any(|step| matches!(step, Step::Formula(own) if own.name == "cross"));
+        let totals = ["results.u", "results.sd", "results.systematic_bound", "results.expanded"];
+        let total_changed = self.changes.iter().any(|change| totals.iter().any(|total| change.path.ends_with(total)));
+        has_pairs && total_changed && self.states(Code::DoubtfulSource)
+    }
+
+    fn drew_a_link_as_normal(&self) -> bool {
+        self.states(Code::DoubtfulSource) && self.changed("results.mc_")
     }
 
     fn divided_a_share(&self) -> bool {

@@ -288,8 +288,15 @@ impl Date {
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Link {
-    /// The id of the characteristic whose result is taken.
+    /// The id of the characteristic whose result is taken. `id.a1` takes one result of several.
     pub from: Located<Text>,
+}
+
+impl Link {
+    /// The id, and the name of the result if there is one.
+    pub fn split(from: &str) -> (&str, Option<&str>) {
+        from.split_once('.').map_or((from, None), |(id, name)| (id, Some(name.trim_start_matches("results."))))
+    }
 }
 
 #[derive(Clone, Debug, Deserialize, JsonSchema)]

@@ -20,6 +20,9 @@ pub struct Plot {
     pub series: Vec<Series>,
     /// For a chart of shares, which has no series: a bar for each part.
     pub shares: Vec<Share>,
+    /// Its areas mean something, so no scale may be logarithmic.
+    #[serde(skip)]
+    pub is_density: bool,
 }
 
 #[derive(Clone, Debug, Default, Serialize, JsonSchema)]
@@ -148,7 +151,7 @@ impl Plot {
     pub fn fit(&mut self, language: Language) {
         if !self.series.is_empty() {
             let points = || self.series.iter().flat_map(|series| &series.points);
-            self.x.fit(points().map(|point| point[0]), true, language);
+            self.x.fit(points().map(|point| point[0]), !self.is_density, language);
             self.y.fit(points().map(|point| point[1]), self.x.logarithmic, language);
         }
     }

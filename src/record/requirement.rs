@@ -57,6 +57,9 @@ pub enum Code {
     ClosePortions,
     SignDropped,
     NegativePoint,
+    FewDof,
+    CorrelationDiffers,
+    HiddenInhomogeneity,
     Assumption,
 }
 

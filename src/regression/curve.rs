@@ -1,6 +1,7 @@
 //! A fitted curve: its value, slope, confidence band and inverse.
 
 use super::Model;
+use super::centring::Centred;
 use crate::diagnostic::{Message, msg};
 use crate::formula::Program;
 use crate::quantity::Wide;
@@ -16,6 +17,8 @@ pub struct Solution {
     pub shape: Program,
     /// ∂F/∂aᵢ, then F.
     pub gradient: Program,
+    /// For a polynomial far from zero: the form in which it was fitted.
+    pub centred: Option<Centred>,
 }
 
 /// In a plan there is no solution, and every value is undefined.
@@ -58,7 +61,7 @@ impl Curve {
         self.solution.as_ref().map_or(f64::NAN, |solution| read(&solution.triangle).get())
     }
 
-    fn basis_vector(&self, at: usize) -> Vec<Wide> {
+    pub fn basis_vector(&self, at: usize) -> Vec<Wide> {
         (0..self.model.parameters.len()).map(|index| Wide::from(usize::from(index == at))).collect()
     }
 
@@ -79,6 +82,12 @@ impl Curve {
     /// An element of the lower triangular L for which LᵀL is the covariance matrix.
     pub fn covariance_root(&self, row: usize, column: usize) -> f64 {
         self.scale.sqrt() * self.of_factor(|triangle| triangle.whitened(&self.basis_vector(column))[row])
+    }
+
+    /// What one SD of each of the fit's independent errors adds to a quantity with this gradient by the parameters.
+    pub fn whitened(&self, gradient: &[Wide]) -> Vec<Wide> {
+        let Some(solution) = &self.solution else { return vec![Wide::NAN; gradient.len()] };
+        solution.triangle.whitened(gradient).into_iter().map(|own| own * Wide::new(self.scale.sqrt())).collect()
     }
 
     pub fn covers(&self, x: f64) -> bool {

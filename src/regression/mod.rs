@@ -1,5 +1,6 @@
 //! Fits a model to observations with errors in both variables (MI 3592, annex А). It prints nothing.
 
+mod centring;
 mod curve;
 mod model;
 mod observations;

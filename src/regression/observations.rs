@@ -3,6 +3,7 @@
 use crate::quantity::Wide;
 
 /// A pair of values at each point, with what is known of their errors.
+#[derive(Clone)]
 pub struct Observations {
     pub x: Vec<Wide>,
     pub y: Vec<Wide>,

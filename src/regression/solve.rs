@@ -1,6 +1,7 @@
 //! Finds the parameters of a model with errors in both variables (А.4), and the matrix Z (А.9).
 //! A fit that did not converge, or whose parameters the data cannot tell apart, is an error.
 
+use super::centring::{self, Centred};
 use super::curve::Solution;
 use super::{Model, Observations, start};
 use crate::diagnostic::{Message, msg};
@@ -103,6 +104,19 @@ fn plain(values: &[Wide]) -> Vec<f64> {
 }
 
 pub fn solve(model: &Model, data: &Observations, estimator: Estimator) -> Result<Solution, Message> {
+    let Some(centre) = centring::centre(model, data)? else { return solve_as_written(model, data, estimator) };
+    let shifted = Observations { x: data.x.iter().map(|x| *x - centre.wide()).collect(), ..data.clone() };
+    let (found, size) = (solve_as_written(model, &shifted, estimator)?, model.parameters.len());
+    let back = centring::shift(-centre.wide(), size);
+    Ok(Solution {
+        parameters: back.iter().map(|row| row.iter().zip(&found.parameters).map(|(a, b)| *a * *b).sum()).collect(),
+        triangle: found.triangle.for_parameters(&centring::shift(centre.wide(), size)),
+        centred: Some(Centred { centre, coefficients: found.parameters }),
+        ..found
+    })
+}
+
+fn solve_as_written(model: &Model, data: &Observations, estimator: Estimator) -> Result<Solution, Message> {
     let mut solver = Solver::new(model, data);
     let mut frozen = solver.first_weights()?;
     let mut parameters = solver.weighted(&frozen, None)?;
@@ -122,7 +136,7 @@ pub fn solve(model: &Model, data: &Observations, estimator: Estimator) -> Result
     }
     let triangle = solver.factor(&abscissae, &parameters, &frozen)?;
     solver.require_resolved(&triangle)?;
-    Ok(Solution { parameters, triangle, shape: solver.shape, gradient: solver.gradient })
+    Ok(Solution { parameters, triangle, shape: solver.shape, gradient: solver.gradient, centred: None })
 }
 
 impl<'a> Solver<'a> {

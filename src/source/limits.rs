@@ -29,6 +29,8 @@ pub const PRINTED_CELLS: usize = 250_000;
 pub const FORMULA_LENGTH: usize = 4000;
 pub const FORMULA_DEPTH: usize = 100;
 pub const PARAMETERS: usize = 30;
+/// Behind one result, through all its links.
+pub const ELEMENTARY_INPUTS: usize = 2000;
 pub const INPUTS: usize = 100;
 pub const TRIALS: usize = 20_000_000;
 

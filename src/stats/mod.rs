@@ -8,6 +8,7 @@ pub mod monte_carlo;
 pub mod normality;
 pub mod quadrature;
 pub mod quantile;
+pub mod risk;
 pub mod sample;
 pub mod search;
 pub mod triangle;

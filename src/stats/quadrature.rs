@@ -109,6 +109,12 @@ pub fn over(function: &dyn Fn(f64) -> f64, low: f64, high: f64) -> Result<Integr
     adapt(function, &edges, [1e-12, 1e-7], 0.0)
 }
 
+/// The integral of a function that changes on no scale much under a thirtieth of the span. It is undefined where that is.
+pub fn smooth(function: &dyn Fn(f64) -> f64, low: f64, high: f64) -> f64 {
+    let edge = |step: u32| low + (high - low) * f64::from(step) / 32.0;
+    (0..32).map(|step| gauss(function, edge(step), edge(step + 1)).unwrap_or(f64::NAN)).sum()
+}
+
 /// Octaves from 2⁻⁴⁰ to 2⁵⁰ hold every time and frequency that an instrument meets.
 pub fn octaves(parts: i32) -> Vec<f64> {
     let edges = (-40 * parts..=50 * parts).map(|step| libm::exp2(f64::from(step) / f64::from(parts)));

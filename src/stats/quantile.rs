@@ -1,4 +1,4 @@
-//! Quantiles of the normal, Student and χ² distributions. Out of their domain they are undefined.
+//! Quantiles of the normal, Student, χ² and Fisher distributions. Out of their domain they are undefined.
 
 use super::incomplete;
 use super::search::root;
@@ -60,4 +60,26 @@ pub fn chi2(p: f64, dof: f64) -> f64 {
         return dof + z * spread + 2.0 * (s - 1.0) / 3.0 + far;
     }
     positive_root(|x| incomplete::gamma(dof / 2.0, x / 2.0) - p)
+}
+
+/// Fisher's F stays below it with probability `p`.
+pub fn fisher(p: f64, above: f64, below: f64) -> f64 {
+    if !is_probability(p) || !above.is_finite() || above <= 0.0 || below.is_nan() || below <= 0.0 {
+        return f64::NAN;
+    }
+    if below >= 1e9 {
+        return chi2(p, above) / above;
+    }
+    positive_root(|f| (1.0 - p) - incomplete::beta(below / 2.0, above / 2.0, below / (below + above * f)))
+}
+
+/// The probability that Student's variable is under `t`.
+pub fn student_cdf(t: f64, dof: f64) -> f64 {
+    if !t.is_finite() || dof.is_nan() || dof >= 1e6 {
+        // Abramowitz, Stegun 26.7.8.
+        let stretch = if t.is_finite() { (1.0 - 0.25 / dof) / (1.0 + t * t / (2.0 * dof)).sqrt() } else { 1.0 };
+        return normal_cdf(t * stretch);
+    }
+    let tail = incomplete::beta(dof / 2.0, 0.5, dof / (dof + t * t)) / 2.0;
+    if t > 0.0 { 1.0 - tail } else { tail }
 }

@@ -51,6 +51,16 @@ impl Triangle {
         z
     }
 
+    /// The factor for other parameters b, where the present ones are `change`·b. That matrix is upper triangular.
+    pub fn for_parameters(&self, change: &[Vec<Wide>]) -> Triangle {
+        let size = self.rows.len();
+        let changed = |row: &Vec<Wide>| {
+            let each = (0..size).map(|column| (0..size).map(|inner| row[inner] * change[inner][column]).sum());
+            each.chain([row[size]]).collect()
+        };
+        Triangle { rows: self.rows.iter().map(changed).collect() }
+    }
+
     /// An element of Z = RᵀR.
     pub fn normal(&self, row: usize, column: usize) -> Wide {
         self.rows.iter().map(|own| own[row] * own[column]).sum()

@@ -2,9 +2,23 @@
 
 use super::{Ledger, Raised};
 use crate::diagnostic::{Catalogue, Message, msg};
+use crate::lineage::Uncertain;
 use crate::programme::Detail;
+use crate::quantity::Unit;
 use crate::record::{self, Point, Results, Status, Step, Table, TableColumn, Verdict};
 use std::mem::take;
+
+/// A result with an uncertainty, which `{from: id.NAME}` takes.
+#[derive(Clone)]
+pub struct Offered {
+    pub name: String,
+    pub title: Message,
+    pub unit: Unit,
+    pub lineage: Uncertain,
+    pub dof: f64,
+    /// The coverage factor that it is reported with.
+    pub k: f64,
+}
 
 /// What a method leaves behind.
 #[derive(Default)]
@@ -30,6 +44,7 @@ pub struct Finished {
     pub warnings: Vec<Raised>,
     /// The decision rules that it applied.
     pub rules: Vec<Message>,
+    pub offered: Vec<Offered>,
     pub ledger: Ledger,
 }
 

@@ -44,6 +44,7 @@ impl Worksheet {
             let implied = match function {
                 Function::Student => vec![(self.symbolic(node), msg!("q-student-quantile"))],
                 Function::Chi2 => vec![(self.symbolic(node), msg!("q-chi2-quantile"))],
+                Function::Fisher => vec![(self.symbolic(node), msg!("q-fisher-quantile"))],
                 Function::Mean | Function::Sd if arguments.len() > 1 => Vec::new(),
                 Function::First => vec![(self.symbolic(node), msg!("q-first-row"))],
                 Function::Last => vec![(self.symbolic(node), msg!("q-last-row"))],

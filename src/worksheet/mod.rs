@@ -25,7 +25,7 @@ mod variable;
 pub use check::{Check, Extent};
 pub use clause::{Clause, Source};
 pub use explain::Ledger;
-pub use finished::Finished;
+pub use finished::{Finished, Offered};
 pub use measured::Measured;
 pub use requirement::{Finding, Raised, Requirement, Waiver};
 pub use rule::Rule;
@@ -35,12 +35,14 @@ use crate::diagnostic::{Catalogue, Language, Message, msg};
 use crate::formula::{Array, plain_symbol, symbol_for};
 use crate::programme::{Datum, Number};
 use crate::quantity::{Decimal, Rounding, Unit, Wide};
-use crate::record::{Axis, Operand, Plot, Point, Step, Value, Verdict};
+use crate::record::{Axis, Operand, Plot, Point, Step, TableColumn, Value, Verdict};
 use results::Judged;
 use variable::{Origin, Variable};
 
 pub struct Worksheet {
     pub words: Catalogue,
+    /// The title of the characteristic.
+    pub owner: String,
     pub rule: Rule,
     /// False in a plan: values are undefined and no substitution is shown.
     pub measured: bool,
@@ -61,6 +63,8 @@ pub struct Worksheet {
     checks: Vec<Judged>,
     /// The results that such a table shows by default, beside the checks.
     featured: Vec<String>,
+    /// For a method with one result: the cells of its row in that table, by name.
+    stated: Vec<(String, TableColumn)>,
     done: Finished,
 }
 
@@ -68,6 +72,7 @@ impl Worksheet {
     pub fn new(words: Catalogue, rule: Rule, measured: bool) -> Worksheet {
         Worksheet {
             words,
+            owner: String::new(),
             rule,
             measured,
             waivers: Vec::new(),
@@ -79,6 +84,7 @@ impl Worksheet {
             judged: Vec::new(),
             checks: Vec::new(),
             featured: Vec::new(),
+            stated: Vec::new(),
             is_routine: false,
             done: Finished::default(),
         }
@@ -261,6 +267,18 @@ impl Worksheet {
         let Some(index) = self.index(name) else { return };
         let variable = Variable::new(term, self.variables[index].array.clone(), Origin::Same(index));
         self.add(Variable { places: self.variables[index].places.clone(), ..variable });
+    }
+
+    /// Gives a quantity another name in the record, so that a later one can take its own.
+    pub fn publish_as(&mut self, name: &str, public: &str) {
+        if let Some(index) = self.index(name) {
+            self.variables[index].term.public = Some(public.into());
+        }
+    }
+
+    /// Lets a link take a result by its name.
+    pub fn offer(&mut self, offered: Offered) {
+        self.done.offered.push(offered);
     }
 
     pub fn heading(&mut self, title: Message) {

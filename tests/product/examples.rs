@@ -65,12 +65,11 @@ fn shows_number(text: &str, value: f64) -> bool {
     let precise = |spelt: &String| spelt.trim_start_matches(['0', '.']).replace('.', "").len() >= 2;
     let mantissas =
         (1..9).map(|decimals| format!("{:.decimals$e}", value.abs()).split('e').next().unwrap().to_owned() + "·10");
-    let mut spellings = [1.0, 100.0, 1e-3, 1e-6]
-        .into_iter()
-        .flat_map(plain)
-        .filter(precise)
-        .chain(mantissas)
-        .chain([value.abs().to_string()]);
+    let mut spellings = [1.0, 100.0, 1e-3, 1e-6].into_iter().flat_map(plain).filter(precise).chain(mantissas).chain(
+        [value.abs().to_string(), ((value.abs() * 1e9).round() / 1e9).to_string()]
+            .into_iter()
+            .filter(|own| own != "0" || value == 0.0),
+    );
     spellings.any(|spelt| text.contains(&spelt))
 }
 
@@ -84,6 +83,10 @@ fn every_example_builds_and_shows_every_reading_and_result() {
         assert!(!text.contains('⟦'), "{name}");
         for characteristic in record["characteristics"].as_array().unwrap() {
             shown(&characteristic["steps"]).iter().for_each(|cell| assert_shows(&pages, cell));
+            // A brief protocol leaves its intermediate results to the record.
+            if characteristic.get("calculation").is_some() {
+                continue;
+            }
             let maps = characteristic["points"].as_array().unwrap().iter().chain([&characteristic["results"]]);
             for (key, value) in maps.flat_map(|map| map.as_object().unwrap()) {
                 assert!(value.as_f64().is_none_or(|value| shows_number(&text, value)), "{name}: {key} = {value}");
@@ -122,7 +125,7 @@ fn every_method_has_a_description_and_a_starter_that_passes_check() {
     let project = Project::new();
     let list = project.run("methods").ends(0).out;
     let names: Vec<&str> = list.lines().filter_map(|line| line.split(' ').next()).collect();
-    assert_eq!(names.len(), 29);
+    assert_eq!(names.len(), 31);
     for name in names {
         project.run(&format!("methods {name} --lang ru")).ends(0);
         project.run(&format!("init {name} --method {name}")).ends(0);

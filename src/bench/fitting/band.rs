@@ -2,9 +2,11 @@
 
 use super::Annex;
 use crate::bench::prelude::*;
+use crate::lineage::{Elementary, Uncertain};
 use crate::quantity::Decimal;
 use crate::regression::Curve;
 use crate::stats::search;
+use std::sync::Arc;
 
 /// The digits of a printed matrix, unless it needs more.
 pub(super) const MATRIX_DIGITS: usize = 7;
@@ -60,11 +62,20 @@ pub struct Fitted {
     pub curve: Curve,
     /// Whether the model passed its test, or the programme waives that.
     pub adequate: bool,
+    /// The independent errors that the covariance of its parameters is made of, and their degrees of freedom.
+    pub errors: Vec<Arc<Elementary>>,
+    pub dof: f64,
     pub(super) annex: Annex,
     pub(super) printed: Printed,
 }
 
 impl Fitted {
+    /// A quantity with this gradient by the parameters, as a link takes it.
+    pub fn lineage(&self, value: Wide, gradient: &[Wide]) -> Uncertain {
+        let weights = self.errors.iter().zip(self.curve.whitened(gradient));
+        weights.fold(Uncertain::exact(value), |sum, (error, weight)| sum.with(error.clone(), weight))
+    }
+
     /// Puts the half-width of the band at each value of `at` on the worksheet.
     pub fn enter_band(&self, sheet: &mut Worksheet, band: Term, at: &str) -> Result<()> {
         self.state_band(sheet, band.clone(), at, self.printed)?;

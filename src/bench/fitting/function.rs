@@ -5,7 +5,8 @@ use super::model::model_clause;
 use super::units;
 use crate::bench::checkpoints::extremes;
 use crate::bench::prelude::*;
-use crate::formula::{Expr, symbol_for};
+use crate::formula::{Expr, Operator, symbol_for};
+use crate::quantity::Decimal;
 use crate::regression::{Curve, Estimator, Model, Observations, solve};
 
 /// A formula in `x` as one in a column of the worksheet.
@@ -33,6 +34,26 @@ pub(super) fn enter_parameters(sheet: &mut Worksheet, curve: &Curve, prefix: &st
             term(name, &symbol_for(name), &sheet.unit(name)).titled(msg!("q-parameter")).plain_when_linked();
         sheet.found(parameter.precise().public_as(&format!("{prefix}{name}")), value, uses, clause);
     }
+}
+
+/// Far from zero the terms of a polynomial cancel in more digits than a page can hold. Its centred form can be recomputed.
+pub(super) fn state_centred(sheet: &mut Worksheet, curve: &Curve, x: &str) {
+    let Some(centred) = curve.solution.as_ref().and_then(|solution| solution.centred.as_ref()) else { return };
+    let sign = if centred.centre.get() < 0.0 { Operator::Add } else { Operator::Subtract };
+    let size = Decimal::new(centred.centre.mantissa.abs(), centred.centre.exponent);
+    let offset = Expr::binary(sign, Expr::Name(x.to_owned()), Expr::Number(size));
+    let mut terms = centred.coefficients.iter().map(|own| own.get()).zip(0..);
+    let number = |value: f64| Expr::Number(Decimal::significant(value, 10));
+    let constant = terms.next().map_or(0.0, |(value, _)| value);
+    let sum = terms.fold(number(constant), |sum, (value, power)| {
+        let raised = match power {
+            1 => offset.clone(),
+            _ => Expr::binary(Operator::Power, offset.clone(), Expr::Number(Decimal::new(power, 0))),
+        };
+        let sign = if value < 0.0 { Operator::Subtract } else { Operator::Add };
+        Expr::binary(sign, sum, Expr::binary(Operator::Multiply, number(value.abs()), raised))
+    });
+    sheet.statement(msg!("fit-centred"), vec![format!("F({}) = {}", sheet.axis(x).symbol, sheet.symbolic(&sum))]);
 }
 
 pub(super) fn enter_values(sheet: &mut Worksheet, model: &Model, x: &str, clause: Clause) -> Result<()> {

@@ -5,9 +5,14 @@ use super::model::{Covariance, Options, model_clause};
 use super::{ANNEX_A, Annex, covariance, function, plots};
 use crate::bench::checkpoints::extremes;
 use crate::bench::prelude::*;
+use crate::formula::plain_symbol;
+use crate::lineage::{Elementary, Key};
 use crate::quantity::Decimal;
 use crate::regression::{Curve, Estimator, Model, Observations, solve};
+use crate::stats::monte_carlo::Shape;
 use crate::stats::quantile;
+use crate::worksheet::Offered;
+use std::sync::Arc;
 
 /// With χ² under this, the residuals are the rounding of the arithmetic: the model passes through every point.
 const EXACT_CHI2: f64 = 1e-10;
@@ -31,6 +36,13 @@ pub struct Fitting<'a> {
     /// Before the name of each result.
     pub prefix: &'a str,
     pub annex: Annex,
+}
+
+/// One for each parameter. They share one estimate of the scatter, and so count as one term.
+fn independent_errors(sheet: &Worksheet, curve: &Curve, dof: f64) -> Vec<Arc<Elementary>> {
+    let (ensemble, shape) = (Some(Key::fresh()), if dof.is_finite() { Shape::Student(dof) } else { Shape::Normal });
+    let error = || Elementary::new(sheet.text(&msg!("elementary-fit")), &sheet.owner, dof, shape);
+    curve.model.parameters.iter().map(|_| Arc::new(Elementary { ensemble: ensemble.clone(), ..error() })).collect()
 }
 
 impl<'a> Fitting<'a> {
@@ -68,6 +80,7 @@ impl<'a> Fitting<'a> {
         self.state_condition(sheet);
         let data: Vec<&str> = [x, y].into_iter().chain(self.sd_y).chain(self.sd_x.iter().copied()).collect();
         function::enter_parameters(sheet, &curve, self.prefix, &data, annex.condition);
+        function::state_centred(sheet, &curve, x);
         let points = if sheet.measured { sheet.values(x).len() as f64 } else { f64::NAN };
         sheet.found(term("fit_n", "N", PLAIN).count(), points, &[], annex.condition);
         sheet.found(term("fit_m", "m", PLAIN).count(), self.model.parameters.len() as f64, &[], annex.condition);
@@ -88,7 +101,25 @@ impl<'a> Fitting<'a> {
             plots::curve(sheet, &curve, [x, y]);
             plots::residuals(sheet, &curve, x);
         }
-        Ok(Fitted { curve, adequate, annex, printed })
+        // Weights that are taken as they are given leave nothing to estimate from the residuals.
+        let is_estimated = self.options.covariance != Covariance::Unscaled;
+        let dof = if is_estimated { sheet.get("fit_n") - sheet.get("fit_m") } else { f64::INFINITY };
+        let fitted = Fitted { errors: independent_errors(sheet, &curve, dof), dof, curve, adequate, annex, printed };
+        self.offer_parameters(sheet, &fitted);
+        Ok(fitted)
+    }
+
+    fn offer_parameters(&self, sheet: &mut Worksheet, fitted: &Fitted) {
+        for (index, name) in self.model.parameters.iter().enumerate() {
+            sheet.offer(Offered {
+                name: format!("{}{name}", self.prefix),
+                title: msg!("result-parameter", name = plain_symbol(name)),
+                unit: sheet.unit(name),
+                lineage: fitted.lineage(sheet.array(name).at(0, 0), &fitted.curve.basis_vector(index)),
+                dof: fitted.dof,
+                k: fitted.curve.k,
+            });
+        }
     }
 
     fn enter_variance(&self, sheet: &mut Worksheet, sds: &[&str]) -> Result<()> {

@@ -48,7 +48,7 @@ impl Method for Bracketing {
             _ => ("lower_error*(1 - position) + upper_error*position", OST.at("(6.11)")),
         };
         sheet.compute(term("carried", "Delta_a", unit), carried, clause)?;
-        self.certified.enter_bound(sheet, unit, "sqrt(random_bound^2 + carried^2)", clause)?;
+        self.certified.enter_bound(bench, sheet, "sqrt(random_bound^2 + carried^2)", clause)?;
         let offer = Offer::of_series("sd/sqrt(n)", vec!["carried"]);
         self.certified.conclude(bench, sheet, offer, &[&self.lower.class, &self.upper.class])
     }

@@ -72,7 +72,8 @@ impl Candidate {
             }
             (None, None, None, Some(readings)) => {
                 let called = Called { name, symbol: "Y".to_owned(), title: Some(name) };
-                let (mean, sd, _) = measurement::average(sheet, &called, readings, unit, OST.at("(7.2), (7.3)"))?;
+                let values = all(readings.iter().map(|reading| reading.value(unit)))?;
+                let (mean, sd, _) = measurement::average(sheet, &called, values, unit, OST.at("(7.2), (7.3)"))?;
                 Ok(Signal { mean, sd: Datum::derived(sd), readings: readings.len() })
             }
             _ => Err(msg!("one-of", keys = vec!["{mean, sd_mean, n}", "readings"]).into()),
@@ -217,7 +218,7 @@ impl Method for Calibration {
         sheet.compute(term("band_x", "I_x", unit).public(), "band_y/abs(slope)", OST.at("(Е.11)"))?;
         self.enter_common_error(bench, sheet)?;
         let formula = "sqrt(common_error^2 + band_x^2 + (student(0.95, n - 1)*sd_mean/slope)^2)";
-        self.certified.enter_bound(sheet, unit, formula, OST.at("(7.11)"))?;
+        self.certified.enter_bound(bench, sheet, formula, OST.at("(7.11)"))?;
         bench.refer_resolution(sheet, "resolution/abs(slope)", unit)?;
         sheet.table(msg!("table-results"));
 

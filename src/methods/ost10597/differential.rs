@@ -38,7 +38,7 @@ impl Method for Differential {
         material::summarise(sheet, term("difference", "R", unit).precise().public(), clauses)?;
         sheet.compute(material::certified_value(unit), "material_value + difference", OST.at("(4.3)"))?;
         let formula = "sqrt((t*sd)^2/n + material_error^2 + (proportional_error*difference)^2)";
-        self.certified.enter_bound(sheet, unit, formula, OST.at("(4.4)"))?;
+        self.certified.enter_bound(bench, sheet, formula, OST.at("(4.4)"))?;
         let offer = Offer::of_series("sd/sqrt(n)", vec!["material_error", "proportional_error*difference"]);
         self.certified.conclude(bench, sheet, offer, &[&self.reference.class])
     }

@@ -24,8 +24,8 @@ pub struct Material {
 
 #[derive(Deserialize, JsonSchema)]
 pub struct Certified {
-    /// The SD of the material's inhomogeneity; 1.96 times it joins the error (7.5).
-    inhomogeneity_sd: Option<Number>,
+    /// The SD of the material's inhomogeneity; 1.96 times it joins the error (7.5). It may come from a `homogeneity` study.
+    inhomogeneity_sd: Option<Linked<Number>>,
     #[serde(rename = "$conformity")]
     #[schemars(flatten)]
     pub conformity: Conformity,
@@ -153,16 +153,32 @@ impl Bias {
     }
 }
 
+fn studied_inhomogeneity(bench: &Bench, sheet: &mut Worksheet, link: &Link) -> Result<Datum> {
+    let (sd, source) = bench.linked(sheet, link, Message::verbatim("homogeneity"), |export| export.inhomogeneity)?;
+    let factor = match source.unit.conversion_to(&bench.unit, Reckoning::Difference) {
+        // Either may have its unit in data that are not read yet.
+        Err(_) if !sheet.measured => f64::NAN,
+        conversion => conversion.map_err(|why| why.at(link.from.span))?.factor.get(),
+    };
+    sheet.note(msg!("inhomogeneity-from-study", title = &source.title));
+    Ok(Datum { span: link.from.span, ..Datum::derived(sd * factor) })
+}
+
 impl Certified {
     /// Enters `error_bound` by `formula`, with the inhomogeneity if there is any.
-    pub fn enter_bound(&self, sheet: &mut Worksheet, unit: &Unit, formula: &str, clause: Clause) -> Result<()> {
+    pub fn enter_bound(&self, bench: &Bench, sheet: &mut Worksheet, formula: &str, clause: Clause) -> Result<()> {
+        let unit = &bench.unit;
         let bound = term("error_bound", "Delta", unit).titled(msg!("q-certified-error")).public();
         let Some(sd) = &self.inhomogeneity_sd else {
             sheet.assume(OST.at("(7.5)"), msg!("need-homogeneous"));
             return sheet.compute(bound, formula, clause);
         };
         sheet.compute(term("analysis_error", "Delta_m", unit), formula, clause)?;
-        sheet.given(term("inhomogeneity_sd", "sigma_n", unit), sd.bound(unit)?);
+        let sd = match sd {
+            Linked::Own(number) => number.bound(unit)?,
+            Linked::From(link) => studied_inhomogeneity(bench, sheet, link)?,
+        };
+        sheet.given(term("inhomogeneity_sd", "sigma_n", unit), sd);
         // (7.5) forgets to square 1.96.
         sheet.compute(bound, "sqrt(analysis_error^2 + (1.96*inhomogeneity_sd)^2)", OST.at("(7.5)").decided())
     }

@@ -38,7 +38,7 @@ impl Method for Proportion {
         material::summarise(sheet, term("ratio", "K", PLAIN).precise().public(), clauses)?;
         sheet.compute(material::certified_value(unit), "ratio*material_value", OST.at("(5.2)"))?;
         let formula = "sqrt((material_value*t*sd)^2/n + material_error^2 + 2*constant_error^2)";
-        self.certified.enter_bound(sheet, unit, formula, OST.at("(5.3)"))?;
+        self.certified.enter_bound(bench, sheet, formula, OST.at("(5.3)"))?;
         self.require_close_values(bench, sheet)?;
         let offer =
             Offer::of_series("abs(material_value)*sd/sqrt(n)", vec!["material_error", "sqrt(2)*constant_error"]);

@@ -3,8 +3,7 @@
 use super::material;
 use crate::bench::checkpoints::ADVISED_READINGS;
 use crate::bench::conformity::{self, Conformity};
-use crate::bench::export::Outcome;
-use crate::bench::links::{Freedom, Offer};
+use crate::bench::links::{Freedom, Offer, Taken};
 use crate::bench::table::advise_series;
 use crate::methods::prelude::*;
 use crate::quantity::compare;
@@ -78,7 +77,8 @@ impl Method for Traceability {
             &format!("{kept}_error"),
             term("error_bound", "Delta", unit).titled(msg!("q-certified-error")).public(),
         );
-        let class = source.and_then(|(new, _)| new.class).or((self.case == Some(Case::Superseded)).then_some(2));
+        let class =
+            source.as_ref().and_then(|new| new.estimate.class).or((self.case == Some(Case::Superseded)).then_some(2));
         class.inspect(|class| {
             sheet.found(term("class", "", PLAIN).count().public(), f64::from(*class), &[], OST.at("9.2, 9.3"))
         });
@@ -93,33 +93,29 @@ impl Method for Traceability {
         // Of a value that is only stated, nothing is known but the bound of its error.
         bench
             .offer(sheet, Offer { freedom: Freedom::Infinite, class, ..Offer::of_series("0", vec!["error_bound"]) })?;
-        if let Some((new, source)) = source.filter(|_| !confirmed) {
-            (bench.export.estimate, bench.export.origin) =
-                (Some(Estimate { class, ..new }), source.export.origin.clone());
+        if let Some(new) = source.filter(|_| !confirmed) {
+            bench.export.estimate = Some(Estimate { class, ..new.estimate });
+            (bench.export.origin, bench.export.lineage) = (new.origin.to_vec(), new.lineage);
         }
         self.conformity.check(bench, sheet, None)
     }
 }
 
 impl Traceability {
-    /// Enters `measured_value` and `measured_error`. Returns the result and its characteristic, if it is a linked one.
-    fn enter_new_result<'a>(
-        &self,
-        bench: &mut Bench<'a>,
-        sheet: &mut Worksheet,
-    ) -> Result<Option<(Estimate, &'a Outcome)>> {
+    /// Enters `measured_value` and `measured_error`. Returns the result, if it is a linked one.
+    fn enter_new_result<'a>(&self, bench: &mut Bench<'a>, sheet: &mut Worksheet) -> Result<Option<Taken<'a>>> {
         let (value, error, readings, source) = match &self.measured {
             Linked::Own(own) => {
                 let (value, error) = both(own.value.value(&bench.unit), own.error.bound(&bench.unit))?;
                 (value, error, own.n.map(|n| n as usize), None)
             }
             Linked::From(link) => {
-                let (new, unit, source) =
-                    bench.estimate(sheet, link, Some(&bench.unit).filter(|unit| !unit.is_none()))?;
-                bench.unit = unit;
-                sheet.note(msg!("traceability-linked", title = &source.title));
+                let taken = bench.take(sheet, link, Some(&bench.unit).filter(|unit| !unit.is_none()))?;
+                let new = taken.estimate;
+                bench.unit = taken.unit.clone();
+                sheet.note(msg!("traceability-linked", title = &taken.title));
                 let datum = |value: Wide| Datum { span: link.from.span, ..Datum::derived(value) };
-                (datum(new.value), datum(new.bound.into()), new.readings, Some((new, source)))
+                (datum(new.value), datum(new.bound.into()), new.readings, Some(taken))
             }
         };
         sheet.given(term("measured_value", "overline(A)_1", &bench.unit), value);

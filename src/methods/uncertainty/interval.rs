@@ -3,6 +3,7 @@
 
 use crate::bench::export::{Bound, Course};
 use crate::bench::links::{Freedom, Offer};
+use crate::diagnostic::Language;
 use crate::methods::prelude::*;
 use crate::programme::Acceptance;
 use crate::quantity::{Decimal, Rounding, compare, outward};
@@ -23,6 +24,8 @@ pub struct Allowed {
     pub min: Option<Datum>,
     pub max: Option<Datum>,
     pub acceptance: Acceptance,
+    /// The value that the simple rule judges, if it is not the middle of its interval.
+    centre: Option<f64>,
 }
 
 impl Between {
@@ -30,12 +33,42 @@ impl Between {
         let side = |side: &Option<Number>| side.as_ref().map(|side| side.value(unit)).transpose();
         match both(side(&self.min), side(&self.max))? {
             (Some(min), Some(max)) if min.get() >= max.get() => Err(msg!("range-reversed").at(min.span)),
-            (min, max) => Ok(Allowed { min, max, acceptance: sheet.rule.acceptance }),
+            (min, max) => Ok(Allowed::new(sheet, min, max)),
         }
     }
 }
 
 impl Allowed {
+    pub fn new(sheet: &Worksheet, min: Option<Datum>, max: Option<Datum>) -> Allowed {
+        Allowed { min, max, acceptance: sheet.rule.acceptance, centre: None }
+    }
+
+    pub fn around(self, centre: f64) -> Allowed {
+        Allowed { centre: Some(centre), ..self }
+    }
+
+    fn centre(&self, [low, high]: [f64; 2]) -> f64 {
+        self.centre.unwrap_or(f64::midpoint(low, high))
+    }
+
+    /// The same limits, to be printed with no digit finer than `place`.
+    pub fn shortened(self, place: i32) -> Allowed {
+        let short =
+            |side: Datum| Datum { recorded: side.recorded.rounded_to(side.recorded.exponent.max(place)), ..side };
+        Allowed { min: self.min.map(short), max: self.max.map(short), ..self }
+    }
+
+    /// The limits in one cell.
+    pub fn text(&self, language: Language) -> String {
+        let show = |side: Datum| side.recorded.show(language);
+        match (self.min, self.max) {
+            (Some(min), Some(max)) if min.get() == -max.get() => format!("±{}", show(max)),
+            (Some(min), Some(max)) => format!("{} … {}", show(min), show(max)),
+            (Some(min), None) => format!("≥\u{a0}{}", show(min)),
+            (None, max) => max.map_or(String::new(), |max| format!("≤\u{a0}{}", show(max))),
+        }
+    }
+
     pub fn ends(&self) -> [f64; 2] {
         [self.min.map_or(f64::NEG_INFINITY, |min| min.get()), self.max.map_or(f64::INFINITY, |max| max.get())]
     }
@@ -43,7 +76,7 @@ impl Allowed {
     pub fn verdict(&self, [low, high]: [f64; 2]) -> Verdict {
         let [min, max] = self.ends();
         let [low, high] =
-            if self.acceptance == Acceptance::Simple { [f64::midpoint(low, high); 2] } else { [low, high] };
+            if self.acceptance == Acceptance::Simple { [self.centre([low, high]); 2] } else { [low, high] };
         if compare(low, min).is_ge() && compare(high, max).is_le() {
             Verdict::Conforms
         } else if compare(high, min).is_lt() || compare(low, max).is_gt() || self.acceptance == Acceptance::Guarded {
@@ -64,8 +97,8 @@ impl Allowed {
     /// The same for the value in the middle.
     fn shown_alone(&self, interval: [f64; 2], rounding: Rounding) -> Decimal {
         let place = Rounding::interval_place(interval, |half_width| rounding.error(half_width));
-        let value = Decimal::from_f64(f64::midpoint(interval[0], interval[1]), 15);
-        let reads_true = |shown: &Decimal| self.verdict([shown.get(); 2]) == self.verdict(interval);
+        let value = Decimal::from_f64(self.centre(interval), 15);
+        let reads_true = |shown: &Decimal| self.around(shown.get()).verdict(interval) == self.verdict(interval);
         (0..12).map(|more| value.rounded_to(place - more)).find(reads_true).unwrap_or(value)
     }
 
@@ -124,31 +157,35 @@ pub fn enter_ends(sheet: &mut Worksheet, centre: &str, clause: Clause) -> Result
 /// Under this coverage factor a normal result lies outside its interval more than one time in twenty.
 const LEAST_K: f64 = 1.95;
 
-/// Reports `centre` ± `expanded`, and offers it to other characteristics. Where the worksheet has no `k` of its own,
-/// it is 2 (MI 2453, А.8).
-pub fn conclude(
-    bench: &mut Bench,
-    sheet: &mut Worksheet,
-    title: Message,
-    centre: &str,
-    freedom: Freedom,
-) -> Result<()> {
-    let (k, sd) = if sheet.has("k") { (sheet.get("k"), "expanded/k") } else { (2.0, "expanded/2") };
-    let short = Decimal::significant(k, 3).get();
-    let coverage = match sheet.has("probability") {
-        true => msg!("coverage-with-probability", k = short, p = sheet.get("probability")),
-        false => msg!("coverage-factor", k = short),
-    };
-    let expanded = sheet.get("expanded");
-    sheet.report_uncertainty(title, [sheet.get(centre), expanded], &bench.unit, coverage);
-    let course = Course::Line { constant: expanded, slope: 0.0 };
-    bench.export.bound = Some(Bound { improbable: k < LEAST_K, ..Bound::new(course, false) });
+/// The coverage factor, and the probability if there is one. Where the worksheet has no `k`, it is 2 (MI 2453, А.8).
+pub fn coverage(sheet: &Worksheet) -> Message {
+    let k = Decimal::significant(if sheet.has("k") { sheet.get("k") } else { 2.0 }, 3).get();
+    match sheet.has("probability") {
+        true => msg!("coverage-with-probability", k = k, p = sheet.get("probability")),
+        false => msg!("coverage-factor", k = k),
+    }
+}
+
+/// Offers `centre` ± `expanded` to other characteristics.
+pub fn offer(bench: &mut Bench, sheet: &mut Worksheet, centre: &str, freedom: Freedom) -> Result<()> {
+    let course = Course::Line { constant: sheet.get("expanded"), slope: 0.0 };
+    bench.export.bound = Some(Bound { improbable: is_improbable(sheet), ..Bound::new(course, false) });
+    let sd = if sheet.has("k") { "expanded/k" } else { "expanded/2" };
     bench.offer(sheet, Offer { value: centre, bound: "expanded", sd, freedom, systematic: Vec::new(), class: None })
+}
+
+/// Reports that result, and offers it.
+pub fn conclude(bench: &mut Bench, sheet: &mut Worksheet, title: Message, centre: &str) -> Result<()> {
+    sheet.report_uncertainty(title, [sheet.get(centre), sheet.get("expanded")], &bench.unit, coverage(sheet));
+    offer(bench, sheet, centre, Freedom::Infinite)
+}
+
+fn is_improbable(sheet: &Worksheet) -> bool {
+    if sheet.has("probability") { sheet.get("probability") < 0.95 } else { sheet.get("k") < LEAST_K }
 }
 
 /// An interval that decides a verdict should cover 95 % (MI 2453, А.8).
 pub fn advise_probable(sheet: &mut Worksheet) {
-    let improbable = sheet.get("k") < LEAST_K || sheet.get("probability") < 0.95;
     let advice = Requirement::advice(Code::LowProbability, Source::Mi2453.at("А.8"), msg!("need-probable"));
-    sheet.require(advice, Finding::unmet_if(improbable, msg!("warning-improbable")));
+    sheet.require(advice, Finding::unmet_if(is_improbable(sheet), msg!("warning-improbable")));
 }

@@ -2,8 +2,7 @@
 
 pub mod budget;
 pub mod compliance;
-mod correlations;
-mod inputs;
+pub mod homogeneity;
 mod interval;
 pub mod radiation;
-mod simulation;
+pub mod risk;

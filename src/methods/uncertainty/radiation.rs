@@ -2,7 +2,6 @@
 //! Our copy has lost its formulas: these are the usual forms that its text describes.
 
 use super::interval::{self, Between};
-use crate::bench::links::Freedom;
 use crate::bench::table::{count, enter};
 use crate::methods::prelude::*;
 
@@ -92,7 +91,7 @@ impl Method for Radiation {
         )?;
         sheet.compute(term("expanded", "U", unit).public(), "2*abs(value)*u_relative/100", annex("А.8"))?;
         interval::enter_ends(sheet, "value", annex("Б.1"))?;
-        interval::conclude(bench, sheet, msg!("result-value"), "value", Freedom::Infinite)?;
+        interval::conclude(bench, sheet, msg!("result-value"), "value")?;
         let sides = match &self.norm {
             None => return Ok(()),
             Some(Norm::Maximum(max)) => Between { min: None, max: Some(max.clone()) },

@@ -112,6 +112,9 @@ proptest! {
 fn every_method_that_judges_has_a_setup() {
     let records = SETUPS.iter().map(|setup| (setup.trial)(&Instrument::typical(None)).record(Purpose::Plan));
     let covered: BTreeSet<String> = records.map(|record| record.characteristics[0].method.to_string()).collect();
-    // A fit has no limit.
-    assert_eq!(covered, METHODS.iter().map(|entry| entry.name.to_owned()).filter(|name| name != "fit").collect());
+    // A fit and a risk have no limit.
+    assert_eq!(
+        covered,
+        METHODS.iter().map(|entry| entry.name.to_owned()).filter(|name| name != "fit" && name != "risk").collect()
+    );
 }

@@ -307,6 +307,20 @@ pub const SETUPS: &[Setup] =
                 ))
             },
         },
+        Setup {
+            faults: &[Shift],
+            trial: |own| {
+                let item = |name: &str, mean: f64| {
+                    own.scatter(false).map(|noise| format!("{name},{:.5}\n", mean + noise)).collect::<String>()
+                };
+                Trial::of("method: homogeneity, limits: {inhomogeneity: {absolute: 1}}").with(format!(
+                    "item,reading\n{}{}{}",
+                    item("a", 10.0 - own.error()),
+                    item("b", 10.0),
+                    item("c", 10.0 + own.error())
+                ))
+            },
+        },
         // Intervals, and checks of the programme's own.
         Setup {
             faults: &[Shift],

@@ -125,6 +125,25 @@ fn calculations() -> Vec<Trial> {
              correlations: [{between: [U, k], r: 0.5}]",
         ),
         budget("inputs: {y: {readings: [1, 2, 4]}, U: {readings: [2, 3, 3]}, k: {value: 1}}, correlations: readings"),
+        budget(
+            "inputs: {y: {column: a}, U: {column: b}, k: {column: c, pooled_sd: 1, dof: 9}}, correlations: readings",
+        )
+        .with("a,b,c\n1,2,3\n2,3,3\n4,3,3\n"),
+        budget(
+            "order: 2, inputs: {y: {value: 0, limit: 1, distribution: trapezoid, beta: 0.5}, k: {value: 0, u: 1, dof: 5, \
+             distribution: t}, U: {value: 0, limit: 1, distribution: curvilinear, limit_tolerance: 0.2}}",
+        ),
+        budget(
+            "inputs: {y: {value: 1, u: 1}, U: {value: 1, u: 1}, k: {value: 0}}, coverage: {probability: 0.95, by: monte-carlo}, monte_carlo: {trials: 2000}",
+        ),
+        budget(
+            "inputs: {y: {value: 1, u: 1}, U: {value: 1}, k: {value: 0, u: 1}}, correlations: [{between: [y, k], r: -1}]",
+        ),
+        Trial::of("method: fit, model: linear, predict: [2], invert: [3, {y: 3, u: 0.1}, {y: 4, n: 2}]")
+            .with("x,y\n1,1\n2,3\n3,4\n4,7\n"),
+        Trial::of(
+            "method: risk, process: {mean: 0, in_tolerance: 0.9}, u: 0.1, tolerance: {max: 1}, acceptance: {false_accept: 0.001}",
+        ),
         moments(&format!("influences: [{{{influence}}}], resolution: 0.1, coverage: {{k: 2}}")),
         moments(&format!("influences: [{{{influence}, distribution: triangular}}], coverage: {{probability: 0.9}}")),
         moments(&format!("dynamic: {{step_response: 2*(1 - exp(-20*t)), {spectrum}, referred_to: input}}")),

@@ -32,7 +32,11 @@ impl ResultKeys {
 impl Worksheet {
     /// A result by its name in the record, else any quantity.
     fn result_named(&self, name: &str) -> Option<usize> {
-        self.variables.iter().rposition(|variable| variable.term.public.as_deref() == Some(name)).or(self.index(name))
+        let fits = |own: &Variable| !self.has_one_row() || own.array.rows().is_none();
+        self.variables
+            .iter()
+            .rposition(|own| own.term.public.as_deref() == Some(name) && fits(own))
+            .or(self.index(name))
     }
 
     pub fn result_names(&self) -> impl Iterator<Item = &str> {
@@ -72,10 +76,13 @@ impl Worksheet {
         rows: usize,
     ) -> Result<Vec<TableColumn>> {
         let setting = group.0.iter().find(|setting| setting.column == name.0);
+        let is_plain = keys.unit.is_none() && keys.decimals.is_none();
+        let stated = self.stated.iter().find(|(own, _)| *own == name.0 && (is_plain || own == "limit"));
         let mut columns = match (setting, self.result_named(name), &*name.0) {
             (Some(setting), ..) => {
                 vec![TableColumn::words(setting.title(&self.words), vec![setting.shown(&self.words); rows])]
             }
+            _ if let Some((_, column)) = stated => vec![column.clone()],
             (_, _, "verdict") => vec![self.verdict_column(rows)],
             (_, Some(index), _) => self.quantity_columns(index, name, keys, rows)?,
             (_, _, "number") => vec![self.numbering(rows)],
@@ -130,7 +137,7 @@ impl Worksheet {
     ) -> Result<Vec<TableColumn>> {
         let variable = &self.variables[index];
         let is_derived_groups = matches!(variable.array, Array::Groups(_)) && variable.data.is_empty();
-        if is_derived_groups || variable.array.rows().is_some_and(|own| Some(own) != self.points()) {
+        if is_derived_groups || variable.array.rows().is_some_and(|own| own != self.points().unwrap_or(1)) {
             return Err(msg!("table-not-by-points", name = &name.0).at(name.span));
         }
         let mut columns = self.titled_columns(index);

@@ -27,6 +27,11 @@ impl Worksheet {
         self.done.brief.push(Step::Text { text: self.text(&text), math: vec![math] });
     }
 
+    /// A sentence that only a brief protocol needs, as it has no formulas.
+    pub fn note_briefly(&mut self, text: Message) {
+        self.done.brief.push(Step::Text { text: self.text(&text), math: Vec::new() });
+    }
+
     /// Says what each reading of a point is called there.
     pub fn name_readings(&mut self, name: &str, items: Vec<Message>) {
         if let Some(index) = self.index(name) {
@@ -34,9 +39,19 @@ impl Worksheet {
         }
     }
 
+    /// Adds a cell, rounded as it is reported, to the one row of a method whose points are only its inputs.
+    pub fn state_cell(&mut self, name: &str, column: TableColumn) {
+        self.stated.push((name.to_owned(), column));
+    }
+
+    pub fn has_one_row(&self) -> bool {
+        !self.stated.is_empty()
+    }
+
     /// The number of points; none for a method with a single result.
     pub fn points(&self) -> Option<usize> {
-        self.variables.iter().filter(|variable| variable.term.public.is_some()).filter_map(|own| own.array.rows()).max()
+        let public = self.variables.iter().filter(|variable| variable.term.public.is_some() && !self.has_one_row());
+        public.filter_map(|own| own.array.rows()).max()
     }
 
     /// Makes the table of results: of these columns, or else of the usual ones.
@@ -46,6 +61,7 @@ impl Worksheet {
         let named: Vec<String> = named.map(|name| name.value.0).collect();
         let (own, keys) = match chosen {
             Some(chosen) => (self.chosen_columns(chosen, group, rows)?, 1),
+            None if self.has_one_row() => (self.stated_columns(), 1),
             None => self.usual_columns(rows),
         };
         if own.is_empty() {
@@ -53,6 +69,11 @@ impl Worksheet {
             let readings = self.done.steps.iter().filter(|step| matches!(step, Step::Table(table) if table.readings));
             self.done.brief.splice(0..0, readings.cloned());
             return Ok(());
+        }
+
+        if self.has_one_row() && chosen.is_none() {
+            // That row says all that they do.
+            self.done.brief.retain(|step| !matches!(step, Step::Result { .. } | Step::Check(_)));
         }
 
         let unnamed = group.0.iter().filter(|setting| !named.contains(&setting.column));
@@ -76,6 +97,11 @@ impl Worksheet {
     fn verdict_column(&self, rows: usize) -> TableColumn {
         let cells = (0..rows).map(|row| self.text(&self.verdict_at(row).message()));
         TableColumn::words(self.text(&msg!("column-verdict")), cells.collect())
+    }
+
+    fn stated_columns(&self) -> Vec<TableColumn> {
+        let verdict = self.done.is_judged.then(|| self.verdict_column(1));
+        self.stated.iter().map(|(_, column)| column.clone()).chain(verdict).collect()
     }
 
     /// The columns, and how many of them say what a row is. There are none if the method has no numbers at points.

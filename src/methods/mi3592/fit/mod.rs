@@ -1,5 +1,7 @@
 //! A functional dependence between two quantities (annex А).
 
+mod use_curve;
+
 use crate::bench::checkpoints::Grouping;
 use crate::bench::fitting::{self, Fitted, Fitting, ModelKeys};
 use crate::bench::table::enter;
@@ -7,9 +9,6 @@ use crate::data::{Series, Table};
 use crate::formula::plain_symbol;
 use crate::methods::prelude::*;
 use crate::quantity::Decimal;
-
-/// The summary on the first sheet has room for so many values from the curve.
-const SUMMARISED: usize = 5;
 
 /// A functional dependence between two quantities, with errors in both.
 #[derive(Deserialize, JsonSchema)]
@@ -23,9 +22,9 @@ pub struct Fit {
     /// Values of x at which to give y and its band.
     #[serde(default)]
     predict: Vec<Number>,
-    /// Values of y for which to find x.
+    /// Values of y for which to find x: each a number, `{y, u}` or `{y, n}`.
     #[serde(default)]
-    invert: Vec<Number>,
+    invert: Vec<Located<use_curve::Observed>>,
 }
 
 impl Method for Fit {
@@ -74,49 +73,5 @@ impl Fit {
         let mut table = bench.rows(sheet, &columns)?;
         let x = table.required("x");
         Ok((table, x))
-    }
-
-    /// Finds y for each value in `predict`, and then x for each in `invert`.
-    fn use_curve(&self, sheet: &mut Worksheet, fitted: &Fitted) -> Result<()> {
-        let (curve, x_unit, y_unit) = (&fitted.curve, &sheet.unit("x"), &sheet.unit("y"));
-        let given_x = all(self.predict.iter().map(|x| x.value(x_unit)))?;
-        let given_y = all(self.invert.iter().map(|y| y.value(y_unit)))?;
-        let roots = all(given_y.iter().map(|y| curve.invert(y.value).map_err(|why| why.at(y.span))))?;
-        if given_x.is_empty() && given_y.is_empty() {
-            return Ok(());
-        }
-
-        sheet.heading(msg!("heading-predictions"));
-        let x: Vec<Wide> = given_x.iter().map(|x| x.value).chain(roots.into_iter().map(Wide::new)).collect();
-        let y: Vec<Wide> =
-            given_x.iter().map(|x| curve.shape(x.value)[0]).chain(given_y.iter().map(|y| y.value)).collect();
-        let is_predicted = |row: usize| row < given_x.len();
-        let way = |row| sheet.text(&if is_predicted(row) { msg!("fit-predicted") } else { msg!("fit-inverted") });
-        let (rows, ways) = (x.len(), (0..x.len()).map(way).collect());
-        let parameters: Vec<&str> = curve.model.parameters.iter().map(String::as_str).collect();
-        sheet.note(msg!("fit-both-ways"));
-        sheet.found(term("x", "x", x_unit).precise().public(), x, &parameters, MI.at("(А.1)"));
-        sheet.found(term("y", "y", y_unit).precise().public(), y, &parameters, MI.at("(А.1)"));
-        sheet.labels(term("way", "", PLAIN), ways);
-        sheet.key(&["way", "x"]);
-        fitted.advise_inside(sheet, "x");
-
-        fitted.enter_band(sheet, term("band_y", "I_y", y_unit).public(), "x")?;
-        fitting::enter_slope(sheet, curve, "x", MI.at("(А.13)"))?;
-        // At a turning point the band in x is unbounded, which does not spoil a prediction of y.
-        sheet.compute(term("band_x", "I_x", x_unit).optional().public(), "band_y/abs(slope)", MI.at("(А.13)"))?;
-        sheet.table(msg!("table-results"));
-
-        for row in (0..rows).filter(|_| rows <= SUMMARISED) {
-            let [given, found, band] = if is_predicted(row) { ["x", "y", "band_y"] } else { ["y", "x", "band_x"] };
-            let at = |name| sheet.array(name).at(row, 0).get();
-            let place = sheet.quantity(Decimal::significant(at(given), 12), &sheet.unit(given));
-            let (title, result) =
-                (msg!("result-from-curve", found = found, given = given, place = place), [at(found), at(band)]);
-            if result[1].is_finite() {
-                sheet.report_uncertainty(title, result, &sheet.unit(found), coverage(fitted));
-            }
-        }
-        Ok(())
     }
 }
