@@ -20,7 +20,7 @@ SPECS = Path(__file__).resolve().parent.parent / "specs"
 PROTOKOL = os.path.abspath(shutil.which(sys.argv[1]))
 HEAD = "format: 1\ninstrument: {name: Made-up}\ncharacteristics:\n"
 
-# These two time their own work, so that Python's start is not held against them.
+# Typst and numpy time their own work, so that Python's start is not held against them.
 TYPST = """
 import sys, time, typst
 began = time.perf_counter()
@@ -39,6 +39,18 @@ first = np.argmin(y[q:] - y[: n - q])
 found = y.mean(), y.std(ddof=1), y[(n - q) // 2], y[(n + q) // 2], y[first], y[first + q]
 print(time.perf_counter() - began)
 """
+NUMPY_MASS = """
+import time, numpy as np
+began = time.perf_counter()
+n, draw = 1_000_000, np.random.default_rng(1)
+m, dm, a = draw.normal(100000, 0.05, n), draw.normal(1.234, 0.02, n), draw.uniform(1.1, 1.3, n)
+w, r = draw.uniform(7000, 9000, n), draw.uniform(7950, 8050, n)
+y = np.sort((m + dm) * (1 + (a - 1.2) * (1 / w - 1 / r)) - 100000)
+q = int(0.95 * n)
+first = np.argmin(y[q:] - y[: n - q])
+found = y.mean(), y.std(ddof=1), y[(n - q) // 2], y[(n + q) // 2], y[first], y[first + q]
+print(time.perf_counter() - began)
+"""
 PANDAS = """
 import sys, pandas
 print(pandas.read_csv(sys.argv[1], sep=";").groupby("reference")["reading"].agg(["mean", "std"]))
@@ -49,6 +61,14 @@ model = suncal.Model("y = a*b/c + d*sqrt(f)")
 for name, value, u in [("a", 10, 0.1), ("b", 2, 0.02), ("c", 5, 0.06), ("d", 1, 0.04), ("f", 3, 0.05)]:
     model.var(name).measure(value).typeb(dist="normal", std=u)
 model.calculate_gum().report.summary().get_md()
+"""
+# JCGM 101, 9.3.
+MASS = """  - id: y
+    method: budget
+    model: (m + dm)*(1 + (a - 1.2)*(1/w - 1/r)) - 100000
+    inputs: {m: {value: 100000, u: 0.05}, dm: {value: 1.234, u: 0.02}, a: {value: 1.2, limit: 0.1},
+             w: {value: 8000, limit: 1000}, r: {value: 8000, limit: 50}}
+    monte_carlo: {trials: 1000000, seed: 1}
 """
 BUDGET = """  - id: y
     method: budget
@@ -68,7 +88,7 @@ def once(command):
         seconds = time.perf_counter() - began
         assert status == 0, command
         out.seek(0)
-        if TYPST in command or NUMPY in command:
+        if any(script in command for script in (TYPST, NUMPY, NUMPY_MASS)):
             seconds = float(out.read())
     return seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
@@ -181,6 +201,8 @@ def fits():
 def trials():
     Path("budget.yaml").write_text(HEAD + BUDGET)
     compare(11, {"`eval`, a million trials of five inputs": [PROTOKOL, "eval", "budget.yaml"], "numpy, the same": python(NUMPY)})
+    Path("mass.yaml").write_text(HEAD + MASS)
+    compare(11, {"`eval`, a million trials of the mass model": [PROTOKOL, "eval", "mass.yaml"], "numpy, the same mass model": python(NUMPY_MASS)})
 
 
 with tempfile.TemporaryDirectory() as scratch:
