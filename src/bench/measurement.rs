@@ -33,7 +33,7 @@ impl Input {
 pub struct Measurement {
     pub tree: Expr,
     /// The whole equation as Typst maths.
-    pub math: String,
+    pub math: Math,
     pub graph: Graph,
     pub root: Id,
 }
@@ -79,7 +79,7 @@ pub fn linked<'a>(bench: &Bench<'a>, sheet: &mut Worksheet, name: &str, link: &L
     let taken = bench.take(sheet, link, None)?;
     let value = Datum { span: link.from.span, ..Datum::derived(taken.estimate.value) };
     sheet.heading(msg!("heading-linked", title = &taken.title));
-    sheet.given(term(name, &symbol_for(name), &taken.unit).titled(Message::verbatim(&taken.title)).precise(), value);
+    sheet.given(term(name, symbol_for(name), &taken.unit).titled(Message::verbatim(&taken.title)).precise(), value);
     sheet.quote(taken.origin);
     // A source that is not measured yet may have its unit in its data.
     let lacks_unit = !sheet.measured && taken.unit.is_none() && value.get().is_nan();
@@ -110,7 +110,7 @@ pub fn read_inputs<T, R>(
 /// How a quantity is called: by its symbol in formulas, and by its title, if it has one, in sentences.
 pub struct Called<'a> {
     pub name: &'a str,
-    pub symbol: String,
+    pub symbol: Math,
     pub title: Option<&'a str>,
 }
 
@@ -138,11 +138,11 @@ pub fn enter_mean(
     if count == 0.0 {
         return Err(msg!("too-few-readings", found = 0usize).into());
     }
-    let each = if symbol.contains('_') { format!("({symbol})_i") } else { format!("{symbol}_i") };
+    let each = if symbol.has_index() { math!("({})_i", symbol) } else { math!("{}_i", symbol) };
     sheet.given_column(term("reading", &each, unit), readings);
     sheet.table(called.phrase("table-input-readings", msg!("table-readings")));
     sheet.found(term("n", "n", PLAIN).count().hidden(), count, &[], clause);
-    let mean = term("mean", &format!("overline({symbol})"), unit).titled(called.phrase("q-input-mean", msg!("q-mean")));
+    let mean = term("mean", math!("overline({})", symbol), unit).titled(called.phrase("q-input-mean", msg!("q-mean")));
     sheet.compute(mean.precise(), "mean(reading)", clause)?;
     Ok(Datum { span, ..Datum::derived(sheet.array("mean").at(0, 0)) })
 }
@@ -162,8 +162,7 @@ pub fn average(
     }
     let (mean, symbol) = (enter_mean(sheet, called, readings, unit, clause)?, &called.symbol);
     let name = format!("u.{}", called.name);
-    let sd =
-        term(&name, &format!("s(overline({symbol}))"), unit).titled(called.phrase("q-input-sd", msg!("q-sd_mean")));
+    let sd = term(&name, math!("s(overline({}))", symbol), unit).titled(called.phrase("q-input-sd", msg!("q-sd_mean")));
     sheet.compute(sd, "sd(reading)/sqrt(n)", clause)?;
     Ok((mean, sheet.get(&name), sheet.get("n") - 1.0))
 }
@@ -231,14 +230,14 @@ impl Measurement {
         for input in inputs {
             let title = input.title.as_ref().map_or(msg!("q-input"), |title| Message::verbatim(title));
             sheet.given(
-                term(&input.name, &symbol_for(&input.name), &input.unit).titled(title).precise().hidden(),
+                term(&input.name, symbol_for(&input.name), &input.unit).titled(title).precise().hidden(),
                 input.value,
             );
         }
         let is_free = |letter: &&str| inputs.iter().all(|input| input.name != *letter);
         let result = ["y", "Y", "z", "Z"].into_iter().find(is_free).unwrap_or("f");
         let value = term("value", result, &bench.unit).titled(msg!("q-model-value")).precise().public();
-        let math = format!("{result} = {}", sheet.symbolic(&tree));
+        let math = math!("{} = {}", result, sheet.symbolic(&tree));
         sheet.compute_tree(value, &tree, clause).map_err(|faults| faults.or_at(model.span))?;
         sheet.explain_factors(&factors);
 
@@ -276,7 +275,7 @@ impl Measurement {
         sheet.derive(
             sensitivity.clone().optional().public(),
             slopes,
-            &format!("frac(partial {result}, partial x_i)"),
+            math!("frac(partial {}, partial x_i)", result),
             &["value", "input_value"],
             GUM.at("5.1.3"),
         )?;

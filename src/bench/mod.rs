@@ -71,7 +71,7 @@ impl<'a> Bench<'a> {
     }
 
     /// Enters `resolution`, if the programme gives one. It is in the unit of the readings.
-    pub fn enter_resolution(&mut self, sheet: &mut Worksheet, symbol: &str, unit: &Unit) -> Result<()> {
+    pub fn enter_resolution(&mut self, sheet: &mut Worksheet, symbol: &'static str, unit: &Unit) -> Result<()> {
         self.resolution = self.common.resolution.as_ref().map(|step| step.positive(unit)).transpose()?;
         self.resolution.inspect(|step| sheet.given(term("resolution", symbol, unit), *step));
         Ok(())

@@ -87,10 +87,10 @@ fn pearson(sheet: &mut Worksheet, series: Series, classes: &[normality::Class]) 
     );
     sheet.notation(term("normal_cdf", "Phi", PLAIN));
     sheet.notation(term("class_start", "b_(j - 1)", unit));
-    let share_below = |edge: &str| {
-        format!("Phi(frac({edge} - {}, {}))", sheet.axis(series.mean).symbol, sheet.axis(series.sd).symbol)
+    let share_below = |edge: &'static str| {
+        math!("Phi(frac({} - {}, {}))", edge, sheet.axis(series.mean).symbol, sheet.axis(series.sd).symbol)
     };
-    let math = format!("n ({} - {})", share_below("b_j"), share_below("b_(j - 1)"));
+    let math = math!("n ({} - {})", share_below("b_j"), share_below("b_(j - 1)"));
     let uses = ["n", "normal_cdf", "class_edge", "class_start", series.mean, series.sd];
     sheet.derive(
         term("expected", "e_j", PLAIN).optional(),

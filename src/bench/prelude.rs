@@ -5,6 +5,8 @@ pub use super::export::Estimate;
 pub use crate::data::Column;
 pub(crate) use crate::diagnostic::msg;
 pub use crate::diagnostic::{Message, Result, all, both};
+pub use crate::formula::Math;
+pub(crate) use crate::formula::math;
 pub use crate::programme::{Datum, Formula, Limit, Link, Linked, Located, Number, OneOrMany, Part, Text, Tolerance};
 pub use crate::quantity::{Unit, Wide};
 pub use crate::record::{Code, Verdict};

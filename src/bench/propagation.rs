@@ -21,6 +21,8 @@ pub struct Sum<'a> {
     pub total: Term,
     /// The column of the inputs' errors.
     pub column: &'a str,
+    /// The letter of that column's symbol.
+    pub letter: &'static str,
     /// The formula of the sum of their squared contributions, and what stands before its root.
     pub squares: &'a str,
     pub factor: &'a str,
@@ -93,7 +95,7 @@ impl<'a> Inputs<'a> {
         sheet: &mut Worksheet,
         signed: &[f64],
         unit: &Unit,
-        math: &str,
+        math: impl Into<Math>,
         uses: &[&str],
     ) -> Result<()> {
         let terms: Vec<f64> = self.pairs.iter().map(|(a, b, r)| 2.0 * r * signed[*a] * signed[*b]).collect();
@@ -121,11 +123,10 @@ impl<'a> Inputs<'a> {
         self.enter_coefficients(sheet, names);
         explain(sheet);
         // The method's own columns have a row for each input, and this table one for each pair.
-        let own = sheet.axis(sum.column).symbol;
         sheet.notation(term("pair_sensitivity", "c_i", PLAIN).titled(msg!("q-coefficient")));
-        sheet.notation(term("pair_u", &own, PLAIN).titled(sheet.title(sum.column)));
-        let math = format!("2 r_(i j) c_i {own} c_j {}", own.replace("_i", "_j"));
-        self.enter_covariance(sheet, &signed, &unit, &math, &["pair_sensitivity", "pair_u"])?;
+        sheet.notation(term("pair_u", math!("{}_i", sum.letter), PLAIN).titled(sheet.title(sum.column)));
+        let math = math!("2 r_(i j) c_i {}_i c_j {}_j", sum.letter, sum.letter);
+        self.enter_covariance(sheet, &signed, &unit, math, &["pair_sensitivity", "pair_u"])?;
         enter_parts(sheet, &parts, &unit);
         sheet.resume(rows);
 

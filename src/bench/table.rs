@@ -185,7 +185,7 @@ pub fn unmeasured(column: &Column) -> Series {
 }
 
 /// Puts a column of the data on the worksheet under its own name.
-pub fn enter(sheet: &mut Worksheet, series: Series, symbol: &str, title: Message) {
+pub fn enter(sheet: &mut Worksheet, series: Series, symbol: &'static str, title: Message) {
     let term = term(&series.name, symbol, &series.unit).titled(title).recorded_in(&series.recorded_unit);
     sheet.given_column(term, series.numbers);
 }

@@ -169,7 +169,8 @@ pub fn methods(name: Option<&str>, console: &Console) -> Result<Status> {
         .iter()
         .filter_map(|step| if let Step::Formula(formula) = step { Some(formula) } else { None });
     let formulas = formulas.map(|formula| {
-        let written = formula.text.as_ref().map_or(formula.math.clone(), |text| format!("{} = {text}", formula.name));
+        let written =
+            formula.text.as_ref().map_or(formula.math.to_typst(), |text| format!("{} = {text}", formula.name));
         let remark = formula.remark.as_ref().map_or(String::new(), |remark| format!("; {remark}"));
         format!("  {} ({}{remark})\n      {written}\n", formula.title, formula.clause)
     });

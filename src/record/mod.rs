@@ -11,6 +11,7 @@ pub use step::{Formula, Operand, Step, Table, TableColumn};
 pub use verdict::{Verdict, Warning};
 
 use crate::diagnostic::Language;
+use crate::formula::Math;
 use crate::programme::{Acceptance, Compare, Date, Detail, Document, Instrument, Laboratory, Particulars, Text};
 use crate::quantity::Rounding;
 use crate::source::Role;
@@ -138,7 +139,7 @@ pub struct Standard {
     /// Its range, for display.
     pub range: Option<String>,
     /// Its error as Typst maths, a line for each sub-range.
-    pub error: Vec<String>,
+    pub error: Vec<Math>,
 }
 
 #[derive(Clone, Debug, Serialize, JsonSchema)]

@@ -1,6 +1,7 @@
 //! Plots as data: series in their own units, and axes with their ticks.
 
 use crate::diagnostic::Language;
+use crate::formula::Math;
 use crate::quantity::Decimal;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -28,7 +29,7 @@ pub struct Plot {
 #[derive(Clone, Debug, Default, Serialize, JsonSchema)]
 pub struct Axis {
     /// The quantity's symbol, as Typst maths.
-    pub symbol: String,
+    pub symbol: Math,
     /// Its unit.
     pub unit: String,
     /// Whether the scale is logarithmic.
@@ -67,7 +68,7 @@ pub struct Share {
     /// The part's name.
     pub label: String,
     /// Its symbol as Typst maths, if it goes by one; else empty.
-    pub symbol: String,
+    pub symbol: Math,
     /// Its share, in %.
     pub percent: f64,
     /// That share for display.
@@ -75,8 +76,8 @@ pub struct Share {
 }
 
 impl Axis {
-    pub fn new(symbol: &str, unit: &str) -> Axis {
-        Axis { symbol: symbol.to_owned(), unit: unit.to_owned(), ..Axis::default() }
+    pub fn new(symbol: impl Into<Math>, unit: &str) -> Axis {
+        Axis { symbol: symbol.into(), unit: unit.to_owned(), ..Axis::default() }
     }
 
     /// Whether values from `low` to `high` need a logarithmic scale.
@@ -142,7 +143,7 @@ impl Plot {
         }
     }
 
-    pub fn add_share(&mut self, label: &str, symbol: String, percent: f64, language: Language) {
+    pub fn add_share(&mut self, label: &str, symbol: Math, percent: f64, language: Language) {
         let shown = Decimal::from_f64(percent, 12).rounded_to(-1).show(language);
         self.shares.push(Share { label: label.to_owned(), symbol, percent, shown });
     }

@@ -1,6 +1,7 @@
 //! The steps of a calculation. Templates render these and know no method.
 
 use super::{Plot, Value};
+use crate::formula::Math;
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -17,7 +18,7 @@ pub enum Step {
         /// Its words.
         text: String,
         /// Lines of Typst maths that follow them, such as the sub-ranges of a limit.
-        math: Vec<String>,
+        math: Vec<Math>,
     },
     /// Single quantities that were given or found.
     Values {
@@ -41,12 +42,39 @@ pub enum Step {
     },
 }
 
+impl Step {
+    /// All its maths and symbols.
+    pub fn maths(&self) -> Vec<&Math> {
+        fn symbols(operands: &[Operand]) -> impl Iterator<Item = &Math> {
+            operands.iter().map(|operand| &operand.symbol)
+        }
+        match self {
+            Step::Heading { .. } | Step::Result { .. } => Vec::new(),
+            Step::Text { math, .. } => math.iter().collect(),
+            Step::Values { items } => symbols(items).collect(),
+            Step::Formula(own) => [&own.math]
+                .into_iter()
+                .chain(&own.substitution)
+                .chain(&own.example)
+                .chain(symbols(&own.operands))
+                .collect(),
+            Step::Table(table) | Step::Check(table) => {
+                let columns = table.columns.iter().flat_map(|column| column.symbols.iter().chain([&column.symbol]));
+                columns.chain(symbols(&table.legend)).collect()
+            }
+            Step::Plot(plot) => {
+                plot.shares.iter().map(|share| &share.symbol).chain([&plot.x.symbol, &plot.y.symbol]).collect()
+            }
+        }
+    }
+}
+
 #[derive(Clone, Debug, Serialize, JsonSchema)]
 pub struct Operand {
     /// Its name in formulas.
     pub name: String,
     /// Its symbol, as Typst maths.
-    pub symbol: String,
+    pub symbol: Math,
     /// What it is.
     pub title: String,
     /// Its unit.
@@ -70,13 +98,13 @@ pub struct Formula {
     /// The formula as it can be typed; null for a procedure such as a fit or an integral.
     pub text: Option<String>,
     /// The formula as Typst maths.
-    pub math: String,
+    pub math: Math,
     /// The legend.
     pub operands: Vec<Operand>,
     /// The formula with numbers in it and its result, as Typst maths.
-    pub substitution: Option<String>,
+    pub substitution: Option<Math>,
     /// The point at which it is worked, as Typst maths.
-    pub example: Option<String>,
+    pub example: Option<Math>,
     /// For a condition: whether it holds, in words.
     pub outcome: Option<String>,
 }
@@ -106,7 +134,7 @@ pub struct TableColumn {
     /// The heading in words; empty if the symbol serves.
     pub title: String,
     /// The heading's symbol, as Typst maths.
-    pub symbol: String,
+    pub symbol: Math,
     /// The unit.
     pub unit: String,
     /// Whether the cells are numbers, to be aligned on the decimal mark.
@@ -114,7 +142,7 @@ pub struct TableColumn {
     /// The cells, for display.
     pub cells: Vec<String>,
     /// The same as Typst maths, where they are symbols; else empty.
-    pub symbols: Vec<String>,
+    pub symbols: Vec<Math>,
     /// A heading that spans this column and its like neighbours; else empty.
     pub over: String,
 }

@@ -12,7 +12,7 @@ fn at(formula: &str, x: f64) -> f64 {
 
 pub fn maths(formula: &Expr) -> String {
     let leaf = |node: &Expr| if let Expr::Name(name) = node { Some(Piece::symbol(&symbol_for(name))) } else { None };
-    Typesetter { language: Language::Ru, leaf: &leaf }.piece(formula).as_factor()
+    Typesetter { language: Language::Ru, leaf: &leaf }.piece(formula).as_factor().to_typst()
 }
 
 #[test]

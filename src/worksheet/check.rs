@@ -3,6 +3,7 @@
 use super::Clause;
 use super::rule::{Comparison, Rule, Shown};
 use crate::diagnostic::Result;
+use crate::formula::{Math, math};
 use crate::programme::{Allowed, Form, Limit};
 use crate::quantity::Wide;
 
@@ -47,13 +48,13 @@ pub struct Check<'a> {
 }
 
 /// The symbol of a bound once it is in the form of its limit.
-pub(super) fn form_symbol(symbol: &str, form: Form) -> String {
+pub(super) fn form_symbol(symbol: &Math, form: Form) -> Math {
     let letter = match form {
         Form::Absolute => "Delta",
         Form::Relative => "delta",
         Form::Reduced => "gamma",
     };
-    format!("{letter}_({symbol})")
+    math!("{}_{}", letter, symbol)
 }
 
 impl<'a> Check<'a> {

@@ -4,6 +4,7 @@ use super::check::{Check, Extent, form_symbol};
 use super::rule::{Comparison, Rule};
 use super::{Worksheet, with_unit};
 use crate::diagnostic::{Message, msg};
+use crate::formula::{Math, math};
 use crate::programme::{Compare, Form, Limit};
 use crate::quantity::{Decimal, Unit, compare};
 use crate::record::{Axis, Plot, Stroke, Table, TableColumn, Verdict};
@@ -89,7 +90,7 @@ impl Worksheet {
     }
 
     /// The symbol of what is compared; none for an interval, or for sub-ranges of several forms.
-    fn compared_symbol(&self, check: &Check) -> Option<String> {
+    fn compared_symbol(&self, check: &Check) -> Option<Math> {
         let is_interval = matches!(check.extent, Extent::From(low) if low != check.bound);
         let (limit, symbol) = (check.limit.filter(|_| !is_interval)?, self.axis(check.bound).symbol);
         let form = limit.form().filter(|_| limit.is_symmetric())?;
@@ -113,7 +114,7 @@ impl Worksheet {
     fn comparison_columns(&self, check: &Check, printed: &Printed, rule: &Rule) -> [TableColumn; 3] {
         let sides = |row: &Comparison| row.sides(rule, self.language());
         let symbol = self.compared_symbol(check).map(|symbol| match check.extent {
-            Extent::From(_) => format!("abs({symbol})"),
+            Extent::From(_) => math!("abs({})", &symbol),
             _ => symbol,
         });
         let found = printed.column(self.text(&msg!("column-bound")), |row| sides(row).found);
@@ -176,9 +177,9 @@ impl Worksheet {
         };
         let two_sided = !limit.is_symmetric() || matches!(check.extent, Extent::From(_));
         let general = if form.is_some_and(|form| form != Form::Absolute) { "delta" } else { "Delta" };
-        let symbol = self.compared_symbol(check).unwrap_or(general.to_owned());
+        let symbol = self.compared_symbol(check).unwrap_or(general.into());
         let unit = self.unit_in(check, form.unwrap_or(Form::Absolute));
-        let mut plot = Plot::new(self.axis(check.at), Axis::new(&symbol, unit.text()));
+        let mut plot = Plot::new(self.axis(check.at), Axis::new(symbol, unit.text()));
 
         let (low, high) = rows.iter().fold((f64::MAX, f64::MIN), |(low, high), row| (low.min(row.x), high.max(row.x)));
         for side in if two_sided { 0..2 } else { 1..2 } {

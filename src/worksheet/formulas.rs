@@ -3,7 +3,7 @@
 use super::variable::{DIGITS, Origin, Style, Variable};
 use super::{Clause, Term, Worksheet};
 use crate::diagnostic::{Message, Result, Span, msg};
-use crate::formula::{self, Array, Expr, Function, Piece, Typesetter, followed_by};
+use crate::formula::{self, Array, Expr, Function, Math, Piece, Typesetter, followed_by, math};
 use crate::programme::Datum;
 use crate::record::{Formula, Step};
 
@@ -60,7 +60,7 @@ impl Worksheet {
         step.math = if is_condition {
             self.symbolic(tree)
         } else {
-            format!("{} = {}", variable.term.symbol, self.symbolic(tree))
+            math!("{} = {}", &variable.term.symbol, self.symbolic(tree))
         };
         if let Some(row) = row {
             let outcome = if variable.array.at(row, 0).get() != 0.0 { msg!("holds") } else { msg!("does-not-hold") };
@@ -76,7 +76,7 @@ impl Worksheet {
         &mut self,
         term: Term,
         value: impl Into<Array>,
-        math: &str,
+        math: impl Into<Math>,
         uses: &[&str],
         clause: Clause,
     ) -> Result<()> {
@@ -84,7 +84,7 @@ impl Worksheet {
         let variable = Variable::new(term, value.into(), Origin::Procedure { operands: operands.clone(), clause });
         self.require_finite(&variable, &[])?;
         let mut step = self.formula_step(&variable.term, &operands, None, clause);
-        step.math = format!("{} = {math}", variable.term.symbol);
+        step.math = math!("{} = {}", &variable.term.symbol, math.into());
         if let Some(row) = self.worked_row(&variable, &[]) {
             step.example = variable.array.rows().map(|_| self.row_label(row));
             step.substitution = Some(self.givens_and_outcome(&operands, &variable, row));
@@ -98,13 +98,13 @@ impl Worksheet {
     pub fn derive_groups(&mut self, term: Term, values: Vec<Vec<Datum>>, [function, of]: [&str; 2], clause: Clause) {
         let (operands, name) = (self.indices(&[function, of]), term.name.clone());
         let mut step = self.formula_step(&term, &operands, None, clause);
-        let applied = |to: &str| format!("{} = {} ({to})", term.symbol, self.axis(function).symbol);
+        let applied = |to: &Math| math!("{} = {} ({})", &term.symbol, self.axis(function).symbol, to);
         step.math = applied(&self.axis(of).symbol);
         let first = self.variable(of).zip(values.first().and_then(|group| group.first())).filter(|_| self.measured);
         if let Some((readings, value)) = first {
             let (reading, value) = (readings.shown(0, 0, DIGITS, &self.words), value.recorded.show(self.language()));
             let outcome = followed_by(&Piece::number(&value).math, &term.unit);
-            step.substitution = Some(format!("{} = {outcome}", applied(&Piece::number(&reading).math)));
+            step.substitution = Some(math!("{} = {}", applied(&Piece::number(&reading).math), &outcome));
             step.example = Some(self.row_label(0));
         }
         self.done.steps.push(Step::Formula(step));
@@ -120,14 +120,14 @@ impl Worksheet {
     }
 
     /// Typesets a relation that has no value of its own: a model, or the condition that a fit meets.
-    pub fn relation(&mut self, title: Message, math: String, uses: &[&str], clause: Clause) {
+    pub fn relation(&mut self, title: Message, math: impl Into<Math>, uses: &[&str], clause: Clause) {
         let operands = self.indices(uses);
         let step = self.formula_step(&super::term("", "", &Default::default()).titled(title), &operands, None, clause);
-        self.done.steps.push(Step::Formula(Formula { math, ..step }));
+        self.done.steps.push(Step::Formula(Formula { math: math.into(), ..step }));
     }
 
     /// The tree in symbols. A name that is not on the worksheet stands for itself.
-    pub fn symbolic(&self, tree: &Expr) -> String {
+    pub fn symbolic(&self, tree: &Expr) -> Math {
         let symbol = |node: &Expr| match node {
             Expr::Name(name) => self.variable(name).map(|variable| Piece::symbol(&variable.term.symbol)),
             Expr::Call(Function::Sd, each) if each.len() == 1 => Some(Piece::sd(
@@ -158,7 +158,7 @@ impl Worksheet {
             clause: self.text(&clause.citation()),
             remark: clause.remark().map(|remark| self.text(&remark)),
             text: None,
-            math: String::new(),
+            math: Math::default(),
             operands: self.legend(operands, row),
             substitution: None,
             example: None,

@@ -4,7 +4,7 @@ use super::check::{Check, Extent, form_symbol};
 use super::rule::{Comparison, Rule};
 use super::{Clause, Finding, Requirement, Source, Worksheet, term};
 use crate::diagnostic::{Message, Result, Span, msg};
-use crate::formula::Array;
+use crate::formula::{Array, Math, math};
 use crate::programme::{Acceptance, Form, Limit};
 use crate::quantity::{Unit, compare};
 use crate::record::{Code, Step, Table, Verdict};
@@ -172,14 +172,14 @@ impl Worksheet {
         self.scoped(|sheet| {
             if let (Extent::Around(centre), false) = (check.extent, limit.is_symmetric()) {
                 for (name, end, sign) in [("lower", "min", '-'), ("upper", "max", '+')] {
-                    let end = term(name, &format!("({symbol})_\"{end}\""), &unit).hidden();
+                    let end = term(name, math!("({})_{}", &symbol, Math::text(end)), &unit).hidden();
                     let formula = format!("{centre} {sign} ({bound} - abs({centre}))");
                     sheet.compute(end, &formula, Source::Mi3592.at("7.5.5").decided())?;
                 }
             }
             for form in limit.forms().into_iter().filter(|form| check.needs_conversion(*form)) {
                 let converted =
-                    term("in_form", &form_symbol(&symbol, form), &sheet.unit_in(check, form)).hidden().optional();
+                    term("in_form", form_symbol(&symbol, form), &sheet.unit_in(check, form)).hidden().optional();
                 let (title, formula) = match (form, check.percent) {
                     (Form::Relative, _) => ("q-relative-form", format!("100*{bound}/abs({at})")),
                     (Form::Absolute, _) => ("q-absolute-form", format!("{bound}*abs({at})/100")),

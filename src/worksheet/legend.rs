@@ -3,7 +3,7 @@
 use super::variable::{Origin, Variable};
 use super::{Term, Worksheet, term};
 use crate::diagnostic::{Message, msg};
-use crate::formula::{Array, Expr, Factor, Function, Typesetter, mean_of};
+use crate::formula::{Array, Expr, Factor, Function, Math, Typesetter, mean_of};
 use crate::quantity::{Unit, Wide};
 use crate::record::{Operand, Step, Value};
 
@@ -31,7 +31,7 @@ impl Worksheet {
         operands.iter().map(entry).collect()
     }
 
-    fn entry(&self, symbol: String, title: &Message) -> Operand {
+    fn entry(&self, symbol: Math, title: &Message) -> Operand {
         let (name, unit, shown) = Default::default();
         Operand { name, symbol, title: self.text(title), unit, value: Value::Null, shown }
     }
@@ -40,7 +40,7 @@ impl Worksheet {
     pub(super) fn complete_legend(&self, legend: &mut Vec<Operand>, tree: &Expr) {
         for node in tree.nodes() {
             let Expr::Call(function, arguments) = node else { continue };
-            let count = || ("n".to_owned(), msg!("q-n"));
+            let count = || (Math::from("n"), msg!("q-n"));
             let implied = match function {
                 Function::Student => vec![(self.symbolic(node), msg!("q-student-quantile"))],
                 Function::Chi2 => vec![(self.symbolic(node), msg!("q-chi2-quantile"))],
@@ -70,7 +70,7 @@ impl Worksheet {
             let Ok(Array::Column(values)) = self.evaluate(quantile) else { continue };
             let mut defined = values.iter().filter(|value| !value.get().is_nan());
             if defined.next().is_some_and(|first| defined.any(|other| other != first)) {
-                let column = term("quantile", &self.symbolic(quantile), &Unit::NONE);
+                let column = term("quantile", self.symbolic(quantile), &Unit::NONE);
                 self.add(Variable { explained: true, ..Variable::new(column, Array::Column(values), Origin::Given) });
             }
         }

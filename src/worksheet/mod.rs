@@ -32,7 +32,7 @@ pub use rule::Rule;
 pub use variable::{Term, term};
 
 use crate::diagnostic::{Catalogue, Language, Message, msg};
-use crate::formula::{Array, plain_symbol, symbol_for};
+use crate::formula::{Array, Math, plain_symbol, symbol_for};
 use crate::programme::{Datum, Number};
 use crate::quantity::{Decimal, Rounding, Unit, Wide};
 use crate::record::{Axis, Operand, Plot, Point, Step, TableColumn, Value, Verdict};
@@ -238,11 +238,10 @@ impl Worksheet {
 
     /// A column of the user's names, which tables set as symbols.
     pub fn symbols(&mut self, term: Term, names: &[Vec<&str>]) {
-        let each = |spell: fn(&str) -> String, between: &str| {
-            names.iter().map(|row| row.iter().map(|name| spell(name)).collect::<Vec<_>>().join(between)).collect()
-        };
+        let labels = names.iter().map(|row| row.iter().map(|name| plain_symbol(name)).collect::<Vec<_>>().join(", "));
+        let symbols = names.iter().map(|row| Math::joined(row.iter().map(|name| symbol_for(name)), &" \\, ".into()));
         let array = Array::Column(vec![Wide::NAN; names.len()]);
-        let (labels, symbols) = (each(plain_symbol, ", "), each(symbol_for, " \\, "));
+        let (labels, symbols) = (labels.collect(), symbols.collect());
         self.add(Variable { labels, symbols, ..Variable::new(term, array, Origin::Given) });
     }
 
@@ -289,7 +288,7 @@ impl Worksheet {
         self.statement(text, Vec::new());
     }
 
-    pub fn statement(&mut self, text: Message, math: Vec<String>) {
+    pub fn statement(&mut self, text: Message, math: Vec<Math>) {
         self.done.steps.push(Step::Text { text: self.text(&text), math });
     }
 

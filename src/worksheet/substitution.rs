@@ -3,7 +3,7 @@
 use super::Worksheet;
 use super::variable::{DIGITS, Style, Variable};
 use crate::diagnostic::msg;
-use crate::formula::{Array, Expr, Function, Piece, Typesetter, followed_by, parse, quoted};
+use crate::formula::{Array, Expr, Function, Math, Node, Piece, Space, Typesetter, followed_by, math, parse};
 use crate::quantity::{Decimal, Wide};
 use crate::stats::sample;
 
@@ -22,21 +22,21 @@ impl Worksheet {
         rows().take(50).filter(telling).find(full).or(rows().find(telling)).or(rows().next())
     }
 
-    fn outcome(&self, variable: &Variable, row: usize) -> String {
+    fn outcome(&self, variable: &Variable, row: usize) -> Math {
         let number = Piece::number(&variable.shown(row, 0, DIGITS, &self.words)).math;
         followed_by(&number, &variable.term.unit)
     }
 
-    /// Names a row by its key, as Typst maths.
-    pub(super) fn row_label(&self, row: usize) -> String {
+    /// Names a row by its key.
+    pub(super) fn row_label(&self, row: usize) -> Math {
         match self.keys.last().map(|index| &self.variables[*index]) {
-            Some(key) if key.labels.is_empty() => format!("{} = {}", key.term.symbol, self.outcome(key, row)),
+            Some(key) if key.labels.is_empty() => math!("{} = {}", &key.term.symbol, self.outcome(key, row)),
             Some(key) if !key.symbols.is_empty() => key.symbols[row].clone(),
             Some(key) => {
                 let label: String = key.cell(row, &self.words).chars().take(60).collect();
-                quoted(&self.text(&msg!("row-named", name = label)))
+                Math::text(&self.text(&msg!("row-named", name = label)))
             }
-            None => quoted(&self.text(&msg!("row-numbered", number = row + 1))),
+            None => Math::text(&self.text(&msg!("row-numbered", number = row + 1))),
         }
     }
 
@@ -52,34 +52,35 @@ impl Worksheet {
     }
 
     /// The formula with the numbers of `row`, after the value of each quantile in it.
-    pub(super) fn substitution(&self, tree: &Expr, result: &Variable, row: usize) -> String {
+    pub(super) fn substitution(&self, tree: &Expr, result: &Variable, row: usize) -> Math {
         let digits = self.digits_needed(tree, result, row);
         let spelt = |quantile: &Expr| {
             let arguments = |node: &Expr| (node != quantile).then(|| self.number_at(node, (row, 0), DIGITS)).flatten();
             Typesetter { language: self.language(), leaf: &arguments }.piece(quantile).math
         };
-        let mut line: Vec<String> = Vec::new();
+        let mut line: Vec<Math> = Vec::new();
         for quantile in tree.nodes().into_iter().skip(1).filter(|node| node.is_quantile()) {
             line.extend(
-                self.number_at(quantile, (row, 0), digits).map(|value| format!("{} = {}", spelt(quantile), value.math)),
+                self.number_at(quantile, (row, 0), digits).map(|value| math!("{} = {}", spelt(quantile), &value.math)),
             );
         }
         line.dedup();
 
         let numbers = if tree.is_quantile() { spelt(tree) } else { self.with_numbers(tree, (row, 0), digits).math };
         let (symbol, outcome) = (&result.term.symbol, self.outcome(result, row));
+        let is_restated = matches!(outcome.0.strip_prefix(&numbers.0[..]), Some([] | [Node::Space(Space::Word), ..]));
         line.push(if result.term.style == Style::Flag {
             numbers
-        } else if outcome == numbers || outcome.starts_with(&format!("{numbers} ")) {
-            format!("{symbol} = {outcome}")
+        } else if is_restated {
+            math!("{} = {}", symbol, outcome)
         } else {
-            format!("{symbol} = {numbers} = {outcome}")
+            math!("{} = {} = {}", symbol, numbers, outcome)
         });
-        line.join(AND_THEN)
+        Math::joined(line, &AND_THEN.into())
     }
 
     /// What a procedure started from at `row`, and what it found.
-    pub(super) fn givens_and_outcome(&self, operands: &[usize], result: &Variable, row: usize) -> String {
+    pub(super) fn givens_and_outcome(&self, operands: &[usize], result: &Variable, row: usize) -> Math {
         let is_given = |index: &&usize| {
             let operand = &self.variables[**index];
             let same_row = match operand.array {
@@ -90,10 +91,8 @@ impl Worksheet {
             same_row && !operand.array.at(row, 0).get().is_nan()
         };
         let shown = operands.iter().filter(is_given).map(|index| &self.variables[*index]).chain([result]);
-        shown
-            .map(|each| format!("{} = {}", each.term.symbol, self.outcome(each, row)))
-            .collect::<Vec<_>>()
-            .join(AND_THEN)
+        let each = shown.map(|each| math!("{} = {}", &each.term.symbol, self.outcome(each, row)));
+        Math::joined(each, &AND_THEN.into())
     }
 
     /// The value of a part of a formula.

@@ -143,8 +143,8 @@ impl Worksheet {
 
     /// Prints a square matrix whose rows and columns belong to these parameters.
     pub fn matrix(&mut self, title: Message, names: &[String], digits: usize, element: &dyn Fn(usize, usize) -> f64) {
-        let each = |spell: fn(&str) -> String| names.iter().map(|name| spell(name)).collect();
-        let heads = TableColumn { symbols: each(symbol_for), ..TableColumn::words(String::new(), each(plain_symbol)) };
+        let (symbols, plain) = names.iter().map(|name| (symbol_for(name), plain_symbol(name))).unzip();
+        let heads = TableColumn { symbols, ..TableColumn::words(String::new(), plain) };
         let mut table = Table { title: self.text(&title), keys: 1, columns: vec![heads], ..Table::default() };
         table.columns.extend(names.iter().enumerate().map(|(column, name)| {
             let shown = |row| Decimal::from_f64(element(row, column), digits).show(self.language());

@@ -2,7 +2,7 @@
 
 use super::{Clause, with_unit};
 use crate::diagnostic::{Catalogue, Language, Message, msg};
-use crate::formula::{Array, Expr};
+use crate::formula::{Array, Expr, Math};
 use crate::programme::Datum;
 use crate::quantity::{Decimal, Unit};
 use crate::record::Value;
@@ -24,7 +24,7 @@ pub(super) enum Style {
 #[derive(Clone, Debug)]
 pub struct Term {
     pub(super) name: String,
-    pub(super) symbol: String,
+    pub(super) symbol: Math,
     pub(super) title: Message,
     pub(super) unit: Unit,
     /// The unit of the recorded digits, if the data came in another one.
@@ -44,11 +44,11 @@ pub struct Term {
     pub(super) rows: Option<usize>,
 }
 
-/// A quantity with its name in formulas and its symbol in Typst maths. The catalogue titles it as `q-NAME`.
-pub fn term(name: &str, symbol: &str, unit: &Unit) -> Term {
+/// A quantity with its name in formulas and its symbol. The catalogue titles it as `q-NAME`.
+pub fn term(name: &str, symbol: impl Into<Math>, unit: &Unit) -> Term {
     Term {
         name: name.to_owned(),
-        symbol: symbol.to_owned(),
+        symbol: symbol.into(),
         title: msg!(format!("q-{name}")),
         unit: unit.clone(),
         recorded_in: None,
@@ -157,9 +157,9 @@ pub(super) struct Variable {
     pub origin: Origin,
     /// The numbers as they were written: one list, or one for each group.
     pub data: Vec<Vec<Datum>>,
-    /// For a column of words: each word, and its Typst maths if it is a symbol.
+    /// For a column of words: each word, and its symbol if it has one.
     pub labels: Vec<String>,
-    pub symbols: Vec<String>,
+    pub symbols: Vec<Math>,
     /// The unit that each row was given in, and the power of ten that leads to it; empty if they share the usual one.
     pub own_units: Vec<(Unit, i32)>,
     /// For a mean: the power of ten of the last digit that each row must show.

@@ -71,7 +71,7 @@ impl Points {
     }
 
     /// Puts the key on the worksheet, as what tells the rows of every table apart.
-    pub fn enter_key(&self, sheet: &mut Worksheet, symbol: &str, title: Message) {
+    pub fn enter_key(&self, sheet: &mut Worksheet, symbol: &'static str, title: Message) {
         let key = term(&self.key.name, symbol, &self.key.unit).titled(title).recorded_in(&self.key.recorded_unit);
         sheet.given_column(key.public(), self.keys.clone());
         sheet.keep_own_units(&self.key.name, &self.own_units);
@@ -79,12 +79,19 @@ impl Points {
     }
 
     /// Puts a column on the worksheet as groups, and prints it.
-    pub fn enter(&mut self, sheet: &mut Worksheet, name: &str, symbol: &str, title: Message) -> Unit {
+    pub fn enter(&mut self, sheet: &mut Worksheet, name: &str, symbol: &'static str, title: Message) -> Unit {
         self.enter_as(sheet, name, name, symbol, title)
     }
 
     /// The same under another name.
-    pub fn enter_as(&mut self, sheet: &mut Worksheet, column: &str, name: &str, symbol: &str, title: Message) -> Unit {
+    pub fn enter_as(
+        &mut self,
+        sheet: &mut Worksheet,
+        column: &str,
+        name: &str,
+        symbol: &'static str,
+        title: Message,
+    ) -> Unit {
         let series = self.table.required(column);
         let readings = term(name, symbol, &series.unit).titled(title.clone()).recorded_in(&series.recorded_unit);
         let groups = self.gather(&series.numbers);

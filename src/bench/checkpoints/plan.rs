@@ -150,7 +150,7 @@ impl Bench<'_> {
     }
 
     /// Enters the planned checkpoints as `reference`, for a method that computes at them and reads no data.
-    pub fn enter_checkpoints(&self, sheet: &mut Worksheet, checkpoints: Vec<Datum>, symbol: &str) {
+    pub fn enter_checkpoints(&self, sheet: &mut Worksheet, checkpoints: Vec<Datum>, symbol: &'static str) {
         self.require_range_covered(sheet, extremes(values(checkpoints.iter())), &checkpoints);
         let units: Vec<Option<Unit>> = checkpoints.iter().map(|checkpoint| self.written_unit(checkpoint)).collect();
         sheet.given_column(term("reference", symbol, &self.unit).titled(msg!("q-at")).public(), checkpoints);

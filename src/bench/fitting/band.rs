@@ -93,8 +93,7 @@ impl Fitted {
         let names: Vec<String> =
             (1..=self.curve.model.parameters.len()).map(|number| format!("gradient.{number}")).collect();
         for (index, name) in names.iter().enumerate() {
-            let component =
-                term(name, &format!("g_{}", index + 1), PLAIN).titled(msg!("q-gradient")).precise().hidden();
+            let component = term(name, math!("g_{}", index + 1), PLAIN).titled(msg!("q-gradient")).precise().hidden();
             sheet.found(component, shaped(gradients.iter().map(|all| all[index]).collect()), &[at], Clause::OWN);
         }
         let (math, matrix) = match printed {

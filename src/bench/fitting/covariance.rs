@@ -12,13 +12,13 @@ use crate::regression::Curve;
 pub fn state_normal_matrix(sheet: &mut Worksheet, curve: &Curve, x: &str, annex: &Annex) {
     let parameters = &curve.model.parameters;
     let each = parameters.iter().zip(1..).map(|(name, number)| {
-        let general = format!("frac(partial F, partial {})", symbol_for(name));
+        let general = math!("frac(partial F, partial {})", symbol_for(name));
         match curve.model.derivative(&[name]) {
-            Some(formula) => format!("g_{number} = {general} = {}", sheet.symbolic(&applied(&formula, x))),
-            None => format!("g_{number} = {general}"),
+            Some(formula) => math!("g_{} = {} = {}", number, &general, sheet.symbolic(&applied(&formula, x))),
+            None => math!("g_{} = {}", number, &general),
         }
     });
-    let math = each.collect::<Vec<_>>().join(" \\; quad ");
+    let math = Math::joined(each, &" \\; quad ".into());
     let uses: Vec<&str> = ["F", x].into_iter().chain(parameters.iter().map(String::as_str)).collect();
     sheet.relation(msg!("q-gradient-many"), math, &uses, annex.normal_matrix);
 
@@ -26,7 +26,7 @@ pub fn state_normal_matrix(sheet: &mut Worksheet, curve: &Curve, x: &str, annex:
     sheet.notation(term("normal_matrix", "Z", PLAIN));
     sheet.notation(term("covariance", "V", PLAIN));
     sheet.notation(term("covariance_root", "L", PLAIN));
-    let sum = "Z_(i j) = sum W g_i g_j".to_owned();
+    let sum = "Z_(i j) = sum W g_i g_j";
     sheet.relation(msg!("q-normal_matrix-sum"), sum, &["weight", "gradient"], annex.normal_matrix);
 }
 
@@ -36,12 +36,12 @@ pub fn state_covariance(sheet: &mut Worksheet, covariance: Covariance, clause: C
         Covariance::Unscaled => ("", &["normal_matrix"]),
         Covariance::Conservative => ("max(1\\; chi^2) dot", &["chi2", "normal_matrix"]),
     };
-    sheet.relation(msg!("q-covariance"), format!("V = {factor} Z^(-1)"), uses, clause);
+    sheet.relation(msg!("q-covariance"), math!("V = {} Z^(-1)", factor), uses, clause);
 }
 
 fn state_root(sheet: &mut Worksheet, annex: &Annex) {
     let uses = ["covariance", "covariance_root"];
-    sheet.relation(msg!("q-covariance-by-root"), "V = L^top L".to_owned(), &uses, annex.covariance.decided());
+    sheet.relation(msg!("q-covariance-by-root"), "V = L^top L", &uses, annex.covariance.decided());
 }
 
 /// Prints Z, and the covariance matrix or its root.
@@ -121,17 +121,17 @@ pub fn enter_uncertainties(
 
     for (index, name) in names.iter().enumerate() {
         let (unit, symbol, u) = (sheet.unit(name), symbol_for(name), format!("u_{name}"));
-        let own = |name: &str, symbol: String, title| {
-            term(name, &symbol, &unit).titled(title).hidden().plain_when_linked().public_as(&format!("{prefix}{name}"))
+        let own = |name: &str, symbol: Math, title| {
+            term(name, symbol, &unit).titled(title).hidden().plain_when_linked().public_as(&format!("{prefix}{name}"))
         };
         let from_data = [&["chi2"], uses].concat();
         sheet.found(
-            own(&u, format!("u({symbol})"), msg!("q-u_parameter")),
+            own(&u, math!("u({})", &symbol), msg!("q-u_parameter")),
             standard[index],
             &from_data,
             annex.uncertainty,
         );
-        let wide = own(&format!("expanded_{name}"), format!("U({symbol})"), msg!("q-expanded_parameter"));
+        let wide = own(&format!("expanded_{name}"), math!("U({})", &symbol), msg!("q-expanded_parameter"));
         sheet.found(wide, expanded[index], &["k", &u], annex.expanded);
     }
     Ok(())

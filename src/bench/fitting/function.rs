@@ -18,9 +18,9 @@ pub(super) fn applied(formula: &Expr, at: &str) -> Expr {
 pub(super) fn state(sheet: &mut Worksheet, model: &Model, [x, y]: [&str; 2], clause: Clause) {
     sheet.notation(term("F", "F", &sheet.unit(y)).titled(msg!("q-fit_value")));
     for (name, unit) in model.parameters.iter().zip(units::of_parameters(model, &sheet.unit(x), &sheet.unit(y))) {
-        sheet.notation(term(name, &symbol_for(name), &unit).titled(msg!("q-parameter")));
+        sheet.notation(term(name, symbol_for(name), &unit).titled(msg!("q-parameter")));
     }
-    let math = format!("F({}) = {}", sheet.axis(x).symbol, sheet.symbolic(&applied(&model.tree, x)));
+    let math = math!("F({}) = {}", sheet.axis(x).symbol, sheet.symbolic(&applied(&model.tree, x)));
     let uses: Vec<&str> = std::iter::once(x).chain(model.parameters.iter().map(String::as_str)).collect();
     sheet.relation(msg!("q-model"), math, &uses, clause);
 }
@@ -30,8 +30,7 @@ pub(super) fn enter_parameters(sheet: &mut Worksheet, curve: &Curve, prefix: &st
     for (index, name) in curve.model.parameters.iter().enumerate() {
         let value = curve.solution.as_ref().map_or(Wide::NAN, |solution| solution.parameters[index]);
         // A model is an equation between numbers, so others take its parameters as numbers too.
-        let parameter =
-            term(name, &symbol_for(name), &sheet.unit(name)).titled(msg!("q-parameter")).plain_when_linked();
+        let parameter = term(name, symbol_for(name), &sheet.unit(name)).titled(msg!("q-parameter")).plain_when_linked();
         sheet.found(parameter.precise().public_as(&format!("{prefix}{name}")), value, uses, clause);
     }
 }
@@ -53,7 +52,7 @@ pub(super) fn state_centred(sheet: &mut Worksheet, curve: &Curve, x: &str) {
         let sign = if value < 0.0 { Operator::Subtract } else { Operator::Add };
         Expr::binary(sign, sum, Expr::binary(Operator::Multiply, number(value.abs()), raised))
     });
-    sheet.statement(msg!("fit-centred"), vec![format!("F({}) = {}", sheet.axis(x).symbol, sheet.symbolic(&sum))]);
+    sheet.statement(msg!("fit-centred"), vec![math!("F({}) = {}", sheet.axis(x).symbol, sheet.symbolic(&sum))]);
 }
 
 pub(super) fn enter_values(sheet: &mut Worksheet, model: &Model, x: &str, clause: Clause) -> Result<()> {
@@ -71,11 +70,11 @@ pub(super) fn enter_derivative(
 ) -> Result<()> {
     let unit = sheet.unit("F").per(&sheet.unit(at).power(order as f64));
     let (derivative, general) = match order {
-        1 => (term("slope", "F'", &unit), format!("frac(dif F, dif {})", sheet.axis(at).symbol)),
-        _ => (term("bend", "F''", &unit), format!("frac(dif^2 F, dif {}^2)", sheet.axis(at).symbol)),
+        1 => (term("slope", "F'", &unit), math!("frac(dif F, dif {})", sheet.axis(at).symbol)),
+        _ => (term("bend", "F''", &unit), math!("frac(dif^2 F, dif {}^2)", sheet.axis(at).symbol)),
     };
     let formula = curve.model.derivative(&vec!["x"; order]).map(|formula| applied(&formula, at));
-    let math = formula.as_ref().map_or(general.clone(), |formula| format!("{general} = {}", sheet.symbolic(formula)));
+    let math = formula.as_ref().map_or(general.clone(), |formula| math!("{} = {}", &general, sheet.symbolic(formula)));
     let mut uses = vec!["F", at];
     uses.extend(formula.iter().flat_map(Expr::names).filter(|name| !["F", at].contains(name)));
     let values: Vec<Wide> = sheet.values(at).into_iter().map(|x| curve.shape(x)[order]).collect();
@@ -95,7 +94,7 @@ pub fn through_nodes(sheet: &mut Worksheet, model: Model, [x, y]: [&str; 2], nod
     let solution = solution.transpose().map_err(|why| why.at(model.span))?;
     let clause = model_clause(&model, ANNEX_A.model);
     state(sheet, &model, [x, y], clause);
-    let condition = format!("F({}) = {}", sheet.axis(x).symbol, sheet.axis(y).symbol);
+    let condition = math!("F({}) = {}", sheet.axis(x).symbol, sheet.axis(y).symbol);
     sheet.relation(msg!("q-nodes-condition"), condition, &["F", x, y], MI.at("9.7.7, (12)"));
     let curve = Curve { model, solution, scale: 0.0, k: 0.0, span: extremes(data.x.iter().map(|x| x.get())) };
     enter_parameters(sheet, &curve, "", &[x, y], MI.at("(13)"));

@@ -159,7 +159,7 @@ impl<'a> Fitting<'a> {
             true => ("", vec!["weight", "F", self.y]),
             false => (" + alpha", vec!["weight", "F", self.y, "shift"]),
         };
-        let condition = format!("sum W (F - {}{shift})^2 -> min", sheet.axis(self.y).symbol);
+        let condition = math!("sum W (F - {}{})^2 -> min", sheet.axis(self.y).symbol, shift);
         sheet.relation(msg!("q-fit-condition"), condition, &uses, self.annex.condition);
         if !self.sd_x.is_empty() {
             sheet.note(if self.options.estimator == Estimator::Joint {

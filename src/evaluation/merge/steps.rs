@@ -3,7 +3,7 @@
 use super::tables::{self, aligned};
 use crate::data::Group;
 use crate::diagnostic::{Catalogue, Message, msg};
-use crate::formula::quoted;
+use crate::formula::{Math, math};
 use crate::record::{Formula, Operand, Step, Table, TableColumn};
 use indexmap::IndexMap;
 
@@ -21,7 +21,7 @@ fn signature(step: &Step) -> (&'static str, String) {
         Step::Heading { text } => ("heading", text.clone()),
         Step::Text { text, .. } => ("text", text.clone()),
         Step::Values { items } => ("values", items.first().map(|first| first.name.clone()).unwrap_or_default()),
-        Step::Formula(formula) => ("formula", format!("{} {}", formula.name, formula.math)),
+        Step::Formula(formula) => ("formula", format!("{} {}", formula.name, formula.math.to_typst())),
         Step::Table(table) => ("table", table.title.clone()),
         Step::Check(table) => ("check", table.title.clone()),
         Step::Plot(plot) => ("plot", plot.title.clone()),
@@ -83,7 +83,7 @@ impl Merger<'_> {
 
     /// A limit that differs between groups has a line for each.
     fn statement(&self, text: &str, alike: &Alike) -> Step {
-        let mut distinct: IndexMap<&Vec<String>, Vec<usize>> = IndexMap::new();
+        let mut distinct: IndexMap<&Vec<Math>, Vec<usize>> = IndexMap::new();
         for (group, step) in alike {
             if let Step::Text { math, .. } = step {
                 distinct.entry(math).or_default().push(*group);
@@ -97,9 +97,9 @@ impl Merger<'_> {
             return Step::Text { text, math: distinct.keys().copied().flatten().cloned().collect() };
         }
         let lines = distinct.iter().flat_map(|(math, groups)| {
-            groups
-                .iter()
-                .flat_map(|group| math.iter().map(|line| format!("{} quad {line}", quoted(&(self.name(*group) + ":")))))
+            groups.iter().flat_map(|group| {
+                math.iter().map(|line| math!("{} quad {}", Math::text(&(self.name(*group) + ":")), line))
+            })
         });
         Step::Text { text: text.to_owned(), math: lines.collect() }
     }
@@ -109,8 +109,8 @@ impl Merger<'_> {
         let name = self.name(groups[0]);
         let example = match &formula.example {
             _ if formula.substitution.is_none() => None,
-            Some(row) => Some(format!("{row} thick {}", quoted(&format!("({name})")))),
-            None => Some(quoted(&self.words.text(&msg!("group-named", name = name)))),
+            Some(row) => Some(math!("{} thick {}", row, Math::text(&format!("({name})")))),
+            None => Some(Math::text(&self.words.text(&msg!("group-named", name = name)))),
         };
         Formula { title: self.titled(&formula.title, groups), example, ..formula }
     }

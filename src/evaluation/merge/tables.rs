@@ -76,7 +76,8 @@ pub fn stacked(tables: Vec<Table>) -> Option<Table> {
         whole.legend.extend(new.cloned().collect::<Vec<_>>());
         above += height;
     }
-    let signature = |column: &TableColumn| [&column.title, &column.symbol, split_over(column).0].map(str::to_owned);
+    let signature =
+        |column: &TableColumn| (column.title.clone(), column.symbol.clone(), split_over(column).0.to_owned());
     let columns = aligned(tables.into_iter().map(|table| table.columns), signature);
     Some(Table { columns: columns.iter().map(|alike| joined(alike, &heights)).collect(), ..whole })
 }

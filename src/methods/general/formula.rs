@@ -2,9 +2,7 @@
 
 use crate::bench::measurement::{require_one_scale, temperature_finding};
 use crate::diagnostic::{Faults, Span, suggestion};
-use crate::formula::{
-    Dimensions, Expr, Factor, Scales, evaluation_order, is_identifier, plain_symbol, quoted, symbol_for,
-};
+use crate::formula::{Dimensions, Expr, Factor, Scales, evaluation_order, is_identifier, plain_symbol, symbol_for};
 use crate::methods::prelude::*;
 use crate::programme::Bound;
 use crate::quantity::{Decimal, Quantity};
@@ -137,9 +135,9 @@ impl Own {
                 return Err(msg!("own-list-units", name = name).at(numbers[0].span));
             }
             let values = all(numbers.iter().map(|number| number.value(&unit)))?;
-            let shown = quoted(&as_written(numbers, "; ", &unit, sheet.language()));
-            sheet.statement(msg!("own-list"), vec![format!("{} = {shown}", symbol_for(name))]);
-            sheet.given_column(term(name, &symbol_for(name), &unit).titled(msg!("q-own-quantity")).hidden(), values);
+            let shown = Math::text(&as_written(numbers, "; ", &unit, sheet.language()));
+            sheet.statement(msg!("own-list"), vec![math!("{} = {}", symbol_for(name), &shown)]);
+            sheet.given_column(term(name, symbol_for(name), &unit).titled(msg!("q-own-quantity")).hidden(), values);
         }
         Ok(())
     }
@@ -262,7 +260,7 @@ fn enter_inputs(bench: &mut Bench, sheet: &mut Worksheet, lines: &[Line]) -> Res
             None => return Err(msg!("formula-unknown-name", name = *name, remedy = remedy()).at(*span)),
         };
         let title = msg!("q-taken-from", what = what, title = &source.title);
-        sheet.given(term(name, &symbol_for(name), unit).titled(title), Datum { span: *span, ..Datum::derived(value) });
+        sheet.given(term(name, symbol_for(name), unit).titled(title), Datum { span: *span, ..Datum::derived(value) });
     }
     if columns.is_empty() {
         return Ok(0);
@@ -279,7 +277,7 @@ fn enter_inputs(bench: &mut Bench, sheet: &mut Worksheet, lines: &[Line]) -> Res
         return Err(msg!("too-many-points", limit = limits::POINTS).at(table.span));
     }
     for series in table.series.drain(..) {
-        let column = term(&series.name, &symbol_for(&series.name), &series.unit).titled(msg!("q-from-data"));
+        let column = term(&series.name, symbol_for(&series.name), &series.unit).titled(msg!("q-from-data"));
         let reserved = matches!(series.name.as_str(), "verdict" | "failed");
         sheet.given_column(if reserved { column } else { column.public() }, series.numbers);
     }
@@ -336,7 +334,7 @@ fn define(sheet: &mut Worksheet, line: &Line, Converted { tree, unit, factors }:
         _ => {}
     }
     let title = title.as_ref().map_or(msg!("q-own-quantity"), |title| Message::verbatim(title));
-    let own = term(&line.name, &symbol_for(symbol.as_deref().unwrap_or(&line.name)), unit).titled(title).precise();
+    let own = term(&line.name, symbol_for(symbol.as_deref().unwrap_or(&line.name)), unit).titled(title).precise();
     let own = if line.section == Section::Constant { own.linkable() } else { own.public() };
     if let (Section::Constant, Expr::Number(number) | Expr::Measure(number, _)) = (line.section, &formula.tree) {
         let written = if let Expr::Measure(_, written) = &formula.tree { Some(written.clone()) } else { None };

@@ -101,7 +101,8 @@ fn enter_random(bench: &Bench, sheet: &mut Worksheet, names: &[&str], lineages: 
         "(sensitivity*input_sd)^4/input_dof"
     } else {
         sheet.heading(msg!("heading-random-part"));
-        let sum = Sum { total, column: "input_sd", squares, factor: "", clause: OST.at("(8.4)").decided() };
+        let sum =
+            Sum { total, column: "input_sd", letter: "s", squares, factor: "", clause: OST.at("(8.4)").decided() };
         inputs.enter_total(sheet, names, sum, |_| ())?;
         "part_u^4/part_dof"
     };
@@ -125,7 +126,14 @@ fn enter_systematic(bench: &Bench, sheet: &mut Worksheet, names: &[&str], lineag
         return sheet.compute(total, &format!("1.1*sqrt({squares})"), OST.at("(8.5)"));
     }
     sheet.heading(msg!("heading-systematic-part"));
-    let sum = Sum { total, column: "input_systematic", squares, factor: "1.1*", clause: OST.at("(8.5)").decided() };
+    let sum = Sum {
+        total,
+        column: "input_systematic",
+        letter: "theta",
+        squares,
+        factor: "1.1*",
+        clause: OST.at("(8.5)").decided(),
+    };
     inputs.enter_total(sheet, names, sum, |_| ()).map(drop)
 }
 

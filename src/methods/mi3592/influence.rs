@@ -96,7 +96,7 @@ pub fn enter_readings(
     bench: &mut Bench,
     sheet: &mut Worksheet,
     points: &mut Points,
-    [reading, step]: [&str; 2],
+    [reading, step]: [&'static str; 2],
 ) -> Result<()> {
     bench.unit = points.enter(sheet, "reading", reading, msg!("q-reading"));
     bench.enter_resolution(sheet, step, &bench.unit.clone())?;
@@ -182,7 +182,7 @@ impl Influence {
             return sheet.judge_measured(check.of_value(own), Measured::Means);
         }
         // A difference of two SDs is rough, so only the part beyond its own confidence bound counts.
-        let excess = term("excess", &format!("({})_*", sheet.axis(own).symbol), &sheet.unit(own));
+        let excess = term("excess", math!("({})_*", sheet.axis(own).symbol), &sheet.unit(own));
         sheet.compute(excess, &format!("max(0, abs({own}) - 1.96*sqrt(2)*sd_y)"), MI.at("10.3.2").decided())?;
         sheet.table(msg!("table-own-errors"));
         sheet.judge_measured(Check { bound: "excess", ..check }, Measured::Sds)
@@ -190,7 +190,12 @@ impl Influence {
 }
 
 /// Enters the place at which a function of the deviation is largest over the whole tested span, and returns its value there.
-fn largest(sheet: &mut Worksheet, fitted: &Fitted, (name, symbol): (&str, &str), function: &dyn Fn(f64) -> f64) -> f64 {
+fn largest(
+    sheet: &mut Worksheet,
+    fitted: &Fitted,
+    (name, symbol): (&str, &'static str),
+    function: &dyn Fn(f64) -> f64,
+) -> f64 {
     let [low, high] = fitted.curve.span;
     let (place, most) = search::maximum(function, low, high).unwrap_or((f64::NAN, f64::NAN));
     sheet.found(term(name, symbol, &sheet.unit("x")).hidden(), place, &["x"], Clause::OWN);
@@ -204,7 +209,7 @@ fn enter_bounds(sheet: &mut Worksheet, fitted: &Fitted) -> Result<()> {
     fitted.enter_band(sheet, term("band_y", "I_y", unit), "widest_at")?;
     let bound = term("deviation_bound", "Delta_Psi", unit).public();
     sheet.derive(bound, widest, "max_x I_y", &["x", "band_y"], MI.at("9.4.2"))?;
-    let boundary = "Psi^* (x) = abs(F(x)) + Delta_Psi".to_owned();
+    let boundary = "Psi^* (x) = abs(F(x)) + Delta_Psi";
     sheet.relation(msg!("q-boundary"), boundary, &["F", "x", "deviation_bound"], MI.at("9.4.3, (9)").rebuilt());
 
     let peak = largest(sheet, fitted, ("peak_at", "x_F"), &|x| curve.value(x).abs());

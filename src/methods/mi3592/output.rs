@@ -69,8 +69,8 @@ impl Output<'_> {
             return Err(msg!("nominal-not-invertible", low = low, high = high).at(self.span));
         }
         let in_symbols = sheet.symbolic(&self.function.substituted(&|_| Some(Expr::Name("reference".to_owned()))));
-        sheet.relation(msg!("q-nominal-function"), format!("f(X_0) = {in_symbols}"), &["reference"], Clause::OWN);
-        sheet.state_briefly(msg!("brief-nominal"), format!("f(X_0) = {in_symbols}"));
+        sheet.relation(msg!("q-nominal-function"), math!("f(X_0) = {}", &in_symbols), &["reference"], Clause::OWN);
+        sheet.state_briefly(msg!("brief-nominal"), math!("f(X_0) = {}", &in_symbols));
         sheet.notation(term("nominal_inverse", "f^(-1)", PLAIN));
 
         if !self.standards.is_empty() || bench.common.resolution.is_some() {

@@ -160,7 +160,7 @@ impl Strokes {
         let (reading, mean) = (sheet.axis("reading").symbol, stroke_symbol(sheet));
         sheet.notation(term("stroke_mean", &mean, unit));
         sheet.notation(term("stroke_count", "n_h", PLAIN));
-        let math = format!("sqrt(frac(sum ({reading} - {mean})^2, n - n_h))");
+        let math = math!("sqrt(frac(sum ({} - {})^2, n - n_h))", &reading, &mean);
         let uses = ["reading", "stroke_mean", "n", "stroke_count"];
         sheet.derive(term("stroke_sd", "s_h", unit).optional(), pooled, &math, &uses, MI.at("9.2.1, (5)").decided())
     }
@@ -186,7 +186,7 @@ impl Strokes {
         error: &dyn Fn(&mut Worksheet, Term) -> Result<()>,
     ) -> Result<()> {
         let each_stroke = |sheet: &mut Worksheet| {
-            let (mean, unit) = (term("mean", &stroke_symbol(sheet), &sheet.unit("reading")), sheet.unit(check.at));
+            let (mean, unit) = (term("mean", stroke_symbol(sheet), &sheet.unit("reading")), sheet.unit(check.at));
             if sheet.measured {
                 self.print_readings(sheet, check.at, carried)?;
             }
@@ -218,6 +218,6 @@ impl Strokes {
     }
 }
 
-fn stroke_symbol(sheet: &Worksheet) -> String {
-    format!("{}_h", crate::formula::mean_of(&sheet.axis("reading").symbol))
+fn stroke_symbol(sheet: &Worksheet) -> Math {
+    math!("{}_h", crate::formula::mean_of(&sheet.axis("reading").symbol))
 }

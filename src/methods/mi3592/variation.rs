@@ -80,10 +80,10 @@ fn enter_stroke(
     }
     let (unit, each) = (&points.key.unit, format!("{name}_readings"));
     let gathered = |numbers: &[Datum]| rows.iter().map(|rows| rows.iter().map(|row| numbers[*row]).collect()).collect();
-    let own = term(&each, &format!("X_({arrow} i)"), unit);
+    let own = term(&each, math!("X_({} i)", arrow), unit);
     let recorded = match output {
         Some(output) => {
-            term(&format!("{name}_outputs"), &format!("Y_({arrow} i)"), &output.unit).titled(own.title().clone())
+            term(&format!("{name}_outputs"), math!("Y_({} i)", arrow), &output.unit).titled(own.title().clone())
         }
         None => own.clone(),
     };
@@ -93,7 +93,7 @@ fn enter_stroke(
     output.map_or(Ok(()), |output| output.refer(sheet, points, &recorded_name, own))?;
 
     // If the standard's own reading varies, each of the instrument's is brought to the point's value.
-    let mean = || term(name, &format!("overline(X)_({arrow})"), unit).public();
+    let mean = || term(name, math!("overline(X)_{}", arrow), unit).public();
     let corrected = |sheet: &mut Worksheet| {
         let references = term("row_reference", "X_(0 i)", unit).recorded_in(&points.key.recorded_unit);
         sheet.given_groups(references, gathered(&points.key.numbers));

@@ -46,9 +46,9 @@ fn enter_series(bench: &mut Bench, sheet: &mut Worksheet, names: [&str; 2], clau
     )?;
     sheet.table(msg!("table-readings"));
     for (name, number) in names.into_iter().zip(1..) {
-        let mean = term(&format!("mean{number}"), &format!("overline(X)_{number}"), &bench.unit).titled(msg!("q-mean"));
+        let mean = term(&format!("mean{number}"), math!("overline(X)_{}", number), &bench.unit).titled(msg!("q-mean"));
         sheet.compute(mean, &format!("mean({name})"), clauses.mean)?;
-        let sd = term(&format!("sd{number}"), &format!("sigma_{number}"), &bench.unit).titled(msg!("q-sd_mean"));
+        let sd = term(&format!("sd{number}"), math!("sigma_{}", number), &bench.unit).titled(msg!("q-sd_mean"));
         sheet.compute(sd, &format!("sd({name})/sqrt(n)"), clauses.sd)?;
     }
     Ok(())

@@ -71,7 +71,7 @@ impl Candidate {
                 Ok(Signal { mean: mean.value(unit)?, sd: sd.bound(unit)?, readings: n as usize })
             }
             (None, None, None, Some(readings)) => {
-                let called = Called { name, symbol: "Y".to_owned(), title: Some(name) };
+                let called = Called { name, symbol: "Y".into(), title: Some(name) };
                 let values = all(readings.iter().map(|reading| reading.value(unit)))?;
                 let (mean, sd, _) = measurement::average(sheet, &called, values, unit, OST.at("(7.2), (7.3)"))?;
                 Ok(Signal { mean, sd: Datum::derived(sd), readings: readings.len() })

@@ -33,10 +33,10 @@ pub struct Certified {
 
 impl Material {
     /// Enters it as `NAME_value` and `NAME_error`, with `index` on their symbols.
-    pub fn enter(&self, sheet: &mut Worksheet, name: &str, index: &str, unit: &Unit) -> Result<()> {
+    pub fn enter(&self, sheet: &mut Worksheet, name: &str, index: &'static str, unit: &Unit) -> Result<()> {
         let (value, error) = both(self.value.value(unit), self.error.bound(unit))?;
-        sheet.given(term(&format!("{name}_value"), &format!("A_{index}"), unit), value);
-        sheet.given(term(&format!("{name}_error"), &format!("Delta_{index}"), unit), error);
+        sheet.given(term(&format!("{name}_value"), math!("A_{}", index), unit), value);
+        sheet.given(term(&format!("{name}_error"), math!("Delta_{}", index), unit), error);
         Ok(())
     }
 }
@@ -69,7 +69,7 @@ pub enum Determined {
 pub fn enter_pairs(
     bench: &mut Bench,
     sheet: &mut Worksheet,
-    columns: &[(&str, &str)],
+    columns: &[(&str, &'static str)],
     determined: Determined,
     clause: Clause,
 ) -> Result<()> {

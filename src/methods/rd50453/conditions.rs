@@ -120,7 +120,7 @@ impl Condition {
         let tested = Requirement::advice(Code::Extrapolation, MI.at("9.4.1"), msg!("need-tested-in-service"));
         sheet.require(tested, Finding::unmet_if(beyond, warning));
         for (name, value, own_unit) in &source.parameters {
-            let parameter = term(name, &symbol_for(name), own_unit).titled(msg!("q-parameter")).precise().optional();
+            let parameter = term(name, symbol_for(name), own_unit).titled(msg!("q-parameter")).precise().optional();
             sheet.found(parameter, *value, &[], Clause::OWN);
         }
         let times = |factor: f64, formula: Expr| match factor {
@@ -139,14 +139,14 @@ impl Condition {
 }
 
 /// Typesets an influence function of `x`, the deviation from normal, and names it `function` for later legends.
-pub fn state(sheet: &mut Worksheet, title: Message, symbol: &str, function: &Expr) {
+pub fn state(sheet: &mut Worksheet, title: Message, symbol: Math, function: &Expr) {
     let unit = sheet.unit("normal");
     sheet.notation(term("x", "x", &unit).titled(msg!("q-departure")));
     sheet.notation(term("quantity", "xi", &unit).titled(msg!("q-actual")));
-    sheet.notation(term("function", symbol, PLAIN).titled(title.clone()));
+    sheet.notation(term("function", &symbol, PLAIN).titled(title.clone()));
     let (typeset, parameters) = (sheet.symbolic(function), function.names().into_iter().filter(|name| *name != "x"));
     let uses: Vec<&str> = ["x", "quantity", "normal"].into_iter().chain(parameters).collect();
-    sheet.relation(title, format!("{symbol} (x) = {typeset} \\; quad x = xi - xi_0"), &uses, Clause::OWN);
+    sheet.relation(title, math!("{} (x) = {} \\; quad x = xi - xi_0", &symbol, &typeset), &uses, Clause::OWN);
 }
 
 /// A function of `x` alone, with the values that the worksheet has for its parameters.

@@ -89,14 +89,14 @@ pub fn enter_notation(sheet: &mut Worksheet) {
 pub fn state(
     sheet: &mut Worksheet,
     title: Message,
-    symbol: &str,
+    symbol: &'static str,
     formula: &Formula,
     variable: &str,
 ) -> Result<Program> {
     let tree = &formula.in_terms_of(&[variable])?;
     let omega = |node: &Expr| (*node == Expr::Name("w".into())).then(|| Piece::atom("omega"));
     let typeset = Typesetter { language: sheet.language(), leaf: &omega }.piece(tree).math;
-    sheet.relation(title, format!("{symbol} = {typeset}"), &[variable], Clause::OWN);
+    sheet.relation(title, math!("{} = {}", symbol, typeset), &[variable], Clause::OWN);
     Ok(Program::of(tree, variable, 0))
 }
 
@@ -135,10 +135,10 @@ fn require_stable(sheet: &mut Worksheet, transfer: &Formula) {
 impl Dynamic {
     /// G(jω).
     fn response(&self, sheet: &mut Worksheet) -> Result<Response> {
-        let derived = |sheet: &mut Worksheet, math: &str, of, place| {
+        let derived = |sheet: &mut Worksheet, math: &'static str, of, place| {
             sheet.relation(
                 msg!("q-frequency-response"),
-                format!("G(j omega) = {math}"),
+                math!("G(j omega) = {}", math),
                 &[of, "t", "w", "imaginary"],
                 RD.at(place),
             )
@@ -178,12 +178,7 @@ impl Dynamic {
             (None, Some(correlation)) => {
                 let program = state(sheet, msg!("q-autocorrelation"), "R(t)", correlation, "t")?;
                 let math = "S(omega) = frac(1, 2 pi) integral_(-infinity)^infinity R(t) e^(-j omega t) dif t";
-                sheet.relation(
-                    msg!("q-spectrum"),
-                    math.to_owned(),
-                    &["correlation", "t", "w", "imaginary"],
-                    RD.at("(12)"),
-                );
+                sheet.relation(msg!("q-spectrum"), math, &["correlation", "t", "w", "imaginary"], RD.at("(12)"));
                 let transform =
                     Transform::new(&|t| program.at(t)).map_err(|failure| refusal(failure).at(correlation.span))?;
                 let at_zero =

@@ -134,18 +134,18 @@ impl MomentsInfluence {
             let function = effect.function(bench, sheet, &condition, written)?;
             let (letter, title, sum) = match effect {
                 Effect::Systematic => {
-                    conditions::state(sheet, msg!("q-psi-systematic"), "Psi", &function);
+                    conditions::state(sheet, msg!("q-psi-systematic"), "Psi".into(), &function);
                     self.moments(bench, sheet, &condition, &function, number, sums)?;
                     continue;
                 }
                 Effect::RandomSd => ("sigma", msg!("q-psi-random"), &mut sums.random),
                 Effect::Variation => ("H", msg!("q-psi-variation"), &mut sums.variation),
             };
-            conditions::state(sheet, title, &format!("Psi_({letter})"), &function);
+            conditions::state(sheet, title, math!("Psi_{}", letter), &function);
             let name = format!("{letter}{number}");
-            let largest = term(&name, &format!("Psi_({letter} {number})"), &bench.unit)
+            let largest = term(&name, math!("Psi_({} {})", letter, number), &bench.unit)
                 .titled(msg!("q-psi-largest", name = &condition.name));
-            let (value, math) = (condition.largest(sheet, &function), format!("max_x abs(Psi_({letter}) (x))"));
+            let (value, math) = (condition.largest(sheet, &function), math!("max_x abs(Psi_{} (x))", letter));
             sheet.derive(largest, value, &math, &["function", "x"], RD.at("3.1.2, (6), (7)").decided())?;
             sum.push(name);
         }
@@ -163,8 +163,8 @@ impl MomentsInfluence {
     ) -> Result<()> {
         let (unit, own, numeric) = (&bench.unit, &condition.unit, conditions::in_numbers(sheet, function));
         let (mean_name, variance_name) = (format!("mean{number}"), format!("variance{number}"));
-        let mean = term(&mean_name, &format!("M_{number}"), unit).titled(msg!("q-psi-mean", name = &condition.name));
-        let variance = term(&variance_name, &format!("D_{number}"), &unit.power(2.0))
+        let mean = term(&mean_name, math!("M_{}", number), unit).titled(msg!("q-psi-mean", name = &condition.name));
+        let variance = term(&variance_name, math!("D_{}", number), &unit.power(2.0))
             .titled(msg!("q-psi-variance", name = &condition.name));
         let shaped = self.distribution.is_some_and(|law| law != Law::Normal);
         let stray = self.mean.as_ref().or(self.sd.as_ref()).filter(|_| condition.is_single() || shaped);
@@ -225,14 +225,14 @@ impl MomentsInfluence {
         sheet.derive(
             mean,
             first,
-            &format!("{over} Psi dot phi(xi) dif xi"),
+            math!("{} Psi dot phi(xi) dif xi", over),
             &["function", "density", "quantity", "low", "high"],
             RD.at("(4)"),
         )?;
         sheet.derive(
             variance,
             second,
-            &format!("{over} (Psi - M_{number})^2 phi(xi) dif xi"),
+            math!("{} (Psi - M_{})^2 phi(xi) dif xi", over, number),
             &["function", &mean_name, "density", "quantity", "low", "high"],
             RD.at("(9)"),
         )

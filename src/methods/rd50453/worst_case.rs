@@ -58,7 +58,7 @@ impl WorstInfluence {
             self.condition.enter(bench, sheet, if let Linked::From(link) = &change { Some(link) } else { None })?;
         let (unit, own) = (&bench.unit, &condition.unit);
         let additional =
-            term(name, &format!("Delta_{number}"), unit).titled(msg!("q-additional-from", name = &condition.name));
+            term(name, math!("Delta_{}", number), unit).titled(msg!("q-additional-from", name = &condition.name));
         let farthest =
             if condition.is_single() { "abs(actual - normal)" } else { "max(abs(low - normal), abs(high - normal))" };
         match (change, &self.per) {
@@ -79,7 +79,7 @@ impl WorstInfluence {
                 if borrowed.of_sd {
                     return Err(msg!("influence-other-target", id = &link.from.0).at(link.from.span));
                 }
-                conditions::state(sheet, msg!("q-psi-systematic"), "Psi", &borrowed.function);
+                conditions::state(sheet, msg!("q-psi-systematic"), "Psi".into(), &borrowed.function);
                 sheet.given(
                     term("deviation_bound", "Delta_Psi", unit),
                     Datum { span: link.from.span, ..Datum::derived(borrowed.deviation_bound) },

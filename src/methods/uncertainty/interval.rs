@@ -143,12 +143,12 @@ impl Allowed {
 pub fn enter_ends(sheet: &mut Worksheet, centre: &str, clause: Clause) -> Result<()> {
     let (unit, symbol) = (sheet.unit(centre), sheet.axis(centre).symbol);
     sheet.compute(
-        term("lower", &format!("{symbol}_\"min\""), &unit).precise().public(),
+        term("lower", math!("{}_\"min\"", &symbol), &unit).precise().public(),
         &format!("{centre} - expanded"),
         clause,
     )?;
     sheet.compute(
-        term("upper", &format!("{symbol}_\"max\""), &unit).precise().public(),
+        term("upper", math!("{}_\"max\"", &symbol), &unit).precise().public(),
         &format!("{centre} + expanded"),
         clause,
     )

@@ -73,7 +73,7 @@ impl Method for Radiation {
         for (error, number) in self.additional_errors.iter().zip(1..) {
             let name = format!("additional{number}");
             sheet.given(
-                term(&name, &format!("delta_{number}"), percent).titled(msg!("q-additional-limit")),
+                term(&name, math!("delta_{}", number), percent).titled(msg!("q-additional-limit")),
                 error.bound(percent)?,
             );
             squares.push(format!("{name}^2/3"));

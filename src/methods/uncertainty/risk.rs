@@ -46,9 +46,9 @@ struct Acceptance {
 }
 
 /// Enters the two ends of an interval. An open one is infinite, and is not listed.
-fn enter_ends(sheet: &mut Worksheet, name: &str, letter: &str, ends: [Option<Datum>; 2], unit: &Unit) {
+fn enter_ends(sheet: &mut Worksheet, name: &str, letter: &'static str, ends: [Option<Datum>; 2], unit: &Unit) {
     for (side, end, open) in [("min", ends[0], f64::NEG_INFINITY), ("max", ends[1], f64::INFINITY)] {
-        let own = term(&format!("{name}_{side}"), &format!("{letter}_\"{side}\""), unit).precise();
+        let own = term(&format!("{name}_{side}"), math!("{}_{}", letter, Math::text(side)), unit).precise();
         let own = if name == "acceptance" { own.public() } else { own };
         match end {
             Some(end) => sheet.given(own, end),
@@ -103,7 +103,7 @@ impl Risk {
                 let found = sd_for_share(mean.get(), tolerance.ends(), sheet.get("in_tolerance"));
                 sheet.notation(term("process_sd", "u_0", unit));
                 uses.push("in_tolerance");
-                sheet.relation(msg!("q-process-condition"), format!("p_0 = {ends}"), &uses, JCGM.at("9.5.3").decided());
+                sheet.relation(msg!("q-process-condition"), math!("p_0 = {}", ends), &uses, JCGM.at("9.5.3").decided());
                 let found = found.ok_or_else(|| msg!("risk-no-process").at(given.span))?;
                 sheet.found(sd, found, &["in_tolerance", "process_mean"], JCGM.at("9.5.3").decided());
             }
@@ -154,7 +154,7 @@ impl Risk {
         for (side, formula, end) in
             [("min", "tolerance_min + guard_band", tolerance.min), ("max", "tolerance_max - guard_band", tolerance.max)]
         {
-            let own = term(&format!("acceptance_{side}"), &format!("A_\"{side}\""), unit).precise().public();
+            let own = term(&format!("acceptance_{side}"), math!("A_{}", Math::text(side)), unit).precise().public();
             match end {
                 Some(_) => sheet.compute(own, formula, JCGM.at("9.5.4"))?,
                 None => sheet.found(own.hidden(), sheet.get(&format!("tolerance_{side}")), &[], Clause::OWN),
@@ -169,14 +169,14 @@ fn enter_risks(sheet: &mut Worksheet, inspection: &Inspection, unit: &Unit) -> R
     sheet.notation(term("true_value", "eta", unit));
     sheet.notation(term("process_density", "g", PLAIN));
     sheet.notation(term("pass_chance", "F", PLAIN));
-    let passes = "F(eta) = Phi(frac(A_\"max\" - eta, u_m)) - Phi(frac(A_\"min\" - eta, u_m))".to_owned();
+    let passes = "F(eta) = Phi(frac(A_\"max\" - eta, u_m)) - Phi(frac(A_\"min\" - eta, u_m))";
     sheet.relation(
         msg!("q-pass_chance"),
         passes,
         &["true_value", "normal_cdf", "acceptance_min", "acceptance_max", "u"],
         JCGM.at("9.5.2"),
     );
-    let density = "g(eta) = frac(1, u_0 sqrt(2 pi)) e^(-frac((eta - y_0)^2, 2 u_0^2))".to_owned();
+    let density = "g(eta) = frac(1, u_0 sqrt(2 pi)) e^(-frac((eta - y_0)^2, 2 u_0^2))";
     sheet.relation(msg!("q-process_density"), density, &["true_value", "process_mean", "process_sd"], JCGM.at("9.5.2"));
 
     let uses = ["process_density", "pass_chance", "true_value", "tolerance_min", "tolerance_max"];

@@ -10,7 +10,7 @@ pub use written::{Loose, Tolerance};
 
 use super::{Datum, Located, OneOrMany};
 use crate::diagnostic::{Language, Result, Span, all, msg};
-use crate::formula::{Piece, Typesetter, followed_by};
+use crate::formula::{Math, Piece, Typesetter, followed_by, math};
 use crate::quantity::{Decimal, Unit, Wide, compare};
 use stretch::Stretch;
 
@@ -159,32 +159,32 @@ impl Limit {
         }
     }
 
-    /// A line of Typst maths for each sub-range. An SD carries no ± (MI 3592, 7.5.5).
-    pub fn typeset(&self, signed: bool, language: Language) -> Vec<String> {
+    /// A line of maths for each sub-range. An SD carries no ± (MI 3592, 7.5.5).
+    pub fn typeset(&self, signed: bool, language: Language) -> Vec<Math> {
         let setter = Typesetter { language, leaf: &|_| None };
         let with_unit = |number: Decimal, unit: &Unit| followed_by(&setter.decimal(number).math, unit);
         let (mut from, x) = (None::<Datum>, if self.by_size { "abs(x)" } else { "x" });
         let lines = self.stretches.iter().map(|stretch| {
             let upper: Piece = setter.piece(stretch.terms.as_ref().unwrap_or(&stretch.upper));
             let size = match &stretch.lower {
-                Some(lower) => format!("({} dots.h {})", setter.piece(lower).math, upper.math),
-                None => format!("{}{}", if signed { "plus.minus " } else { "" }, upper.as_factor()),
+                Some(lower) => math!("({} dots.h {})", setter.piece(lower).math, &upper.math),
+                None => math!("{}{}", if signed { "plus.minus " } else { "" }, upper.as_factor()),
             };
-            let mut line = match stretch.form {
+            let size = match stretch.form {
                 Form::Absolute if stretch.terms.is_some() => size,
                 Form::Absolute => followed_by(&size, &self.unit),
-                Form::Relative => format!("{size} thin \"%\""),
-                Form::Reduced => format!("{size} thin \"%\" dot {}", with_unit(stretch.fiducial.recorded, &self.unit)),
+                Form::Relative => math!("{} thin \"%\"", &size),
+                Form::Reduced => math!("{} thin \"%\" dot {}", &size, with_unit(stretch.fiducial.recorded, &self.unit)),
             };
-            line += &match (std::mem::replace(&mut from, stretch.up_to), stretch.up_to) {
-                (None, None) => String::new(),
-                (Some(low), None) => format!(" quad ({x} > {})", with_unit(low.recorded, &self.argument)),
+            let range = match (std::mem::replace(&mut from, stretch.up_to), stretch.up_to) {
+                (None, None) => Math::default(),
+                (Some(low), None) => math!(" quad ({} > {})", x, with_unit(low.recorded, &self.argument)),
                 (low, Some(high)) => {
-                    let low = low.map_or(String::new(), |low| format!("{} < ", setter.decimal(low.recorded).math));
-                    format!(" quad ({low}{x} <= {})", with_unit(high.recorded, &self.argument))
+                    let low = low.map_or(Math::default(), |low| math!("{} < ", setter.decimal(low.recorded).math));
+                    math!(" quad ({}{} <= {})", &low, x, with_unit(high.recorded, &self.argument))
                 }
             };
-            line
+            math!("{}{}", size, range)
         });
         lines.collect()
     }

@@ -62,9 +62,10 @@ fn tokens(mut math: &str) -> Vec<&str> {
 }
 
 /// The symbols of a formula that neither its title nor its legend explains.
-fn unexplained(formula: &Formula) -> Vec<&str> {
-    let mut left = tokens(&formula.math);
-    let mut legend: Vec<Vec<&str>> = formula.operands.iter().map(|operand| tokens(&operand.symbol)).collect();
+fn unexplained(formula: &Formula) -> Vec<String> {
+    let (math, symbols) = (formula.math.to_typst(), formula.operands.iter().map(|operand| operand.symbol.to_typst()));
+    let (mut left, symbols) = (tokens(&math), symbols.collect::<Vec<_>>());
+    let mut legend: Vec<Vec<&str>> = symbols.iter().map(|symbol| tokens(symbol)).collect();
     // The title says what stands left of the sign, with or without its argument.
     if let Some(sign) = left.iter().position(|token| *token == "=").filter(|_| formula.outcome.is_none()) {
         legend.extend([left[..1].to_vec(), left[..sign].to_vec()]);
@@ -88,7 +89,7 @@ fn unexplained(formula: &Formula) -> Vec<&str> {
             || RUNNING_INDICES.contains(&left[at])
                 && before.iter().rev().take(3).any(|token| matches!(*token, "_" | "^"))
     };
-    (0..left.len()).filter(is_symbol).filter(|at| !is_running(*at)).map(|at| left[at]).collect()
+    (0..left.len()).filter(is_symbol).filter(|at| !is_running(*at)).map(|at| left[at].to_owned()).collect()
 }
 
 #[test]
@@ -96,7 +97,8 @@ fn each_symbol_in_a_formula_has_a_legend() {
     let each = characteristics().flat_map(|own| formulas(&own.steps).map(move |formula| (own, formula)));
     let bare = each.filter(|(_, formula)| !unexplained(formula).is_empty());
     assert_none(
-        bare.map(|(own, formula)| format!("{}: {:?} in {}", own.method, unexplained(formula), formula.math)).collect(),
+        bare.map(|(own, formula)| format!("{}: {:?} in {}", own.method, unexplained(formula), formula.math.to_typst()))
+            .collect(),
     );
 }
 
@@ -118,8 +120,13 @@ fn a_symbol_has_one_meaning_under_a_heading() {
             for operand in formulas(section).flat_map(|formula| &formula.operands) {
                 let first = *seen.entry(&operand.symbol).or_insert(operand);
                 if first.name != operand.name && first.title != operand.title {
-                    faults
-                        .insert(format!("{}: {} is {} and {}", own.method, operand.symbol, first.title, operand.title));
+                    faults.insert(format!(
+                        "{}: {} is {} and {}",
+                        own.method,
+                        operand.symbol.to_typst(),
+                        first.title,
+                        operand.title
+                    ));
                 }
             }
         }
@@ -138,7 +145,7 @@ fn a_plan_lists_every_formula_and_essential_requirement_of_its_protocol() {
         let is_same =
             |a: &Formula, b: &Formula| if own.method == "formula" { a.name == b.name } else { a.math == b.math };
         let missing = formulas(&own.steps).filter(|used| !formulas(&planned.steps).any(|listed| is_same(listed, used)));
-        faults.extend(missing.map(|formula| format!("{}: {}", own.method, formula.math)));
+        faults.extend(missing.map(|formula| format!("{}: {}", own.method, formula.math.to_typst())));
 
         let essential = own.requirements.iter().filter(|stated| stated.essential);
         let missing = essential.filter(|stated| planned.requirements.iter().all(|listed| listed.code != stated.code));

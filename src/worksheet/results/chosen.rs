@@ -3,7 +3,7 @@
 use super::Judged;
 use crate::data::Group;
 use crate::diagnostic::{Result, all, msg, suggestion};
-use crate::formula::Array;
+use crate::formula::{Array, Math};
 use crate::programme::{Located, ResultColumn, ResultKeys, Text};
 use crate::quantity::{Decimal, Unit};
 use crate::record::TableColumn;
@@ -91,7 +91,7 @@ impl Worksheet {
             _ => vec![TableColumn::words(name.0.clone(), vec!["—".to_owned(); rows])],
         };
         match (&keys.title, &mut columns[..]) {
-            (Some(title), [only]) => (only.title, only.symbol) = (title.0.clone(), String::new()),
+            (Some(title), [only]) => (only.title, only.symbol) = (title.0.clone(), Math::default()),
             (Some(title), several) => {
                 let unit =
                     several.first().and_then(|first| first.over.rsplit_once(", ")).map(|(_, unit)| unit.to_owned());

@@ -9,7 +9,7 @@ use super::Worksheet;
 use super::variable::{Origin, Variable};
 use crate::data::Group;
 use crate::diagnostic::{Message, Result, msg};
-use crate::formula::Array;
+use crate::formula::{Array, Math};
 use crate::programme::{Datum, Located, ResultColumn};
 use crate::record::{Step, Table, TableColumn, Verdict};
 
@@ -23,7 +23,7 @@ impl Worksheet {
     }
 
     /// A formula without which the table of results could not be recomputed, so that a brief protocol prints it too.
-    pub fn state_briefly(&mut self, text: Message, math: String) {
+    pub fn state_briefly(&mut self, text: Message, math: Math) {
         self.done.brief.push(Step::Text { text: self.text(&text), math: vec![math] });
     }
 
@@ -54,8 +54,22 @@ impl Worksheet {
         public.filter_map(|own| own.array.rows()).max()
     }
 
-    /// Makes the table of results: of these columns, or else of the usual ones.
+    /// Makes the table of results part of what is printed.
     pub fn tabulate(&mut self, chosen: Option<&[Located<ResultColumn>]>, group: &Group) -> Result<()> {
+        self.done.table = self.results_table(chosen, group)?;
+        if self.done.table.is_none() {
+            // With no points, the readings keep their own tables.
+            let readings = self.done.steps.iter().filter(|step| matches!(step, Step::Table(table) if table.readings));
+            self.done.brief.splice(0..0, readings.cloned());
+        } else if self.has_one_row() && chosen.is_none() {
+            // That row says all that they do.
+            self.done.brief.retain(|step| !matches!(step, Step::Result { .. } | Step::Check(_)));
+        }
+        Ok(())
+    }
+
+    /// The table of results: of these columns, or else of the usual ones. None if the method has no numbers for one.
+    pub fn results_table(&self, chosen: Option<&[Located<ResultColumn>]>, group: &Group) -> Result<Option<Table>> {
         let rows = self.points().unwrap_or(1);
         let named = chosen.into_iter().flatten().flat_map(|column| column.values());
         let named: Vec<String> = named.map(|name| name.value.0).collect();
@@ -65,15 +79,7 @@ impl Worksheet {
             None => self.usual_columns(rows),
         };
         if own.is_empty() {
-            // With no points, the readings keep their own tables.
-            let readings = self.done.steps.iter().filter(|step| matches!(step, Step::Table(table) if table.readings));
-            self.done.brief.splice(0..0, readings.cloned());
-            return Ok(());
-        }
-
-        if self.has_one_row() && chosen.is_none() {
-            // That row says all that they do.
-            self.done.brief.retain(|step| !matches!(step, Step::Result { .. } | Step::Check(_)));
+            return Ok(None);
         }
 
         let unnamed = group.0.iter().filter(|setting| !named.contains(&setting.column));
@@ -82,9 +88,7 @@ impl Worksheet {
         let columns: Vec<TableColumn> = labels.chain(own).collect();
         let marked = (0..rows).filter(|row| self.verdict_at(*row) == Verdict::Fails).collect();
         let keys = (keys + group.0.len()).min(columns.len() - 1);
-        self.done.table =
-            Some(Table { title: self.text(&msg!("table-brief")), columns, keys, marked, ..Table::default() });
-        Ok(())
+        Ok(Some(Table { title: self.text(&msg!("table-brief")), columns, keys, marked, ..Table::default() }))
     }
 
     fn verdict_at(&self, row: usize) -> Verdict {
@@ -152,7 +156,7 @@ impl Worksheet {
         let column = self.table_column(index);
         match &*variable.term.title.key {
             "q-own-quantity" | "q-from-data" => vec![column],
-            _ => vec![TableColumn { title: self.text(&variable.term.title), symbol: String::new(), ..column }],
+            _ => vec![TableColumn { title: self.text(&variable.term.title), symbol: Math::default(), ..column }],
         }
     }
 

@@ -195,7 +195,7 @@ impl Component {
             return Ok(None);
         }
         let per = if written.quantity.unit.is_some() { own.unit.per(&bench.unit) } else { Unit::NONE };
-        let (gain, value) = (term("gain", &format!("g_{number}"), &per), written.positive(&per)?);
+        let (gain, value) = (term("gain", math!("g_{}", number), &per), written.positive(&per)?);
         if own.at_own_level.contains(&false) {
             sheet.note(msg!("component-partly-share", name = &own.title));
             let each = own.at_own_level.iter().map(|divided| if *divided { value } else { Datum::derived(1.0) });
@@ -212,12 +212,12 @@ impl Component {
         let (is_sd, gain) = (kind == ComponentKind::Sd, self.enter_gain(bench, sheet, &own, number)?);
         let (divided, gain) = (gain.is_some(), gain.unwrap_or(1.0));
         let name = format!("part{number}");
-        let referred = term(&name, &format!("Delta_{number}"), &bench.unit).titled(Message::verbatim(&own.title));
+        let referred = term(&name, math!("Delta_{}", number), &bench.unit).titled(Message::verbatim(&own.title));
         if is_sd || divided {
             let (symbol, title) =
                 if is_sd { ("sigma", msg!("q-component-sd")) } else { ("delta", msg!("q-component-own")) };
             sheet.found(
-                term("own", &format!("{symbol}_{number}"), &own.unit).titled(title),
+                term("own", math!("{}_{}", symbol, number), &own.unit).titled(title),
                 own.values,
                 &["reference"],
                 Clause::OWN,

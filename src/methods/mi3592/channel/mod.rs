@@ -110,11 +110,10 @@ fn print_shares(sheet: &mut Worksheet, parts: &[Entered], summation: Summation) 
     let mut plot = Plot::default();
     for (part, number) in parts.iter().zip(1..) {
         let name = format!("share{number}");
-        let share =
-            term(&name, &format!("h_{number}"), &Unit::percent()).titled(msg!("q-share-of", name = &part.title));
+        let share = term(&name, math!("h_{}", number), &Unit::percent()).titled(msg!("q-share-of", name = &part.title));
         let formula = format!("100*{}/{}", summation.addend(part), summation.sum_from_bound());
         sheet.compute(share.optional(), &formula, MI.at("12.3.3").decided())?;
-        plot.add_share(&part.title, String::new(), sheet.array(&name).at(largest, 0).get(), sheet.language());
+        plot.add_share(&part.title, Math::default(), sheet.array(&name).at(largest, 0).get(), sheet.language());
     }
     sheet.table(msg!("table-shares"));
     let place = sheet.quantity(Decimal::significant(sheet.column("reference")[largest], 7), &sheet.unit("reference"));

@@ -123,7 +123,7 @@ impl Direct {
             };
             let (name, title) =
                 (format!("theta{number}"), source.map_or(msg!("q-systematic_part"), |own| Message::verbatim(own)));
-            sheet.given(term(&name, &format!("Theta_{number}"), unit).titled(title), bound.bound(unit)?);
+            sheet.given(term(&name, math!("Theta_{}", number), unit).titled(title), bound.bound(unit)?);
             names.push(name);
         }
         // A measure is measured by some instrument, so with no part at all its error has been left out (8.1).

@@ -130,7 +130,7 @@ fn enter_uncertainty_of_x(sheet: &mut Worksheet, rows: &[Row]) -> Result<()> {
         sheet.notation(term("observed_u", "u_y", &sheet.unit("y")));
         sheet.relation(
             msg!("q-observed_u"),
-            "u_y = frac(s_r, sqrt(n))".to_owned(),
+            "u_y = frac(s_r, sqrt(n))",
             &["residual_sd", "observed_n"],
             GUM.at("4.2.4"),
         );

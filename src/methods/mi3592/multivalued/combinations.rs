@@ -107,14 +107,14 @@ impl Decades {
         let total = if sheet.measured { steps.iter().map(|row| errors[*row]).sum() } else { Wide::NAN };
 
         let (name, end, symbol) = [("lower", "min", "Delta_-"), ("upper", "max", "Delta_+")][side as usize];
-        let extreme = term(name, &format!("Delta_\"{end}\""), unit).titled(msg!(format!("q-extreme-{name}")));
+        let extreme = term(name, math!("Delta_{}", Math::text(end)), unit).titled(msg!(format!("q-extreme-{name}")));
         sheet.notation(term("decade_index", "d", PLAIN));
-        let math = format!("sum_d {end}_d (0\\; {symbol})");
+        let math = math!("sum_d {}_d (0\\; {})", end, symbol);
         sheet.derive(extreme.public(), total, &math, &["decade_index", side.column()], CLAUSE)?;
         if !steps.is_empty() {
             let addends = steps.iter().map(|row| Decimal::significant(errors[*row].get(), 5).show(sheet.language()));
             sheet.label(term("addends", "", unit), addends.collect::<Vec<_>>().join("; "));
-            let setting = term(&format!("{name}_setting"), "", unit).titled(msg!("q-setting")).public();
+            let setting = term(&format!("{name}_setting"), "", unit).public();
             sheet.label(setting, self.spelt(sheet, &steps));
         }
         Ok(steps)

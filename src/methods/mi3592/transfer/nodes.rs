@@ -62,7 +62,7 @@ impl Nodes {
         let parts = nodes.parts_at(&sheet.column("reference"));
         for (index, (name, values)) in parts.iter().enumerate() {
             let part =
-                term(name, &format!("theta_{}", index + 1), unit).titled(msg!("q-node-part", x = wanted[index].get()));
+                term(name, math!("theta_{}", index + 1), unit).titled(msg!("q-node-part", x = wanted[index].get()));
             nodes.state_part(sheet, part, values.clone(), (index, rows[index]))?;
         }
         let squares: Vec<String> = parts.iter().map(|(name, _)| format!("{name}^2")).collect();
@@ -114,14 +114,14 @@ impl Nodes {
         (index, row): (usize, usize),
     ) -> Result<()> {
         let (number, weights) = (index + 1, self.weights(&self.nodes[index], &sheet.column("reference")));
-        sheet.found(term("node_weight", &format!("w_{number}"), PLAIN).hidden(), weights, &["reference"], CLAUSE);
+        sheet.found(term("node_weight", math!("w_{}", number), PLAIN).hidden(), weights, &["reference"], CLAUSE);
         for (name, symbol, of) in [
-            ("node_slope", format!("F'_{number}"), "slope"),
-            ("node_error", format!("Delta_(0 {number})"), "reference_error"),
+            ("node_slope", math!("F'_{}", number), "slope"),
+            ("node_error", math!("Delta_(0 {})", number), "reference_error"),
         ] {
             sheet.found(term(name, &symbol, &sheet.unit(of)).hidden(), sheet.array(of).at(row, 0), &[of], CLAUSE);
         }
-        let math = format!("abs(frac(w_{number}, F')) sqrt((F'_{number} Delta_(0 {number}))^2 + (C slash 2)^2)");
+        let math = math!("abs(frac(w_{}, F')) sqrt((F'_{} Delta_(0 {}))^2 + (C slash 2)^2)", number, number, number);
         let uses = ["node_weight", "slope", "node_slope", "node_error", "resolution"];
         sheet.derive(part, values, &math, &uses, MI.at("9.7.7, (14)").decided())
     }

@@ -24,7 +24,7 @@ impl Nominal {
             sheet.column("reference"),
         );
         let in_symbols = sheet.symbolic(&tree.substituted(&|_| Some(Expr::Name("reference".to_owned()))));
-        sheet.relation(msg!("q-nominal-function"), format!("f(X_0) = {in_symbols}"), &["reference"], Clause::OWN);
+        sheet.relation(msg!("q-nominal-function"), math!("f(X_0) = {}", &in_symbols), &["reference"], Clause::OWN);
         sheet.notation(term("nominal_inverse", "f^(-1)", PLAIN));
         let width = (references[references.len() - 1] - references[0]).max(references[0].abs());
         let nominal = Nominal { program: Program::of(tree, "x", 0), width, span: formula.span };
@@ -46,7 +46,7 @@ impl Nominal {
             let found = if sheet.measured { self.deviation(x, output) } else { Some(f64::NAN) };
             found.ok_or_else(|| msg!("fit-no-root", y = output.get()).at(self.span))
         });
-        let (values, math) = (each.collect::<Result<Vec<f64>>>()?, format!("f^(-1) ({}) - X_0", sheet.axis(of).symbol));
+        let (values, math) = (each.collect::<Result<Vec<f64>>>()?, math!("f^(-1) ({}) - X_0", sheet.axis(of).symbol));
         sheet.derive(deviation, values, &math, &["nominal_inverse", of, "reference"], CLAUSE)
     }
 

@@ -50,7 +50,8 @@ impl Budget {
                 sheet.compute(total, &format!("sqrt({squares})"), GUM.at("5.1.2, (10)"))?
             }
             None => {
-                let sum = Sum { total, column: "input_u", squares, factor: "", clause: GUM.at("5.2.2, (16)") };
+                let sum =
+                    Sum { total, column: "input_u", letter: "u", squares, factor: "", clause: GUM.at("5.2.2, (16)") };
                 let parts = related.enter_total(sheet, &names, sum, |sheet| stated.explain(sheet))?;
                 let least_dof =
                     sheet.get("u").powi(4) / parts.iter().map(|part| part.u.powi(4) / part.dof).sum::<f64>();
@@ -83,7 +84,7 @@ fn enter_contributions(sheet: &mut Worksheet, names: &[&str], spreads: &[Spread]
     sheet.found(term("input_u", "u_i", PLAIN).public_as("u"), column(|spread| spread.u), &origins, GUM.at("4.2, 4.3"));
     let dof = term("input_dof", "nu_i", PLAIN).optional().public_as("dof");
     sheet.found(dof, column(|spread| spread.dof), &[], GUM.at("G.3, G.4.2"));
-    let contribution = term("contribution", &format!("u_i ({})", sheet.axis("value").symbol), &sheet.unit("value"));
+    let contribution = term("contribution", math!("u_i ({})", sheet.axis("value").symbol), &sheet.unit("value"));
     sheet.compute(contribution.public(), "abs(sensitivity)*input_u", GUM.at("5.1.3, (11b)"))
 }
 
@@ -118,9 +119,9 @@ fn enter_second_order(
     let inputs = sheet.suspend();
     sheet.notation(term("pair_u", "u_i", PLAIN).titled(msg!("q-input_u")));
     sheet.notation(term("pair_value", "x_i", PLAIN).titled(msg!("q-input_value")));
-    let mixed = format!("frac(partial^2 {result}, partial x_i partial x_j)");
-    let third = format!("frac(partial {result}, partial x_i) frac(partial^3 {result}, partial x_i partial x_j^2)");
-    let math = format!("sum_i sum_j (frac(1, 2) ({mixed})^2 + {third}) u_i^2 u_j^2");
+    let mixed = math!("frac(partial^2 {}, partial x_i partial x_j)", &result);
+    let third = math!("frac(partial {}, partial x_i) frac(partial^3 {}, partial x_i partial x_j^2)", &result, &result);
+    let math = math!("sum_i sum_j (frac(1, 2) ({})^2 + {}) u_i^2 u_j^2", &mixed, &third);
     let sum = term("second_order", "V_2", squared).public();
     sheet.derive(sum, terms.iter().sum::<f64>(), &math, &["value", "pair_value", "pair_u"], clause)?;
     if !pairs.is_empty() {
@@ -140,7 +141,7 @@ fn plot_shares(sheet: &mut Worksheet, names: &[&str], are_independent: bool) {
     }
     let second = sheet.get("second_order") / sheet.get("u").powi(2);
     if second > 0.0 {
-        plot.add_share("V₂", "V_2".to_owned(), 100.0 * second, sheet.language());
+        plot.add_share("V₂", "V_2".into(), 100.0 * second, sheet.language());
     }
     sheet.plot(if are_independent { msg!("plot-budget") } else { msg!("plot-budget-correlated") }, plot);
 }

@@ -186,8 +186,8 @@ impl Stated {
         sheet.notation(term("paired_mean", "overline(x)_i", PLAIN).titled(msg!("q-mean")));
         sheet.notation(term("other_reading", "x_(j k)", PLAIN).titled(msg!("q-paired_reading")));
         sheet.notation(term("other_mean", "overline(x)_j", PLAIN).titled(msg!("q-mean")));
-        let [first, second] = ["i", "j"].map(|input| format!("(x_({input} k) - overline(x)_{input})"));
-        let math = format!("r_(i j) = frac(sum_k {first} {second}, sqrt(sum_k {first}^2 sum_k {second}^2))");
+        let [first, second] = ["i", "j"].map(|input| math!("(x_({} k) - overline(x)_{})", input, input));
+        let math = math!("r_(i j) = frac(sum_k {} {}, sqrt(sum_k {}^2 sum_k {}^2))", &first, &second, &first, &second);
         let uses = ["paired_reading", "other_reading", "paired_mean", "other_mean"];
         sheet.relation(msg!("q-observed-correlation"), math, &uses, GUM.at("5.2.3, (14), (17)"));
     }

@@ -49,7 +49,7 @@ impl Budget {
         // 8.999999999999998 is nine.
         let whole = (sheet.get("dof") * (1.0 + 1e-12)).floor();
 
-        let k = term("k", &self.own_symbol(sheet, "k"), PLAIN).public();
+        let k = term("k", self.own_symbol(sheet, "k"), PLAIN).public();
         match self.coverage.as_ref().map(|coverage| (&coverage.k, &coverage.probability, coverage.by, coverage.span)) {
             None => sheet.given(k, Datum::derived(2.0)),
             Some((Some(given), None, None, _)) => sheet.given(k, given.positive(PLAIN)?),
@@ -68,7 +68,7 @@ impl Budget {
             Some((.., span)) => return Err(msg!("one-of", keys = vec!["k", "probability"]).at(span)),
         }
         advise_enough_dof(sheet, if combination.has_dof { whole } else { combination.least_dof });
-        let expanded = term("expanded", &self.own_symbol(sheet, "U"), &sheet.unit("value")).public();
+        let expanded = term("expanded", self.own_symbol(sheet, "U"), &sheet.unit("value")).public();
         sheet.compute(expanded, "k*u", GUM.at("6.2.1, (18)")).map(|()| whole)
     }
 }

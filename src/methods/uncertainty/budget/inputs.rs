@@ -75,7 +75,7 @@ impl Spread {
         let (estimate, origin) = (taken.estimate, Origin::Linked(taken.lineage));
         let linked = |u, dof| Spread { u, dof, readings: Vec::new(), origin };
         let (called, key) = (Called::input(&input.name, &None), format!("u.{}", input.name));
-        let own = term(&key, &format!("u({})", called.symbol), &input.unit).titled(msg!("q-input_u"));
+        let own = term(&key, math!("u({})", &called.symbol), &input.unit).titled(msg!("q-input_u"));
         if estimate.systematic == 0.0 {
             sheet.found(own.hidden(), estimate.sd, &[], Clause::OWN);
             return Ok(linked(estimate.sd, if estimate.sd == 0.0 { f64::INFINITY } else { estimate.dof }));
@@ -96,7 +96,7 @@ impl Spread {
         if estimate.sd == 0.0 {
             return Ok(linked(sheet.get(&key), f64::INFINITY));
         }
-        let dof = term("link.dof", &format!("nu({})", called.symbol), PLAIN).titled(msg!("q-dof")).optional();
+        let dof = term("link.dof", math!("nu({})", &called.symbol), PLAIN).titled(msg!("q-dof")).optional();
         sheet.compute(dof, &format!("link.input_dof*({key}/link.input_sd)^4"), GUM.at("G.4.1, (G.2b)"))?;
         Ok(linked(sheet.get(&key), sheet.get("link.dof")))
     }
@@ -212,13 +212,13 @@ fn scaled_t(dof: f64) -> Shape {
 
 impl Evaluation<'_> {
     /// A quantity that belongs to the input, such as U(x).
-    fn its(&self, name: &str, letter: &str, unit: &Unit) -> Term {
-        term(name, &format!("{letter}({})", self.called.symbol), unit).hidden()
+    fn its(&self, name: &str, letter: &'static str, unit: &Unit) -> Term {
+        term(name, math!("{}({})", letter, &self.called.symbol), unit).hidden()
     }
 
     fn u(&self) -> Term {
         let title = self.called.phrase("q-input-u", msg!("q-input_u"));
-        term(&format!("u.{}", self.called.name), &format!("u({})", self.called.symbol), self.unit).titled(title)
+        term(&format!("u.{}", self.called.name), math!("u({})", &self.called.symbol), self.unit).titled(title)
     }
 
     /// Beside a stated uncertainty a column gives only the value. Any scatter in it would be lost.

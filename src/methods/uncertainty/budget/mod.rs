@@ -45,11 +45,11 @@ pub struct Budget {
 
 impl Budget {
     /// A letter of the budget's own. Where an input has taken it, it says that it is the result's: U(y).
-    fn own_symbol(&self, sheet: &Worksheet, letter: &str) -> String {
+    fn own_symbol(&self, sheet: &Worksheet, letter: &'static str) -> Math {
         if self.inputs.contains_key(letter) {
-            format!("{letter}({})", sheet.axis("value").symbol)
+            math!("{}({})", letter, sheet.axis("value").symbol)
         } else {
-            letter.to_owned()
+            letter.into()
         }
     }
 

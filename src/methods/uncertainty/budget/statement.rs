@@ -126,7 +126,7 @@ impl Budget {
         for (name, found) in [("value", "mc_value"), ("u", "mc_u"), ("lower", "mc_lower"), ("upper", "mc_upper")] {
             sheet.rename(
                 found,
-                term(name, &sheet.axis(found).symbol, unit).titled(sheet.title(found)).precise().public(),
+                term(name, sheet.axis(found).symbol, unit).titled(sheet.title(found)).precise().public(),
             );
         }
         sheet.compute(term("expanded", &expanded, unit).public(), "(mc_upper - mc_lower)/2", MC.at("7.7").decided())?;
@@ -171,10 +171,7 @@ impl Budget {
         sheet.state_cell("k", TableColumn { symbol: self.own_symbol(sheet, "k"), ..numbers(String::new(), PLAIN, k) });
         if let Some(probability) = headline.probability {
             let cell = Decimal::significant(probability, 6).show(language);
-            sheet.state_cell(
-                "probability",
-                TableColumn { symbol: "P".to_owned(), ..numbers(String::new(), PLAIN, cell) },
-            );
+            sheet.state_cell("probability", TableColumn { symbol: "P".into(), ..numbers(String::new(), PLAIN, cell) });
         }
         if let Some(allowed) = allowed {
             sheet.state_cell(

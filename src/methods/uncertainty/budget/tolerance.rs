@@ -62,7 +62,7 @@ fn enter_operands(sheet: &mut Worksheet, formula: &Formula, inputs: &[Input], un
         };
         let title = own.title.as_deref().map_or(msg!("q-input"), Message::verbatim);
         sheet.given(
-            term(&format!("limit.{}", own.name), &symbol_for(&own.name), unit).titled(title).precise().hidden(),
+            term(&format!("limit.{}", own.name), symbol_for(&own.name), unit).titled(title).precise().hidden(),
             value,
         );
     }
@@ -79,10 +79,11 @@ pub fn enter_probability(sheet: &mut Worksheet, allowed: Allowed) -> Result<()> 
     for (name, symbol, end) in [("tolerance_min", "T_\"min\"", ends[0]), ("tolerance_max", "T_\"max\"", ends[1])] {
         sheet.found(term(name, symbol, unit).precise().hidden(), end, &[], Clause::OWN);
     }
-    let by = |sheet: &mut Worksheet, [name, symbol]: [&str; 2], dof: &[&str]| {
+    let by = |sheet: &mut Worksheet, [name, symbol]: [&'static str; 2], dof: &[&str]| {
         let [low, high] = ends.map(|end| student_cdf((end - sheet.get("value")) / sheet.get("u"), sheet.get("dof")));
         let value = sheet.axis("value").symbol;
-        let math = format!("{symbol} (frac(T_\"max\" - {value}, u_c)) - {symbol} (frac(T_\"min\" - {value}, u_c))");
+        let math =
+            math!("{} (frac(T_\"max\" - {}, u_c)) - {} (frac(T_\"min\" - {}, u_c))", symbol, &value, symbol, &value);
         sheet.notation(term(name, symbol, PLAIN));
         let uses = [&[name, "tolerance_min", "tolerance_max", "value", "u"], dof].concat();
         sheet.derive(conformance(), high - low, &math, &uses, Source::Jcgm106.at("7.4"))
