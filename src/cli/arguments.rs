@@ -65,7 +65,17 @@ pub enum Command {
 
 #[derive(Subcommand)]
 pub enum Template {
-    Eject { dir: PathBuf },
+    Eject {
+        dir: PathBuf,
+        #[arg(long = "format", default_value = "typst", value_name = "FORMAT")]
+        template_format: TemplateFormat,
+    },
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum TemplateFormat {
+    Typst,
+    Docx,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -115,6 +125,8 @@ pub struct Build {
     pub batch: Batch,
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,
+    #[arg(long = "format", value_name = "FORMAT")]
+    pub document_format: Option<job::Format>,
     #[arg(long)]
     pub keep_source: bool,
     #[arg(long)]
@@ -130,6 +142,8 @@ pub struct Plan {
     pub input: Input,
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,
+    #[arg(long = "format", value_name = "FORMAT")]
+    pub document_format: Option<job::Format>,
     #[arg(long, value_name = "DIR")]
     pub forms: Option<PathBuf>,
     #[arg(long)]

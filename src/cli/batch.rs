@@ -105,12 +105,12 @@ pub fn check(batch: &Batch, console: &Console) -> Result<Status> {
 }
 
 /// Writes a document, never over one of its own sources.
-pub fn save(job: &Job, pdf: &[u8], path: &Path) -> Result<()> {
+pub fn save(job: &Job, document: &[u8], path: &Path) -> Result<()> {
     let real = path.canonicalize().ok();
     if real.is_some() && job.files.watched().iter().any(|source| source.canonicalize().ok() == real) {
         return Err(msg!("output-is-source", path = path.display().to_string()).into());
     }
-    write_atomically(path, pdf)
+    write_atomically(path, document)
 }
 
 /// Also gives the files that the build depended on, if they are watched.
@@ -119,9 +119,15 @@ pub fn build(build: &Build, console: &Console) -> Result<(Status, Seen)> {
     let (batch, purpose) = (&build.batch, Purpose::Protocol);
     let options = &Options { no_attachments: build.no_attachments, ..batch.input.options()? };
     let sources = &tasks::sources(batch, build.output.as_deref(), options, purpose, build.watch)?;
-    let finish = |output: PathBuf, job: &Job, evaluated: &mut Evaluated| {
+    let asked = tasks::format(build.document_format, build.output.as_deref())?;
+    let finish = |mut output: PathBuf, job: &Job, evaluated: &mut Evaluated| {
+        // Only the programme can say that it has a Word form.
+        let format = asked.unwrap_or(evaluated.usual_format());
+        if build.output.as_ref() != Some(&output) {
+            output.set_extension(format.extension());
+        }
         evaluated.keep_source = build.keep_source.then(|| output.with_extension("source"));
-        save(job, &job.protocol(evaluated)?.pdf, &output).map(|()| Some(output))
+        save(job, &job.protocol_as(evaluated, format)?, &output).map(|()| Some(output))
     };
     let seen = Seen(sources.iter().flat_map(|source| source.seen.0.clone()).collect());
     let run = Run { sources, options, purpose, seen: build.watch.then(|| Mutex::new(seen)), finish: &finish };

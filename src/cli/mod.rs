@@ -53,7 +53,9 @@ fn dispatch(command: Command, console: &Console) -> Result<Status> {
         Command::Schema { kind } => inspect::schema(kind, console),
         Command::Plan(plan) => scaffold::plan(&plan, console),
         Command::Init(init) => scaffold::init(&init, console),
-        Command::Template(arguments::Template::Eject { dir }) => scaffold::eject(&dir, console),
+        Command::Template(arguments::Template::Eject { dir, template_format }) => {
+            scaffold::eject(&dir, template_format, console)
+        }
         Command::Completions { shell } => scaffold::completions(shell, console),
         Command::Verify(verify) => proof::verify(&verify, console),
         Command::Diff(diff) => proof::diff(&diff, console),

@@ -10,7 +10,7 @@ use crate::job::write_atomically;
 /// `0001` would become 1, and `105/2026` a day. It leaves a cell alone after an apostrophe or a tab.
 fn as_text(cell: &str) -> String {
     let cell = cell.replace(char::is_control, " ");
-    let is_short = cell.chars().count() <= 30 && !cell.ends_with(".pdf");
+    let is_short = cell.chars().count() <= 30 && ![".pdf", ".docx"].iter().any(|ending| cell.ends_with(ending));
     match cell.trim_start().chars().next() {
         Some('=' | '+' | '-' | '@') => format!("'{cell}"),
         Some(first) if first.is_ascii() && cell.contains(|letter: char| letter.is_ascii_digit()) && is_short => {

@@ -1,11 +1,12 @@
 //! The commands that start work: `init`, `plan`, `template eject` and `completions`.
 
-use super::arguments::{Arguments, Init, Plan};
+use super::arguments::{Arguments, Init, Plan, TemplateFormat};
 use super::console::Console;
 use super::{Status, batch, tasks};
 use crate::diagnostic::{Result, msg};
 use crate::evaluation::Purpose;
-use crate::job::{Job, Starter, forms, write_new};
+use crate::job::{Format, Job, Starter, forms, write_new};
+use crate::render::word;
 use crate::source::embedded;
 use std::path::{Path, PathBuf};
 
@@ -24,7 +25,23 @@ pub fn init(init: &Init, console: &Console) -> Result<Status> {
     console.say(msg!(next, path = folder.join(starter.programme).display().to_string())).map(|()| Status::Done)
 }
 
-pub fn eject(folder: &Path, console: &Console) -> Result<Status> {
+pub fn eject(path: &Path, format: TemplateFormat, console: &Console) -> Result<Status> {
+    match format {
+        TemplateFormat::Typst if Format::of(path) != Some(Format::Docx) => eject_folder(path, console),
+        _ => eject_form(path, console),
+    }
+}
+
+/// `path` is the form's file, or a folder for it.
+fn eject_form(path: &Path, console: &Console) -> Result<Status> {
+    let file = if Format::of(path) == Some(Format::Docx) { path.to_owned() } else { path.join("form.docx") };
+    let (folder, name) =
+        (file.parent().unwrap_or(Path::new("")), file.file_name().unwrap_or_default().to_string_lossy());
+    list(&write_new(folder, &[(name.into_owned(), word::starter(console.words.language)?)])?, console)?;
+    console.say(msg!("eject-form-next", path = file.display().to_string())).map(|()| Status::Done)
+}
+
+fn eject_folder(folder: &Path, console: &Console) -> Result<Status> {
     let documents =
         embedded::TEMPLATES.iter().filter(|(name, _)| !name.ends_with("messages.ftl") && !name.starts_with("selftest"));
     let files: Vec<(String, &str)> = documents.map(|(name, text)| (name.to_string(), *text)).collect();
@@ -34,7 +51,9 @@ pub fn eject(folder: &Path, console: &Console) -> Result<Status> {
 
 pub fn plan(plan: &Plan, console: &Console) -> Result<Status> {
     let job = Job::open(&plan.programme, &plan.input.options()?)?;
-    let output = tasks::outputs(std::slice::from_ref(&plan.programme), plan.output.as_deref(), "plan.pdf")?.remove(0);
+    let format = tasks::format(plan.document_format, plan.output.as_deref())?.unwrap_or(Format::Pdf);
+    let extension = format!("plan.{}", format.extension());
+    let output = tasks::outputs(std::slice::from_ref(&plan.programme), plan.output.as_deref(), &extension)?.remove(0);
     let mut evaluated = job.evaluate(Purpose::Plan)?;
     let blanks = plan
         .forms
@@ -43,9 +62,9 @@ pub fn plan(plan: &Plan, console: &Console) -> Result<Status> {
         .transpose()
         .map_err(|faults| job.files.located(faults))?;
     evaluated.keep_source = plan.keep_source.then(|| output.with_extension("source"));
-    let typeset = job.plan(&mut evaluated);
+    let document = job.plan(&mut evaluated, format);
     console.report(&job.remarks(&evaluated));
-    batch::save(&job, &typeset?.pdf, &output)?;
+    batch::save(&job, &document?, &output)?;
     let (written, notes) = forms::write(blanks.unwrap_or_default())?;
     console.report(&notes);
     list(&[vec![output], written].concat(), console).map(|()| Status::Done)

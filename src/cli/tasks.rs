@@ -4,7 +4,7 @@ use super::arguments::Batch;
 use super::seen::Seen;
 use crate::diagnostic::{Diagnostic, Faults, Result, Severity, msg};
 use crate::evaluation::Purpose;
-use crate::job::{Job, Journal, Options};
+use crate::job::{Format, Job, Journal, Options};
 use std::path::{Component, Path, PathBuf};
 
 /// One programme of the command line.
@@ -67,7 +67,18 @@ impl Source {
 }
 
 fn is_document(path: &Path) -> bool {
-    path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("pdf")) && !path.is_dir()
+    Format::of(path).is_some() && !path.is_dir()
+}
+
+/// The format that `--format` or the name in `-o` asks for.
+pub fn format(asked: Option<Format>, output: Option<&Path>) -> Result<Option<Format>> {
+    let file = output.filter(|path| is_document(path));
+    match (asked, file.and_then(Format::of)) {
+        (Some(asked), Some(named)) if asked != named => {
+            Err(msg!("format-conflict", path = file.unwrap_or(Path::new("")).display().to_string()).into())
+        }
+        (asked, named) => Ok(asked.or(named)),
+    }
 }
 
 /// `output` is the option `-o`.
@@ -136,7 +147,7 @@ pub fn outputs(programmes: &[PathBuf], output: Option<&Path>, extension: &str) -
         Some(file) if programmes.len() == 1 && !file.is_dir() && !file.to_string_lossy().ends_with(['/', '\\']) => {
             vec![file.to_owned()]
         }
-        Some(file) if file.extension().is_some_and(|ending| ending == "pdf") && !file.is_dir() => {
+        Some(file) if is_document(file) => {
             return Err(msg!("output-not-folder").into());
         }
         Some(folder) => (1..16)

@@ -31,6 +31,7 @@ pub use grid::is_blank;
 pub use group::{Group, Setting, in_document, is_direction};
 pub use report::{Line, Report};
 pub use separator::delimiter;
+pub use window::Window;
 pub use words::usual_heading;
 
 use crate::diagnostic::{Diagnostic, Faults, Message, Result, Severity, Span, msg};

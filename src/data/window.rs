@@ -5,7 +5,7 @@ use crate::programme::{Located, Text};
 use std::ops::RangeInclusive;
 
 /// Rows and columns, from 1.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Window {
     pub rows: RangeInclusive<u32>,
     pub columns: RangeInclusive<u32>,

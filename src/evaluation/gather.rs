@@ -71,6 +71,7 @@ impl Gathered {
             groups: done.groups,
             steps,
             calculation,
+            results_table: done.table_for_form,
         });
     }
 }

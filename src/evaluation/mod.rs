@@ -43,6 +43,8 @@ pub struct Request<'a> {
     pub purpose: Purpose,
     /// The date for a programme that gives none.
     pub date: Option<Date>,
+    /// Whether a Word form will be filled, which may ask for any table of results.
+    pub has_form: bool,
 }
 
 /// Where the numbers of a characteristic, or of one of its groups, came from.

@@ -10,7 +10,7 @@ use crate::diagnostic::{Faults, Result, Span, both, msg, suggestion};
 use crate::methods::Method;
 use crate::programme::{Common, Detail, Document, Located, Text};
 use crate::record::Code;
-use crate::worksheet::{Clause, Finding, Requirement, Worksheet, as_written, term};
+use crate::worksheet::{Clause, Finding, Finished, Requirement, Worksheet, as_written, term};
 use std::collections::BTreeMap;
 
 /// What all the characteristics of one sample share.
@@ -62,12 +62,17 @@ impl<'a> Part<'a> {
 
         let detail = self.common.detail.unwrap_or(self.context.setting.head.detail());
         let is_calibration = sheet.has_one_row() && !self.group.0.is_empty();
-        if measured && (self.common.table.is_some() || detail == Detail::Brief || is_calibration) {
+        let is_tabulated = measured && (self.common.table.is_some() || detail == Detail::Brief || is_calibration);
+        let (chosen, is_for_form) = (self.common.table.as_deref(), measured && self.context.request.has_form);
+        if is_tabulated || is_for_form {
             bench.enter_carried(&mut sheet);
-            sheet.tabulate(self.common.table.as_deref(), self.group)?;
         }
+        if is_tabulated {
+            sheet.tabulate(chosen, self.group)?;
+        }
+        let table_for_form = if is_for_form { sheet.results_table(chosen, self.group)? } else { None };
         let title = sheet.owner.clone();
-        let (unit, export, done) = (bench.unit, bench.export, sheet.finish());
+        let (unit, export, done) = (bench.unit, bench.export, Finished { table_for_form, ..sheet.finish() });
         let outcome = Outcome { title, unit, measured, export, done, parts: Vec::new() };
         Ok(Evaluated::Done(Box::new(Done { outcome, form: bench.form })))
     }

@@ -1,24 +1,42 @@
 //! From an evaluated programme to its protocol or its plan.
 
-use super::{Evaluated, Job, attachments, forms, write_atomically};
-use crate::diagnostic::{Result, Span, all, msg};
+use super::{Evaluated, Format, Job, attachments, forms, write_atomically};
+use crate::diagnostic::{Diagnostic, Result, Severity, Span, all, msg};
 use crate::evaluation::Evaluation;
 use crate::programme::Detail;
-use crate::record::{Record, Step};
-use crate::render::{self, Bundle, Content, Filled, Typeset};
-use crate::source::{Role, limits};
-use minijinja::value::Serde;
-
-const PROTOCOL: &str = "protocol.typ.jinja";
-const PLAN: &str = "plan.typ.jinja";
+use crate::render::{self, Bundle, Content, Edition, Filled, Kind, Typeset};
+use crate::source::Role;
 
 impl Job {
+    /// The protocol, or the plan that [`Job::plan`] has made ready.
+    fn write(&self, evaluated: &mut Evaluated, kind: Kind, format: Format) -> Result<Vec<u8>> {
+        let bytes = match format {
+            Format::Pdf => self.typeset(evaluated, kind).map(|typeset| typeset.pdf),
+            Format::Docx => self.write_word(evaluated, kind),
+        };
+        bytes.map_err(|faults| self.files.located(faults))
+    }
+
+    pub fn protocol_as(&self, evaluated: &mut Evaluated, format: Format) -> Result<Vec<u8>> {
+        if format == Format::Pdf && evaluated.form.is_some() {
+            if self.options.template.is_some() {
+                return Err(msg!("form-gives-docx").into());
+            }
+            evaluated.evaluation.notes.push(Diagnostic::new(
+                Severity::Note,
+                Span::NOWHERE,
+                msg!("note-form-not-for-pdf"),
+            ));
+        }
+        self.write(evaluated, Kind::Protocol, format)
+    }
+
     pub fn protocol(&self, evaluated: &mut Evaluated) -> Result<Typeset> {
-        self.typeset(evaluated, PROTOCOL).map_err(|faults| self.files.located(faults))
+        self.typeset(evaluated, Kind::Protocol).map_err(|faults| self.files.located(faults))
     }
 
     /// The programme itself, for approval. It has no results to prove, so it carries nothing.
-    pub fn plan(&self, evaluated: &mut Evaluated) -> Result<Typeset> {
+    pub fn plan(&self, evaluated: &mut Evaluated, format: Format) -> Result<Vec<u8>> {
         let (Evaluation { record, forms, .. }, words) = (&mut evaluated.evaluation, &evaluated.template.words);
         let samples = record.instrument.samples.len().max(1);
         for (characteristic, form) in record.characteristics.iter_mut().zip(forms.iter()) {
@@ -30,12 +48,16 @@ impl Job {
         record.warnings.iter_mut().for_each(|warning| warning.position = warning.position.map(|at| at / samples));
         record.detail = Detail::Full;
         evaluated.attach = false;
-        self.typeset(evaluated, PLAN).map_err(|faults| self.files.located(faults))
+        self.write(evaluated, Kind::Plan, format)
     }
 
     /// Finds what would keep the protocol from being typeset, and writes nothing.
     pub fn rehearse(&self, evaluated: &mut Evaluated) -> Result<()> {
         let mut rehearse = || {
+            match evaluated.form {
+                Some(_) if evaluated.evaluation.is_measured => _ = self.write_word(evaluated, Kind::Protocol)?,
+                _ => self.check_form(evaluated)?,
+            }
             render::check_syntax(&self.files, &evaluated.template)?;
             if !evaluated.evaluation.is_measured {
                 // An organisation's own blocks may ask for results that are not there yet.
@@ -43,9 +65,9 @@ impl Job {
             }
             // The built-in layout can fail only on a character or on the logo.
             if evaluated.template.own.is_empty() && evaluated.logo.is_none() {
-                return self.bundle(evaluated, PROTOCOL)?.check_glyphs(&self.files, &evaluated.template);
+                return self.bundle(evaluated, Kind::Protocol)?.check_glyphs(&self.files, &evaluated.template);
             }
-            self.typeset(evaluated, PROTOCOL).map(drop)
+            self.typeset(evaluated, Kind::Protocol).map(drop)
         };
         match rehearse() {
             // `eval` can still serve such a programme.
@@ -54,20 +76,16 @@ impl Job {
         }
     }
 
-    fn fill(&self, evaluated: &Evaluated, name: &'static str) -> Result<Filled> {
+    fn fill(&self, evaluated: &Evaluated, kind: Kind) -> Result<Filled> {
         let (record, template) = (&evaluated.evaluation.record, &evaluated.template);
-        let context = minijinja::context! {
-            record => Serde(record),
-            settings => Serde(&template.settings),
-            language => record.language.code(),
-            attached => evaluated.attach,
-            overrides => self.options.overrides.clone(),
-        };
-        render::fill(&self.files, template, name, content(record)?, context)
+        let edition =
+            Edition { record, kind, overrides: &self.options.overrides, is_attached: evaluated.attach, logo: None };
+        let name = if kind == Kind::Plan { "plan.typ.jinja" } else { "protocol.typ.jinja" };
+        render::fill(&self.files, template, name, Content::of(record)?, render::context(&edition, template))
     }
 
-    fn bundle(&self, evaluated: &mut Evaluated, name: &'static str) -> Result<Bundle> {
-        let mut filled = self.fill(evaluated, name)?;
+    fn bundle(&self, evaluated: &mut Evaluated, kind: Kind) -> Result<Bundle> {
+        let mut filled = self.fill(evaluated, kind)?;
         let project = all(filled.wanted.iter().map(|(path, spelt)| {
             let logo = evaluated.logo.as_ref().filter(|(logo, _)| logo == spelt).map(|(_, name)| Ok(name.clone()));
             let name = logo.unwrap_or_else(|| self.files.resolve(spelt, Span::NOWHERE))?;
@@ -77,7 +95,7 @@ impl Job {
         // The list of sources is on the page, and the template has just added to it.
         if self.files.all().len() > evaluated.evaluation.record.sources.len() {
             self.list_sources(evaluated);
-            filled = self.fill(evaluated, name)?;
+            filled = self.fill(evaluated, kind)?;
         }
         evaluated.template.check_worded()?;
         let attached =
@@ -85,8 +103,8 @@ impl Job {
         Ok(Bundle::new(&evaluated.template, filled, project, attached))
     }
 
-    fn typeset(&self, evaluated: &mut Evaluated, name: &'static str) -> Result<Typeset> {
-        let bundle = self.bundle(evaluated, name)?;
+    fn typeset(&self, evaluated: &mut Evaluated, kind: Kind) -> Result<Typeset> {
+        let bundle = self.bundle(evaluated, kind)?;
         if let Some(folder) = &evaluated.keep_source {
             bundle.files.iter().try_for_each(|(name, bytes)| write_atomically(&folder.join(name), bytes))?;
         }
@@ -95,16 +113,4 @@ impl Job {
         evaluated.evaluation.notes.append(&mut typeset.warnings);
         Ok(typeset)
     }
-}
-
-fn content(record: &Record) -> Result<Content> {
-    let steps = || record.characteristics.iter().flat_map(|characteristic| &characteristic.steps);
-    let tables =
-        steps().filter_map(|step| if let Step::Table(table) | Step::Check(table) = step { Some(table) } else { None });
-    let cells: usize = tables.flat_map(|table| &table.columns).map(|column| column.cells.len()).sum();
-    if cells > limits::PRINTED_CELLS {
-        return Err(msg!("document-too-large", found = cells, limit = limits::PRINTED_CELLS).into());
-    }
-    let items = cells + steps().count() + record.characteristics.len() + record.warnings.len();
-    Ok(Content { rounding: record.decision.rounding, items })
 }

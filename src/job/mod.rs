@@ -4,6 +4,7 @@ mod attachments;
 mod corrections;
 pub mod diff;
 mod document;
+mod format;
 pub mod forms;
 mod journal;
 mod output;
@@ -13,7 +14,9 @@ mod reading;
 pub mod selftest;
 mod starter;
 mod verify;
+mod word;
 
+pub use format::Format;
 pub use journal::Journal;
 pub use output::{write_atomically, write_new};
 pub use protocol::{Protocol, read_file};
@@ -23,9 +26,10 @@ pub use starter::Starter;
 use crate::data;
 use crate::diagnostic::{Catalogue, Diagnostic, Language, Result, Severity, Span, msg};
 use crate::evaluation::{self, Evaluation, Purpose, Request};
-use crate::programme::{Date, Draft, Programme, Unset};
+use crate::programme::{Date, Draft, Located, Programme, Text, Unset};
 use crate::record::{Record, SourceFile};
 use crate::render::Template;
+use crate::render::word::Form;
 use crate::source::{self, Files, MOUNT, Role, Store, embedded};
 use std::path::{Path, PathBuf};
 
@@ -42,6 +46,14 @@ pub struct Options {
     pub only: Option<String>,
 }
 
+impl Options {
+    /// The Word form that `--template` names, with its links followed.
+    pub fn form(&self) -> Option<PathBuf> {
+        let path = self.template.as_ref().filter(|path| format::is_form(&path.to_string_lossy()) && !path.is_dir())?;
+        Some(path.canonicalize().unwrap_or_else(|_| path.clone()))
+    }
+}
+
 pub struct Job {
     pub files: Files,
     pub name: String,
@@ -54,6 +66,8 @@ pub struct Evaluated {
     /// A folder for the Typst source, which is written even if Typst then refuses it.
     pub keep_source: Option<PathBuf>,
     template: Template,
+    /// A laboratory's own Word form, which takes the place of a template folder.
+    form: Option<Form>,
     attach: bool,
     /// The logo as the programme spells it, and its name among the files.
     logo: Option<(String, String)>,
@@ -62,6 +76,11 @@ pub struct Evaluated {
 impl Evaluated {
     pub fn words(&self) -> &Catalogue {
         &self.template.words
+    }
+
+    /// The format of its protocol when nothing else says.
+    pub fn usual_format(&self) -> Format {
+        if self.form.is_some() { Format::Docx } else { Format::Pdf }
     }
 }
 
@@ -78,7 +97,9 @@ impl Job {
         let path = if path.is_dir() { path.join("programme.yaml") } else { path.to_owned() };
         let (folder, name) =
             (path.parent().unwrap_or(Path::new("")), path.file_name().unwrap_or_default().to_string_lossy());
-        let store = Store::disk(folder, options.root.as_deref(), options.template.as_deref())?;
+        let form = options.form();
+        let mounted = form.as_ref().map_or(options.template.as_deref(), |form| form.parent());
+        let store = Store::disk(folder, options.root.as_deref(), mounted)?;
         Ok(Job {
             files: Files::new(store, folder.strip_prefix(".").unwrap_or(folder).to_owned()),
             name: source::composed(&name),
@@ -111,33 +132,47 @@ impl Job {
         Ok((programme, if is_made_up { Purpose::Plan } else { purpose }))
     }
 
+    /// The template folder or the Word form that the command line names, else the programme.
+    fn layout(&self, named: Option<&Located<Text>>, language: Language) -> Result<(Template, Option<Form>)> {
+        let files = &self.files;
+        let (name, span) = match (self.options.form(), &self.options.template, named) {
+            (Some(form), ..) => {
+                (format!("{MOUNT}/{}", form.file_name().unwrap_or_default().to_string_lossy()), Span::NOWHERE)
+            }
+            (None, Some(_), _) => (MOUNT.to_owned(), Span::NOWHERE),
+            (None, None, Some(path)) => (files.resolve(path, path.span)?, path.span),
+            (None, None, None) => return Ok((Template::built_in(language), None)),
+        };
+        if !format::is_form(&name) {
+            return Ok((Template::load(files, &name, span, language)?, None));
+        }
+        let form = Form::open(&files.read(&name, Role::Template, span)?, files.whole(&name))?;
+        Ok((Template::built_in(language), Some(form)))
+    }
+
     fn try_evaluate(&self, purpose: Purpose) -> Result<Evaluated> {
         let files = &self.files;
         let (mut programme, purpose) = self.programme(purpose)?;
         let head = programme.head.as_ref();
         let language = head.map_or(Language::Ru, |head| head.language);
-        let template = match (&self.options.template, head.and_then(|head| head.template.as_ref())) {
-            (Some(_), _) => Template::load(files, MOUNT, Span::NOWHERE, language),
-            (None, Some(path)) => {
-                files.resolve(path, path.span).and_then(|folder| Template::load(files, &folder, path.span, language))
-            }
-            (None, None) => Ok(Template::built_in(language)),
-        };
+        let layout = self.layout(head.and_then(|head| head.template.as_ref()), language);
         let logo = head.and_then(|head| head.laboratory.logo.as_ref()).map(|path| {
             let name = files.resolve(path, path.span)?;
             files.read(&name, Role::Picture, path.span).map(|_| (path.0.clone(), name))
         });
         let attach = head.and_then(|head| head.attachments).unwrap_or(true) && !self.options.no_attachments;
-        let mut template = programme.faults.keep(template).unwrap_or_else(|| Template::built_in(language));
+        let (mut template, form) =
+            programme.faults.keep(layout).unwrap_or_else(|| (Template::built_in(language), None));
         template.words.document = head.and_then(|head| head.document.wording());
         let logo = programme.faults.keep(logo.transpose()).flatten();
-        let request = Request { files, words: &template.words, purpose, date: self.options.date };
+        let request =
+            Request { files, words: &template.words, purpose, date: self.options.date, has_form: form.is_some() };
         let evaluation = evaluation::evaluate(&programme, &request).map_err(|mut faults| {
             let is_made_up = programme.parameters.iter().any(|parameter| parameter.is_stand_in);
             faults.0.extend(is_made_up.then(|| Diagnostic::new(Severity::Note, Span::LAST, msg!("note-stand-ins"))));
             faults
         })?;
-        let mut evaluated = Evaluated { evaluation, keep_source: None, template, attach, logo };
+        let mut evaluated = Evaluated { evaluation, keep_source: None, template, form, attach, logo };
         self.list_sources(&mut evaluated);
         evaluated.template.check_worded().map(|()| evaluated)
     }

@@ -34,6 +34,9 @@ pub fn read_file(path: &Path) -> Result<Vec<u8>> {
 
 impl Protocol {
     pub fn open(bytes: &[u8]) -> Result<Protocol> {
+        if bytes.starts_with(b"PK") {
+            return Err(msg!("verify-word").into());
+        }
         let document = pdf::open(bytes)?;
         let attached = pdf::attachments(&document)?;
         let has_one_reading = pdf::has_one_reading(bytes, &document);

@@ -45,7 +45,7 @@ pub struct Head {
     _with: Option<serde::de::IgnoredAny>,
     /// A journal of many instruments, each of which gets its own protocol.
     pub each: Option<Each>,
-    /// The folder of an organisation's templates.
+    /// An organisation's own layout: a folder of templates, or a Word form (`.docx`).
     pub template: Option<Located<Text>>,
     /// Whether the PDF carries its sources, which `verify` needs: true by default.
     pub attachments: Option<bool>,

@@ -31,7 +31,7 @@ pub use limit::{Allowed, DataSheet, Form, Limit, Loose, Scale, Tolerance};
 pub use load::{Draft, Entries, Programme};
 pub use node::{Node, Value, flag};
 pub use parameters::{Declared, Parameter, Unset};
-pub use particulars::{Instrument, Laboratory, Particulars};
+pub use particulars::{Instrument, Laboratory, Particulars, Signature};
 pub use standard::{Part, Reference, Standard};
 pub use values::{Date, Datum, Link, Linked, Located, Number, OneOrMany, Text, span_text};
 #[cfg(test)]

@@ -52,14 +52,18 @@ pub struct Party {
     address: Option<Text>,
 }
 
+impl std::fmt::Display for Customer {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Customer::Named(name) | Customer::Addressed(Party { name, address: None }) => out.write_str(name),
+            Customer::Addressed(Party { name, address: Some(address) }) => write!(out, "{}, {}", name.0, address.0),
+        }
+    }
+}
+
 impl Serialize for Customer {
     fn serialize<S: serde::Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        match self {
-            Customer::Named(name) | Customer::Addressed(Party { name, address: None }) => out.serialize_str(name),
-            Customer::Addressed(Party { name, address: Some(address) }) => {
-                out.serialize_str(&format!("{}, {}", name.0, address.0))
-            }
-        }
+        out.collect_str(self)
     }
 }
 

@@ -254,6 +254,9 @@ pub struct Characteristic {
     /// The whole calculation, where `steps` are brief.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub calculation: Vec<Step>,
+    /// For a Word form: its table of results, whether `steps` have it or not.
+    #[serde(skip)]
+    pub results_table: Option<Table>,
 }
 
 #[derive(Clone, Debug, Serialize, JsonSchema)]

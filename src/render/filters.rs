@@ -2,8 +2,8 @@
 
 use super::Template;
 use super::escape;
-use super::tables::Table;
-use crate::diagnostic::{Argument, Message};
+use super::tables::{self, Table};
+use crate::diagnostic::{Argument, Catalogue, Language, Message};
 use crate::programme::Date;
 use crate::quantity::{Decimal, Quantity, Rounding, Unit};
 use crate::source::limits;
@@ -55,35 +55,82 @@ pub fn project_path(index: usize, name: &str) -> String {
     )
 }
 
+/// What the filters for numbers make of a result that is not determined, such as the SD of one reading.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Undetermined {
+    Error,
+    Dash,
+}
+
+/// The filters and functions of a Typst template.
 pub fn install(environment: &mut Environment, template: &Template, rounding: Rounding, wanted: Wanted) {
-    let (words, built_in) =
-        (&template.words, !template.own.keys().any(|name| name.ends_with(".jinja") || name.ends_with(".typ")));
-    let language = words.language;
-    let unit = |text: Option<&str>| Unit::named(&escape::plain(text.unwrap_or_default()));
-    protect_built_ins(environment);
+    install_shared(environment, &template.words, rounding, Undetermined::Error);
+    let (may_break, settings) = (!template.has_code(), &template.settings);
+    let digits = tables::digits_across(settings.sheet[0]);
     environment.add_filter("typst", |value: &Value| defined(value).map(as_typst));
-    environment
-        .add_filter("table", move |table: Serde<Table>| as_typst(&Value::from(Serde(table.0.arrange(built_in)))));
+    environment.add_filter("table", move |table: Serde<Table<String>>| {
+        as_typst(&Value::from(Serde(table.0.for_typst(digits, may_break))))
+    });
     environment.add_filter("math", |math: &str| Value::from_safe_string(format!("#maths({});", escape::string(math))));
+    let counters = Mutex::new(BTreeMap::<String, u32>::new());
+    environment.add_function("next", move |name: String| {
+        counters.lock().map_or(0, |mut counters| *counters.entry(name).and_modify(|count| *count += 1).or_insert(1))
+    });
+    environment.add_function("project_file", move |path: &Value| {
+        let path = text(path)?;
+        let mut wanted = wanted.lock().map_err(|_| misuse(path.clone()))?;
+        let index = wanted.iter().position(|known| *known == path).unwrap_or(wanted.len());
+        let literal = format!("\"/{}\"", project_path(index, &path));
+        if index == wanted.len() {
+            wanted.push(path);
+        }
+        Ok::<_, Error>(Value::from_safe_string(literal))
+    });
+}
+
+fn install_numbers(environment: &mut Environment, language: Language, rounding: Rounding, undetermined: Undetermined) {
+    let unit = |text: Option<&str>| Unit::named(&escape::plain(text.unwrap_or_default()));
+    let shown = move |value: &Value, show: &dyn Fn(f64) -> String| match value.is_none()
+        && undetermined == Undetermined::Dash
+    {
+        true => Ok("—".to_owned()),
+        false => number(value).map(show),
+    };
+    let significant = move |number: f64, digits: Option<usize>| {
+        Decimal::significant(number, digits.unwrap_or(6).clamp(1, 15)).show(language)
+    };
     environment.add_filter("number", move |value: &Value, digits: Option<usize>| {
-        Ok::<_, Error>(Decimal::significant(number(value)?, digits.unwrap_or(6).clamp(1, 15)).show(language))
+        shown(value, &|own| significant(own, digits))
     });
     environment.add_filter("fixed", move |value: &Value, decimals: u8| {
-        Ok::<_, Error>(Decimal::from_f64(number(value)?, 15).rounded_to(-i32::from(decimals)).show(language))
+        shown(value, &|own| Decimal::from_f64(own, 15).rounded_to(-i32::from(decimals)).show(language))
     });
-    environment.add_filter("quantity", move |value: &Value, own: Option<&str>, digits: Option<usize>| {
-        Ok::<_, Error>(with_unit(
-            Decimal::significant(number(value)?, digits.unwrap_or(6).clamp(1, 15)).show(language),
-            &unit(own),
-        ))
+    environment.add_filter("quantity", move |value: &Value, name: Option<&str>, digits: Option<usize>| {
+        shown(value, &|own| with_unit(significant(own, digits), &unit(name)))
     });
-    environment.add_filter("error", move |value: &Value, own: Option<&str>| {
-        Ok::<_, Error>(with_unit(rounding.error(number(value)?).show(language), &unit(own)))
+    environment.add_filter("error", move |value: &Value, name: Option<&str>| {
+        shown(value, &|own| with_unit(rounding.error(own).show(language), &unit(name)))
     });
-    environment.add_filter("plus_minus", move |value: &Value, error: &Value, own: Option<&str>| {
+    environment.add_filter("plus_minus", move |value: &Value, error: &Value, name: Option<&str>| {
         let (value, error) = rounding.result(number(value)?, number(error)?);
-        let (both, unit) = (format!("{} ± {}", value.show(language), error.show(language)), unit(own));
+        let (both, unit) = (format!("{} ± {}", value.show(language), error.show(language)), unit(name));
         Ok::<_, Error>(if unit.is_none() { both } else { with_unit(format!("({both})"), &unit) })
+    });
+}
+
+/// Those that give plain text, and so serve a Word form too.
+pub fn install_shared(
+    environment: &mut Environment,
+    words: &Catalogue,
+    rounding: Rounding,
+    undetermined: Undetermined,
+) {
+    let (language, catalogue) = (words.language, words.clone());
+    protect_built_ins(environment);
+    install_numbers(environment, language, rounding, undetermined);
+    environment.add_filter("verdict", move |verdict: &Value| {
+        let key = format!("verdict-{}", text(verdict)?);
+        catalogue.try_text(&crate::diagnostic::msg!(key.clone())).map_err(|_| misuse(key))
     });
     let catalogue = words.clone();
     environment.add_filter("date", move |value: &Value, style: Option<&str>| {
@@ -115,20 +162,6 @@ pub fn install(environment: &mut Environment, template: &Template, rounding: Rou
         catalogue
             .try_text(&Message { key: key.clone().into(), arguments })
             .map_err(|fault| misuse(key).with_source(fault))
-    });
-    let counters = Mutex::new(BTreeMap::<String, u32>::new());
-    environment.add_function("next", move |name: String| {
-        counters.lock().map_or(0, |mut counters| *counters.entry(name).and_modify(|count| *count += 1).or_insert(1))
-    });
-    environment.add_function("project_file", move |path: &Value| {
-        let path = text(path)?;
-        let mut wanted = wanted.lock().map_err(|_| misuse(path.clone()))?;
-        let index = wanted.iter().position(|known| *known == path).unwrap_or(wanted.len());
-        let literal = format!("\"/{}\"", project_path(index, &path));
-        if index == wanted.len() {
-            wanted.push(path);
-        }
-        Ok::<_, Error>(Value::from_safe_string(literal))
     });
 }
 

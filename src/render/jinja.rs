@@ -5,6 +5,7 @@ use super::template::{self, Template, span_at};
 use super::{escape, filters, guard};
 use crate::diagnostic::{Faults, Result, Span, WordingFault, msg};
 use crate::quantity::Rounding;
+use crate::record::{Record, Step};
 use crate::source::{Files, limits};
 use minijinja::syntax::SyntaxConfig;
 use minijinja::value::ValueKind;
@@ -30,17 +31,38 @@ pub struct Content {
     pub items: usize,
 }
 
-fn environment(
-    template: &Template,
-    Content { rounding, items }: Content,
-    wanted: filters::Wanted,
-) -> Result<Environment<'static>, Error> {
+impl Content {
+    /// A record with too many cells cannot be printed.
+    pub fn of(record: &Record) -> Result<Content> {
+        let steps = || record.characteristics.iter().flat_map(|characteristic| &characteristic.steps);
+        let tables = steps()
+            .filter_map(|step| if let Step::Table(table) | Step::Check(table) = step { Some(table) } else { None });
+        let cells: usize = tables.flat_map(|table| &table.columns).map(|column| column.cells.len()).sum();
+        if cells > limits::PRINTED_CELLS {
+            return Err(msg!("document-too-large", found = cells, limit = limits::PRINTED_CELLS).into());
+        }
+        let items = cells + steps().count() + record.characteristics.len() + record.warnings.len();
+        Ok(Content { rounding: record.decision.rounding, items })
+    }
+
+    /// The steps that a template may take.
+    pub(super) fn fuel(self) -> u64 {
+        limits::TEMPLATE_STEPS + limits::TEMPLATE_STEPS_PER_ITEM * self.items as u64
+    }
+
+    /// The bytes that it may write.
+    pub(super) fn most_bytes(self) -> usize {
+        limits::TEMPLATE_OUTPUT_BYTES + limits::TEMPLATE_BYTES_PER_ITEM * self.items
+    }
+}
+
+fn environment(template: &Template, content: Content, wanted: filters::Wanted) -> Result<Environment<'static>, Error> {
     let mut environment = Environment::new();
     environment
         .set_syntax(SyntaxConfig::builder().trim_blocks(true).lstrip_blocks(true).keep_trailing_newline(true).build()?);
     environment.set_undefined_behavior(UndefinedBehavior::Strict);
     environment.set_auto_escape_callback(|_| AutoEscape::Custom("typst".into()));
-    environment.set_fuel(Some(limits::TEMPLATE_STEPS + limits::TEMPLATE_STEPS_PER_ITEM * items as u64));
+    environment.set_fuel(Some(content.fuel()));
     environment.set_debug(true);
     let (written, language) = (AtomicUsize::new(0), template.words.language);
     environment.set_formatter(move |out, _, value| {
@@ -54,9 +76,7 @@ fn environment(
             ValueKind::Bool => value.is_true().to_string(),
             _ => escape::protected(&value.to_string()),
         };
-        if written.fetch_add(text.len(), Ordering::Relaxed)
-            > limits::TEMPLATE_OUTPUT_BYTES + limits::TEMPLATE_BYTES_PER_ITEM * items
-        {
+        if written.fetch_add(text.len(), Ordering::Relaxed) > content.most_bytes() {
             return Err(ErrorKind::OutOfFuel.into());
         }
         Ok(out.write_str(&text)?)
@@ -66,7 +86,7 @@ fn environment(
         let own = own.get(name).and_then(|file| Some(file.text.as_ref()?.0.to_string()));
         Ok(own.or_else(|| template::built_in(name).map(str::to_owned)))
     });
-    filters::install(&mut environment, template, rounding, wanted);
+    filters::install(&mut environment, template, content.rounding, wanted);
     Ok(environment)
 }
 

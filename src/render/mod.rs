@@ -1,6 +1,7 @@
-//! Record to PDF: minijinja fills a template, and Typst sets the result.
+//! Record to document. For the PDF minijinja fills a template, and Typst sets the result. `word` writes DOCX.
 
 mod blame;
+mod context;
 mod escape;
 mod filters;
 mod fonts;
@@ -8,13 +9,17 @@ mod guard;
 mod ink;
 mod jinja;
 mod lint;
+mod particulars;
+mod raster;
 mod settings;
 mod tables;
 mod template;
+pub mod word;
 mod wording;
 mod world;
 
 pub use blame::Picture;
+pub use context::{Edition, Kind, of as context};
 #[cfg(test)]
 pub use escape::{Draft, json, protected, string};
 pub use guard::has_runaway;

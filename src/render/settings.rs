@@ -1,5 +1,7 @@
 //! `settings.yaml` in a template folder: the changes that need no template code.
 
+use crate::programme::{Located, Text};
+use indexmap::{IndexMap, IndexSet};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -7,16 +9,75 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
-    /// The margins of the A4 sheet.
+    /// The size of the sheet: `a4` by default.
+    pub paper: Paper,
+    /// `portrait` (default) or `landscape`.
+    pub orientation: Orientation,
+    /// The margins of the sheet.
     pub margins: Margins,
     /// The text font: a built-in one, or one whose file is in the template folder.
     #[schemars(with = "String")]
-    pub font: crate::programme::Located<String>,
+    pub font: Located<String>,
     /// The size of the text, in points.
     #[schemars(range(min = 8, max = 16))]
     pub size: f64,
+    /// A frame at the top of every sheet, with the laboratory, the title, the form's number and the sheet's.
+    pub header: Option<Frame>,
     /// Which parts are shown.
     pub sections: Sections,
+    /// The sections that come first, in this order. The others follow in the usual one.
+    pub order: Vec<Section>,
+    /// The particulars that come first, in this order, each with its label. `true` keeps the usual label, and `false` hides the row.
+    pub particulars: IndexMap<String, Text>,
+    /// The width and the height of the sheet, in millimetres.
+    #[serde(skip_deserializing)]
+    pub sheet: [f64; 2],
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Paper {
+    A3,
+    A4,
+    A5,
+    Letter,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Orientation {
+    Portrait,
+    Landscape,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Frame {
+    /// The form's number in the laboratory's quality system, as it is printed.
+    pub form: Option<Text>,
+    /// Its edition, as it is printed.
+    pub edition: Option<Text>,
+}
+
+/// A part of the protocol between its title and its conclusion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Section {
+    Particulars,
+    Summary,
+    Standards,
+    Conditions,
+    Decision,
+    Results,
+    Sources,
+    Warnings,
+}
+
+impl Section {
+    const USUAL_ORDER: [Section; 8] = {
+        use Section::*;
+        [Particulars, Summary, Standards, Conditions, Decision, Results, Sources, Warnings]
+    };
 }
 
 /// In millimetres.
@@ -25,45 +86,80 @@ pub struct Settings {
 pub struct Margins {
     /// The binding margin.
     #[schemars(range(min = 5, max = 60))]
-    left: f64,
+    pub left: f64,
     /// The outer margin.
     #[schemars(range(min = 5, max = 60))]
-    right: f64,
+    pub right: f64,
     /// The top margin, which holds the header.
     #[schemars(range(min = 10, max = 80))]
-    top: f64,
+    pub top: f64,
     /// The bottom margin, which holds the sheet's number.
     #[schemars(range(min = 10, max = 80))]
-    bottom: f64,
+    pub bottom: f64,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Sections {
     /// The verdicts on the first sheet.
-    summary: bool,
+    pub summary: bool,
     /// The measurement standards.
-    standards: bool,
+    pub standards: bool,
     /// The conditions.
-    conditions: bool,
+    pub conditions: bool,
     /// The formulas with their legends.
-    formulas: bool,
+    pub formulas: bool,
     /// The worked substitution under each formula.
-    substitutions: bool,
+    pub substitutions: bool,
     /// The tables of readings.
-    readings: bool,
+    pub readings: bool,
     /// The tables of intermediate results.
-    tables: bool,
+    pub tables: bool,
     /// The plots.
-    plots: bool,
+    pub plots: bool,
     /// The list of source files.
-    sources: bool,
+    pub sources: bool,
+}
+
+impl Settings {
+    /// With what follows from the keys: the size of the sheet, and every section in its place.
+    pub fn completed(self) -> Settings {
+        let [short, long] = match self.paper {
+            Paper::A3 => [297.0, 420.0],
+            Paper::A4 => [210.0, 297.0],
+            Paper::A5 => [148.0, 210.0],
+            Paper::Letter => [215.9, 279.4],
+        };
+        let sheet = if self.orientation == Orientation::Portrait { [short, long] } else { [long, short] };
+        let order: IndexSet<Section> = self.order.iter().copied().chain(Section::USUAL_ORDER).collect();
+        Settings { sheet, order: order.into_iter().collect(), ..self }
+    }
+
+    /// In millimetres.
+    pub fn text_width(&self) -> f64 {
+        self.sheet[0] - self.margins.left - self.margins.right
+    }
+
+    pub fn text_height(&self) -> f64 {
+        self.sheet[1] - self.margins.top - self.margins.bottom
+    }
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        let font = crate::programme::Located::new("Libertinus Serif".to_owned(), Default::default());
-        Settings { margins: Margins::default(), font, size: 11.0, sections: Sections::default() }
+        let usual = Settings {
+            paper: Paper::A4,
+            orientation: Orientation::Portrait,
+            margins: Margins::default(),
+            font: Located::new("Libertinus Serif".to_owned(), Default::default()),
+            size: 11.0,
+            header: None,
+            sections: Sections::default(),
+            order: Vec::new(),
+            particulars: IndexMap::new(),
+            sheet: [0.0; 2],
+        };
+        usual.completed()
     }
 }
 

@@ -13,6 +13,8 @@ use typst::text::Font;
 /// The prefix under which a built-in file stays reachable when a folder replaces it.
 pub const BUILT_IN: &str = "builtin/";
 const SETTINGS: &str = "settings.yaml";
+/// The least width and height between the margins, in millimetres.
+const LEAST_TEXT: f64 = 80.0;
 const TEXTS: [&str; 3] = [".jinja", ".typ", ".ftl"];
 const FONTS: [&str; 4] = [".ttf", ".otf", ".ttc", ".otc"];
 
@@ -89,7 +91,12 @@ impl Template {
             let (node, faults) = read_yaml(files, &path(SETTINGS), Role::Template, named_at)?;
             if faults.or(node.value != Value::Empty)? {
                 OF_SETTINGS.check(&node)?;
-                template.settings = node.read()?;
+                template.settings = node.read::<Settings>()?.completed();
+                node.get("particulars").map_or(Ok(()), super::particulars::check)?;
+                if template.settings.text_width().min(template.settings.text_height()) < LEAST_TEXT {
+                    let margins = node.get("margins").unwrap_or(&node);
+                    return Err(msg!("settings-no-room", least = LEAST_TEXT).at(margins.span));
+                }
             }
             template.check_font()?;
         }
@@ -115,6 +122,16 @@ impl Template {
                     .at(font.span))
             }
         }
+    }
+
+    /// Whether its font is one of its own files.
+    pub fn has_own_font(&self) -> bool {
+        self.fonts.iter().any(|font| font.info().family.to_lowercase() == self.settings.font.to_lowercase())
+    }
+
+    /// Whether the folder changes more than the settings, the fonts and the wording.
+    pub fn has_code(&self) -> bool {
+        self.own.keys().any(|name| name.ends_with(".jinja") || name.ends_with(".typ"))
     }
 
     /// Drops the folder's code, and keeps its settings, fonts and wording.

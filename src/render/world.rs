@@ -59,12 +59,33 @@ impl Typeset {
     }
 }
 
-struct Sealed {
+pub struct Sealed {
     files: BTreeMap<String, Bytes>,
     main: Source,
     fonts: Vec<Font>,
     book: LazyHash<FontBook>,
     date: Option<Datetime>,
+}
+
+impl Sealed {
+    pub fn new(
+        main: String,
+        files: &BTreeMap<String, Arc<[u8]>>,
+        template: &Template,
+        date: Option<Date>,
+    ) -> Result<Sealed> {
+        let fonts: Vec<Font> = template.fonts.iter().chain(fonts::built_in()).cloned().collect();
+        let id =
+            RootedPath::new(VirtualRoot::Project, VirtualPath::new(MAIN).map_err(|_| msg!("internal-fault"))?).intern();
+        let day = |Date(date): Date| Datetime::from_ymd(date.year().into(), date.month() as u8, date.day() as u8);
+        Ok(Sealed {
+            main: Source::new(id, main),
+            files: files.iter().map(|(name, bytes)| (name.clone(), Bytes::new(bytes.clone()))).collect(),
+            book: LazyHash::new(FontBook::from_fonts(&fonts)),
+            fonts,
+            date: date.and_then(day),
+        })
+    }
 }
 
 impl World for Sealed {
@@ -120,17 +141,38 @@ fn media_type(name: &str) -> &'static str {
     }
 }
 
+/// The built-in Typst files, each under its own name and under `builtin/`.
+pub fn library() -> impl Iterator<Item = (String, Arc<[u8]>)> {
+    let files = embedded::TEMPLATES.iter().filter(|(name, _)| name.ends_with(".typ"));
+    files.flat_map(|(name, text)| {
+        [name.to_string(), format!("{BUILT_IN}{name}")].map(|name| (name, text.as_bytes().into()))
+    })
+}
+
+/// PDF/A forbids a missing glyph. Finding it here lets the message name the user's own file.
+pub fn check_glyphs(source: &str, files: &Files, template: &Template) -> Result<()> {
+    let invisible =
+        |letter: char| matches!(letter, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{fe00}'..='\u{fe0f}');
+    let is_drawn = |letter: char| {
+        template.fonts.iter().chain(fonts::built_in()).any(|font| font.info().coverage.contains(letter as u32))
+    };
+    let letters: BTreeSet<char> =
+        source.chars().filter(|letter| !letter.is_ascii() && !letter.is_whitespace()).collect();
+    let lacking = letters.into_iter().filter(|letter| !invisible(*letter) && !is_drawn(*letter));
+    let each = lacking.take(10).map(|letter| {
+        let fault = msg!("glyph-missing", letter = letter, code = format!("U+{:04X}", letter as u32));
+        Err(fault.at(files.search(letter).unwrap_or_default()))
+    });
+    all::<()>(each).map(drop)
+}
+
 impl Bundle {
     pub fn new(template: &Template, filled: Filled, pictures: Vec<Picture>, attachments: Vec<Attachment>) -> Bundle {
-        let library = embedded::TEMPLATES.iter().filter(|(name, _)| name.ends_with(".typ"));
-        let library = library.flat_map(|(name, text)| {
-            [name.to_string(), format!("{BUILT_IN}{name}")].map(|name| (name, text.as_bytes().into()))
-        });
         let own = template.own.iter().map(|(name, file)| {
             (name.clone(), file.text.as_ref().map_or(file.bytes.clone(), |(text, _)| text.as_bytes().into()))
         });
         let project = pictures.iter().map(|picture| (picture.path.clone(), picture.bytes.clone()));
-        let mut files: BTreeMap<String, Arc<[u8]>> = library.chain(own).chain(project).collect();
+        let mut files: BTreeMap<String, Arc<[u8]>> = library().chain(own).chain(project).collect();
         // They are appended here, so that no template can leave them out.
         let mut source = filled.source.clone() + "\n";
         for (index, Attachment { name, bytes, source: is_source }) in attachments.into_iter().enumerate() {
@@ -144,37 +186,15 @@ impl Bundle {
         Bundle { files, filled, pictures }
     }
 
-    /// PDF/A forbids a missing glyph. Finding it here lets the message name the user's own file.
     pub fn check_glyphs(&self, files: &Files, template: &Template) -> Result<()> {
-        let invisible =
-            |letter: char| matches!(letter, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{fe00}'..='\u{fe0f}');
-        let is_drawn = |letter: char| {
-            template.fonts.iter().chain(fonts::built_in()).any(|font| font.info().coverage.contains(letter as u32))
-        };
-        let letters: BTreeSet<char> =
-            self.filled.source.chars().filter(|letter| !letter.is_ascii() && !letter.is_whitespace()).collect();
-        let lacking = letters.into_iter().filter(|letter| !invisible(*letter) && !is_drawn(*letter));
-        let each = lacking.take(10).map(|letter| {
-            let fault = msg!("glyph-missing", letter = letter, code = format!("U+{:04X}", letter as u32));
-            Err(fault.at(files.search(letter).unwrap_or_default()))
-        });
-        all::<()>(each).map(drop)
+        check_glyphs(&self.filled.source, files, template)
     }
 
     /// Sets the document as PDF/A-3b. That standard wants a date, so without one it is 1 January 1970.
     pub fn typeset(&self, files: &Files, template: &Template, date: Option<Date>) -> Result<Typeset> {
         self.check_glyphs(files, template)?;
-        let fonts: Vec<Font> = template.fonts.iter().chain(fonts::built_in()).cloned().collect();
-        let id =
-            RootedPath::new(VirtualRoot::Project, VirtualPath::new(MAIN).map_err(|_| msg!("internal-fault"))?).intern();
-        let day = |Date(date): Date| Datetime::from_ymd(date.year().into(), date.month() as u8, date.day() as u8);
-        let world = Arc::new(Sealed {
-            main: Source::new(id, String::from_utf8_lossy(&self.files[MAIN]).into_owned()),
-            files: self.files.iter().map(|(name, bytes)| (name.clone(), Bytes::new(bytes.clone()))).collect(),
-            book: LazyHash::new(FontBook::from_fonts(&fonts)),
-            fonts,
-            date: date.and_then(day),
-        });
+        let main = String::from_utf8_lossy(&self.files[MAIN]).into_owned();
+        let world = Arc::new(Sealed::new(main, &self.files, template, date)?);
         let options = PdfOptions {
             creator: Smart::Custom(Some(concat!("protokol ", env!("CARGO_PKG_VERSION")).to_owned())),
             timestamp: world.date.or(Datetime::from_ymd(1970, 1, 1)).map(Timestamp::new_utc),

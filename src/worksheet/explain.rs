@@ -46,6 +46,11 @@ impl Ledger {
         })
     }
 
+    /// The names that the record may have, each with whether it belongs to a point.
+    pub fn names(&self) -> impl Iterator<Item = (&str, bool)> {
+        self.variables.iter().filter_map(|own| Some((own.term.public.as_deref()?, own.array.rows().is_some())))
+    }
+
     /// Explains a result, or with `point` a result at that point.
     pub fn explain(
         &self,

@@ -28,6 +28,8 @@ pub struct Finished {
     pub brief: Vec<Step>,
     /// The table of results, if one was asked for.
     pub table: Option<Table>,
+    /// The same whether it is printed or not, if a Word form may ask for it.
+    pub table_for_form: Option<Table>,
     pub results: Results,
     pub points: Vec<Point>,
     pub groups: Vec<record::Group>,

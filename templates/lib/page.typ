@@ -29,9 +29,11 @@
   show heading: set block(above: 1.3em, below: 0.8em)
   show heading.where(level: 1): set text(size: settings.size * 1.1pt)
   show heading.where(level: 3): set text(weight: "regular", style: "italic")
+  let (width, height) = settings.at("sheet", default: (210, 297))
   let sheets(margins) = {
     set page(
-      paper: "a4",
+      width: width * 1mm,
+      height: height * 1mm,
       margin: margins.pairs().map(((side, size)) => (side, size * 1mm)).to-dict(),
       header: header,
       header-ascent: 1.8em,
@@ -43,8 +45,8 @@
   let margins = settings.margins
   // A header gets the room that it needs, and stays clear of the sheet's edge.
   if header in (none, []) { sheets(margins) } else { context {
-    let height = measure(header, width: (210 - margins.left - margins.right) * 1mm).height + 1.8em.to-absolute()
-    sheets((..margins, top: calc.max(margins.top, height.mm() + 7)))
+    let needed = measure(header, width: (width - margins.left - margins.right) * 1mm).height + 1.8em.to-absolute()
+    sheets((..margins, top: calc.max(margins.top, needed.mm() + 7)))
   } }
 }
 

@@ -19,6 +19,7 @@ pub fn all(mut whole: Finished, parts: &mut [(Group, Outcome)], words: &Catalogu
     whole.steps = merger.steps(each.iter_mut().map(|part| take(&mut part.steps)));
     whole.brief = merger.steps(each.iter_mut().map(|part| take(&mut part.brief)));
     whole.table = tables::stacked(each.iter_mut().filter_map(|part| part.table.take()).collect());
+    whole.table_for_form = tables::stacked(each.iter_mut().filter_map(|part| part.table_for_form.take()).collect());
     whole.warnings.extend(warnings(&each, &merger));
     let is_shared = |result: &&(_, _)| each.iter().all(|part| part.results.0.contains(result));
     whole.results = Results(each[0].results.0.iter().filter(is_shared).cloned().collect());

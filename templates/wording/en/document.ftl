@@ -513,3 +513,13 @@ calibration-transfer-nodes = The function passes exactly through the nodes { $no
 calibration-warning-random-significant = The random error is declared negligible, but the readings scatter too much; the error bounds may be too low.
 calibration-random-otherwise = If this condition is broken at any point, the random error is significant, and the bounds are found as follows.
 calibration-warning-inadequate = The model { $model } does not fit the data: χ² = { $chi2 } where { $limit } is allowed. { $outcome }
+
+## Word
+
+label-hash = SHA-256
+word-is-editable = This document can be edited; protokol verify checks only the protocol in PDF. SHA-256 of the record:
+
+## Workbook forms
+
+blank-sheet = Readings
+blank-only-numbers = This cell takes only a number, without its unit.

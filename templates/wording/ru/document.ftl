@@ -510,3 +510,13 @@ calibration-transfer-nodes = Функция проведена точно чер
 calibration-warning-random-significant = Случайная составляющая объявлена незначимой, но разброс показаний велик; границы погрешности могут быть занижены.
 calibration-random-otherwise = Если это условие нарушено хотя бы в одной точке, случайная составляющая значима, и границы вычисляют по следующим формулам.
 calibration-warning-inadequate = Модель { $model } не согласуется с данными: χ² = { $chi2 } при допускаемом { $limit }. { $outcome }
+
+## Word
+
+label-hash = SHA-256
+word-is-editable = Этот документ можно править; команда protokol verify проверяет только протокол в PDF. SHA-256 записи результатов:
+
+## Workbook forms
+
+blank-sheet = Показания
+blank-only-numbers = В эту ячейку вписывают только число, без единицы.
