@@ -122,6 +122,7 @@ def dosimeter():
     subprocess.run([PROTOKOL, "build", "dosimeter", "--keep-source"], check=True, capture_output=True)
     compare(51, {
         "`build`, the dosimeter": [PROTOKOL, "build", "dosimeter"],
+        "`build`, the dosimeter as DOCX": [PROTOKOL, "build", "dosimeter", "--format", "docx"],
         "Typst alone, on the same source": python(TYPST, "dosimeter/programme.source"),
     })
     compare(3, {"SUNCAL 1.7.0, one budget as text": python(SUNCAL)})
