@@ -11,7 +11,7 @@ characteristics:
     title: Внешний осмотр и идентификация ПО
     method: inspection
     note: Данные условные, они придуманы для примера.
-    items:                    # пункт без passed считается невыполненным
+    items:                    # пункт без passed считается непроверенным
       - name: Комплектность
         requirement: По паспорту
         observed: Полная

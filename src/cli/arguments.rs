@@ -5,6 +5,7 @@ use crate::diagnostic::{Catalogue, Language, Message, Result, msg, suggestion};
 use crate::job::{self, Options};
 use clap::error::{ContextKind, ErrorKind};
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
+use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
@@ -14,7 +15,7 @@ pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
     #[arg(long, global = true)]
-    lang: Option<Language>,
+    pub lang: Option<Language>,
     #[arg(long, global = true, value_name = "FORMAT")]
     message_format: Option<Format>,
 }
@@ -133,6 +134,8 @@ pub struct Build {
     pub no_attachments: bool,
     #[arg(long)]
     pub watch: bool,
+    #[arg(long)]
+    pub open: bool,
 }
 
 #[derive(Args)]
@@ -219,12 +222,16 @@ fn early<T: ValueEnum>(words: &[String], option: &str) -> Option<T> {
     values.filter_map(|value| T::from_str(value, false).ok()).next_back()
 }
 
-/// With no locale at all, as on Windows, messages are in Russian, as the documents are.
+/// The variables come first, also on Windows. With no language at all, messages are in Russian, as the documents are.
 fn locale() -> Language {
     let set = ["LC_ALL", "LC_MESSAGES", "LANG"]
         .into_iter()
         .find_map(|name| std::env::var(name).ok().filter(|value| !value.is_empty()));
-    if set.is_none_or(|locale| locale.starts_with("ru")) { Language::Ru } else { Language::En }
+    if set.or_else(sys_locale::get_locale).is_none_or(|locale| locale.starts_with("ru")) {
+        Language::Ru
+    } else {
+        Language::En
+    }
 }
 
 fn worded(command: clap::Command, words: &Catalogue) -> clap::Command {
@@ -288,14 +295,14 @@ impl Arguments {
     }
 
     /// The arguments, or none if help was asked for and has been printed.
-    pub fn read() -> (Result<Option<Arguments>>, Console) {
-        let words: Vec<String> = std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
+    pub fn read(given: Vec<OsString>) -> (Result<Option<Arguments>>, Console) {
+        let words: Vec<String> = given.iter().map(|word| word.to_string_lossy().into_owned()).collect();
         let console = Console::new(
             early(&words, "--lang").unwrap_or_else(locale),
             early(&words, "--message-format").unwrap_or_default(),
         );
         let parsed = Arguments::described(&console.words)
-            .try_get_matches()
+            .try_get_matches_from(given)
             .and_then(|matches| Arguments::from_arg_matches(&matches));
         let arguments = parsed.map(Some).or_else(|error| match error.kind() {
             ErrorKind::DisplayHelp | ErrorKind::DisplayVersion => console.print(&error.to_string()).map(|()| None),

@@ -5,7 +5,7 @@ use super::console::{Console, Format};
 use super::outcome::Outcome;
 use super::seen::Seen;
 use super::tasks::{self, Source, Task};
-use super::{STACK_BYTES, Status, register, report};
+use super::{STACK_BYTES, Status, desktop, register, report};
 use crate::diagnostic::{Diagnostic, Faults, Result, Severity, Span, msg};
 use crate::evaluation::Purpose;
 use crate::job::{self, Evaluated, Job, Options, write_atomically};
@@ -113,8 +113,17 @@ pub fn save(job: &Job, document: &[u8], path: &Path) -> Result<()> {
     write_atomically(path, document)
 }
 
+/// Each programme's document, or the folder of a journal's.
+fn written<'a>(sources: &'a [Source], outcomes: &'a [Outcome]) -> Vec<&'a Path> {
+    let each = outcomes.chunk_by(|a, b| a.source == b.source).filter_map(|own| match own {
+        [only] => only.output.as_deref(),
+        _ => own.iter().any(|outcome| outcome.output.is_some()).then(|| sources[own[0].source].output.as_path()),
+    });
+    each.collect()
+}
+
 /// Also gives the files that the build depended on, if they are watched.
-pub fn build(build: &Build, console: &Console) -> Result<(Status, Seen)> {
+pub fn build(build: &Build, opens: bool, console: &Console) -> Result<(Status, Seen)> {
     _ = std::thread::Builder::new().spawn(render::preload);
     let (batch, purpose) = (&build.batch, Purpose::Protocol);
     let options = &Options { no_attachments: build.no_attachments, ..batch.input.options()? };
@@ -143,6 +152,9 @@ pub fn build(build: &Build, console: &Console) -> Result<(Status, Seen)> {
             console.report(&faults.0);
             status = Status::BadInput;
         }
+    }
+    if opens {
+        desktop::open(&written(sources, &outcomes), console);
     }
     Ok((status, run.seen.and_then(|seen| seen.into_inner().ok()).unwrap_or_default()))
 }

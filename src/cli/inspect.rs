@@ -3,7 +3,7 @@
 use super::Status;
 use super::arguments::{Input, SchemaKind};
 use super::console::{Console, JsonWriter, columns};
-use crate::diagnostic::{Result, msg, suggestion};
+use crate::diagnostic::{Language, Result, msg, suggestion};
 use crate::evaluation::{self, METHODS, Purpose, Traced};
 use crate::job::Job;
 use crate::programme::schema;
@@ -57,7 +57,9 @@ pub fn schema(kind: SchemaKind, console: &Console) -> Result<Status> {
         SchemaKind::Record => schema::of_output::<Record>(),
         SchemaKind::Settings => schema::of::<crate::render::Settings>(),
     };
-    print_json(&schema, console)
+    // The record is read by programs, and is described in English only.
+    let language = if matches!(kind, SchemaKind::Record) { Language::En } else { console.words.language };
+    print_json(&schema::in_language(schema, language), console)
 }
 
 /// `path` is `id.results.name`, `id.name` or `id.points.N.name`, with `id/serial` where there are samples.
@@ -139,7 +141,7 @@ pub fn methods(name: Option<&str>, console: &Console) -> Result<Status> {
         return console.print(&columns(&rows.collect::<Vec<_>>(), "")).map(|()| Status::Done);
     };
     let entry = evaluation::find(name)?;
-    let (schema, mut rows) = (entry.own_schema(), Vec::new());
+    let (schema, mut rows) = (schema::in_language(entry.own_schema(), console.words.language), Vec::new());
     keys(&schema, &schema, "", &mut rows);
     let rows: Vec<_> = rows.into_iter().collect::<indexmap::IndexSet<_>>().into_iter().collect();
     let mut text = format!("{name}: {} ({})\n\n", console.text(&entry.title()), console.text(&entry.clause.citation()));

@@ -3,6 +3,7 @@
 mod arguments;
 mod batch;
 mod console;
+mod desktop;
 mod inspect;
 mod junit;
 mod outcome;
@@ -18,7 +19,7 @@ mod watch;
 use crate::diagnostic::{Catalogue, Language, Result, msg};
 use crate::quantity::Unit;
 use crate::source::limits::MEGABYTE;
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Build, Command};
 use console::Console;
 use std::process::ExitCode;
 
@@ -41,10 +42,13 @@ impl Status {
 /// Deep enough for the deepest formula and template that the limits let through.
 const STACK_BYTES: usize = 32 * MEGABYTE;
 
-fn dispatch(command: Command, console: &Console) -> Result<Status> {
+fn dispatch(Arguments { mut command, lang, .. }: Arguments, console: &Console) -> Result<Status> {
+    if let Command::Build(Build { batch, .. }) | Command::Check(batch) = &mut command {
+        batch.programmes = desktop::expanded(&batch.programmes)?;
+    }
     match command {
         Command::Build(build) if build.watch => watch::run(&build, console),
-        Command::Build(build) => batch::build(&build, console).map(|(status, _)| status),
+        Command::Build(build) => batch::build(&build, build.open, console).map(|(status, _)| status),
         Command::Check(check) => batch::check(&check, console),
         Command::Eval { programme, input } => inspect::eval(&programme, &input, console),
         Command::Explain { programme, path, input } => inspect::explain(&programme, &path, &input, console),
@@ -52,7 +56,7 @@ fn dispatch(command: Command, console: &Console) -> Result<Status> {
         Command::Methods { name } => inspect::methods(name.as_deref(), console),
         Command::Schema { kind } => inspect::schema(kind, console),
         Command::Plan(plan) => scaffold::plan(&plan, console),
-        Command::Init(init) => scaffold::init(&init, console),
+        Command::Init(init) => scaffold::init(&init, lang, console),
         Command::Template(arguments::Template::Eject { dir, template_format }) => {
             scaffold::eject(&dir, template_format, console)
         }
@@ -71,17 +75,21 @@ pub fn main() -> ExitCode {
     }
     // Another core reads what nearly every programme needs, while this one reads the command line.
     _ = std::thread::Builder::new().spawn(|| (Catalogue::built_in_entries(Language::Ru), Unit::parse("m")));
-    let (arguments, console) = Arguments::read();
-    let run = |command| {
+    let (words, start) = desktop::command_line();
+    let (arguments, console) = Arguments::read(words);
+    let run = |arguments| {
         std::thread::scope(|scope| {
-            let thread =
-                std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || dispatch(command, &console));
+            let thread = std::thread::Builder::new()
+                .stack_size(STACK_BYTES)
+                .spawn_scoped(scope, || dispatch(arguments, &console));
             thread.ok().and_then(|thread| thread.join().ok()).unwrap_or_else(|| Err(msg!("internal-fault").into()))
         })
     };
-    let status = arguments.and_then(|arguments| arguments.map_or(Ok(Status::Done), |arguments| run(arguments.command)));
-    ExitCode::from(status.unwrap_or_else(|faults| {
+    let status = arguments.and_then(|arguments| arguments.map_or(Ok(Status::Done), run));
+    let status = status.unwrap_or_else(|faults| {
         console.report(&faults.0);
         Status::BadInput
-    }) as u8)
+    });
+    desktop::hold_window(start, &console);
+    ExitCode::from(status as u8)
 }

@@ -3,7 +3,7 @@
 use super::arguments::{Arguments, Init, Plan, TemplateFormat};
 use super::console::Console;
 use super::{Status, batch, tasks};
-use crate::diagnostic::{Result, msg};
+use crate::diagnostic::{Language, Result, msg};
 use crate::evaluation::Purpose;
 use crate::job::{Format, Job, Starter, forms, write_new};
 use crate::render::word;
@@ -14,12 +14,13 @@ fn list(paths: &[PathBuf], console: &Console) -> Result<()> {
     paths.iter().try_for_each(|path| console.say(msg!("written", path = path.display().to_string())))
 }
 
-pub fn init(init: &Init, console: &Console) -> Result<Status> {
-    let (folder, words) = (&init.dir, &console.words);
+/// `asked` is the option `--lang`. The system's language does not count: many Russian laboratories have it English.
+pub fn init(init: &Init, asked: Option<Language>, console: &Console) -> Result<Status> {
+    let (folder, words, language) = (&init.dir, &console.words, asked.unwrap_or_default());
     let (starter, next) = match (&init.procedure, &init.job) {
         (Some(procedure), _) => (Starter::of_procedure(procedure, folder, words)?, "init-job-next"),
-        (None, Some(job)) => (Starter::of_laboratory(job)?, "init-next"),
-        (None, None) => (Starter::of_method(&init.method)?, "init-next"),
+        (None, Some(job)) => (Starter::of_laboratory(job, language)?, "init-next"),
+        (None, None) => (Starter::of_method(&init.method, language)?, "init-next"),
     };
     list(&write_new(folder, &starter.files)?, console)?;
     console.say(msg!(next, path = folder.join(starter.programme).display().to_string())).map(|()| Status::Done)

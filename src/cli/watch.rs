@@ -19,8 +19,10 @@ pub fn run(build: &Build, console: &Console) -> Result<Status> {
     let home = std::env::current_dir().map_err(|_| msg!("watch-failed"))?;
     // A mistyped name is not worth waiting for.
     let is_found = build.batch.programmes.iter().any(|programme| programme.exists());
+    let mut opens = build.open;
     loop {
-        let (_, seen) = batch::build(build, console)?;
+        let (status, seen) = batch::build(build, opens, console)?;
+        opens &= status == Status::BadInput;
         if crate::render::has_runaway() || !is_found {
             return Ok(Status::BadInput);
         }

@@ -80,7 +80,7 @@ impl Job {
 
     fn split(&self, draft: &Draft, each: &Each) -> Result<Option<Journal>> {
         let (files, (_, path)) = (&self.files, each.keys()?);
-        let name = files.resolve_data(&path, path.span)?;
+        let (name, earlier_doubts) = (files.resolve_data(&path, path.span)?, files.doubts().len());
         let (exists, extract) =
             (|name: &str| files.find(name, Role::Data, path.span).map(|found| found.is_some()), extract_name(&name));
         if !exists(&name)? {
@@ -96,6 +96,8 @@ impl Job {
         for instrument in rows.instruments.values_mut() {
             instrument.faults = files.located(std::mem::take(&mut instrument.faults));
         }
+        // Each instrument's job reads all the other files again, and tells of them.
+        rows.remarks.extend(files.doubts().into_iter().skip(earlier_doubts));
         rows.remarks.iter_mut().for_each(|remark| files.locate(remark));
 
         let mut chosen: Vec<(usize, String)> = names.into_iter().enumerate().collect();

@@ -4,6 +4,7 @@ mod attachments;
 mod corrections;
 pub mod diff;
 mod document;
+mod english;
 mod format;
 pub mod forms;
 mod journal;
@@ -24,7 +25,7 @@ pub use reading::Reading;
 pub use starter::Starter;
 
 use crate::data;
-use crate::diagnostic::{Catalogue, Diagnostic, Language, Result, Severity, Span, msg};
+use crate::diagnostic::{Catalogue, Diagnostic, Faults, Language, Result, Severity, Span, msg};
 use crate::evaluation::{self, Evaluation, Purpose, Request};
 use crate::programme::{Date, Draft, Located, Programme, Text, Unset};
 use crate::record::{Record, SourceFile};
@@ -115,7 +116,9 @@ impl Job {
     }
 
     pub fn evaluate(&self, purpose: Purpose) -> Result<Evaluated> {
-        self.try_evaluate(purpose).map_err(|faults| self.files.located(faults))
+        // A workbook that is open and not saved is the likeliest cause of readings that are missing.
+        self.try_evaluate(purpose)
+            .map_err(|faults| self.files.located(Faults([faults.0, self.files.doubts()].concat())))
     }
 
     /// The programme with its parameters filled in. One that has none to fill them with can only be planned.
@@ -199,7 +202,8 @@ impl Job {
             let message = msg!("coded", code = warning.code.key(), sample = sample, text = warning.origin.0.clone());
             Diagnostic::new(Severity::Warning, warning.origin.1, message)
         });
-        let mut all: Vec<Diagnostic> = warnings.chain(evaluated.evaluation.notes.iter().cloned()).collect();
+        let mut all: Vec<Diagnostic> =
+            warnings.chain(self.files.doubts()).chain(evaluated.evaluation.notes.iter().cloned()).collect();
         all.iter_mut().for_each(|remark| self.files.locate(remark));
         all
     }

@@ -1,8 +1,10 @@
 //! Writing files so that nothing is lost or left half written.
 
 use crate::diagnostic::{Result, msg};
+use crate::source::is_held;
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 use std::{fs, io};
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -17,13 +19,30 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let mut draft = tempfile::Builder::new().prefix(".protokol-").make_in(folder, create)?;
     draft.write_all(bytes)?;
     draft.as_file().sync_data()?;
-    draft.persist(path).map(drop).map_err(|failure| failure.error)
+    // A virus scanner holds a new file for a moment.
+    for _ in 0..5 {
+        match draft.persist(path) {
+            Ok(_) => return Ok(()),
+            Err(failure) if is_in_use(path, &failure.error) => draft = failure.file,
+            Err(failure) => return Err(failure.error),
+        }
+        std::thread::sleep(Duration::from_millis(100));
+    }
+    Err(io::ErrorKind::ResourceBusy.into())
+}
+
+/// Windows will not replace a file that is open, and may say only that access is denied.
+fn is_in_use(path: &Path, error: &io::Error) -> bool {
+    let is_writable = || fs::metadata(path).is_ok_and(|file| !file.permissions().readonly());
+    is_held(error) || cfg!(windows) && error.kind() == io::ErrorKind::PermissionDenied && is_writable()
 }
 
 /// Writes beside the file and renames, so an earlier file stays whole until the new one is.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<()> {
-    replace(path, bytes)
-        .map_err(|error| msg!("file-unwritable", path = path.display().to_string(), cause = error).into())
+    replace(path, bytes).map_err(|error| match path.display().to_string() {
+        path if is_held(&error) => msg!("file-held", path = path).into(),
+        path => msg!("file-unwritable", path = path, cause = error).into(),
+    })
 }
 
 /// Writes a set of files under `folder`, or none of them if that would change one that is there already.

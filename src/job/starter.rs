@@ -1,9 +1,10 @@
 //! The files that `init` writes.
 
+use super::english::Phrases;
 use super::{Job, Options};
-use crate::diagnostic::{Catalogue, Result, msg, suggestion};
+use crate::diagnostic::{Catalogue, Language, Result, msg, suggestion};
 use crate::evaluation;
-use crate::programme::{Draft, Node, Value};
+use crate::programme::{Draft, Node, Value, schema};
 use crate::source::embedded;
 use std::path::{Component, Path, PathBuf};
 
@@ -37,15 +38,26 @@ fn way(from: &Path, to: &Path) -> Option<String> {
 }
 
 impl Starter {
-    pub fn of_method(method: &str) -> Result<Starter> {
+    pub fn of_method(method: &str, language: Language) -> Result<Starter> {
         let own = embedded::example(evaluation::find(method)?.name).into_iter();
-        let mut files: Vec<_> = own.map(|(name, text)| (name.to_owned(), text.replace("../../schemas/", ""))).collect();
-        files.push(("programme.schema.json".to_owned(), format!("{:#}\n", evaluation::programme_schema())));
-        Ok(Starter { files, programme: PROGRAMME.to_owned() })
+        let files = own.map(|(name, text)| (name.to_owned(), text.replace("../../schemas/", ""))).collect();
+        let mut starter = Starter { files, programme: PROGRAMME.to_owned() }.in_language(language)?;
+        let schema = schema::in_language(evaluation::programme_schema(), language);
+        starter.files.push(("programme.schema.json".to_owned(), format!("{schema:#}\n")));
+        Ok(starter)
+    }
+
+    /// The examples are in Russian.
+    fn in_language(mut self, language: Language) -> Result<Starter> {
+        if language == Language::En {
+            let phrases = Phrases::read()?;
+            self.files.iter_mut().for_each(|(name, text)| *text = phrases.translate(name, text));
+        }
+        Ok(self)
     }
 
     /// The example laboratory, with one of its procedures and that one's job.
-    pub fn of_laboratory(job: &str) -> Result<Starter> {
+    pub fn of_laboratory(job: &str, language: Language) -> Result<Starter> {
         let all = embedded::example("laboratory");
         let jobs: Vec<&str> =
             all.iter().filter_map(|(name, _)| name.strip_prefix("jobs/")?.strip_suffix("/programme.yaml")).collect();
@@ -58,7 +70,7 @@ impl Starter {
         };
         let files =
             all.into_iter().filter(|(name, _)| is_wanted(name)).map(|(name, text)| (name.to_owned(), text.to_owned()));
-        Ok(Starter { files: files.collect(), programme: format!("jobs/{job}/{PROGRAMME}") })
+        Starter { files: files.collect(), programme: format!("jobs/{job}/{PROGRAMME}") }.in_language(language)
     }
 
     /// A job in `folder`, with a line for each thing that the procedure leaves open.

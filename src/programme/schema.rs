@@ -1,7 +1,7 @@
 //! Generates schemas from the Rust types, validates a [`Node`] against them, and words what is wrong.
 
 use super::{Bound, DataSheet, Date, Formula, Node, Number, Value, marks};
-use crate::diagnostic::{Faults, Message, Result, Span, msg, nearest, suggestion};
+use crate::diagnostic::{Faults, Language, Message, Result, Span, msg, nearest, suggestion};
 use crate::quantity::Unit;
 use jsonschema::ValidationError;
 use jsonschema::error::ValidationErrorKind as Kind;
@@ -44,6 +44,24 @@ pub fn of_output<T: JsonSchema>() -> Json {
         .into_generator()
         .into_root_schema_for::<T>()
         .to_value()
+}
+
+/// Leaves each description in one language. A doc comment has the English, and then the Russian after `ru:`.
+pub fn in_language(mut schema: Json, language: Language) -> Json {
+    fn choose(node: &mut Json, language: Language) {
+        if let Some(Json::String(both)) = node.get_mut("description")
+            && let Some((english, russian)) = both.split_once("\nru: ")
+        {
+            *both = if language == Language::Ru { russian.replace('\n', " ") } else { english.to_owned() };
+        }
+        match node {
+            Json::Object(keywords) => keywords.values_mut().for_each(|inner| choose(inner, language)),
+            Json::Array(items) => items.iter_mut().for_each(|inner| choose(inner, language)),
+            _ => {}
+        }
+    }
+    choose(&mut schema, language);
+    schema
 }
 
 /// A key that is written must have a value: `limits:` and nothing after it is a slip, not a wish for no limits.

@@ -101,10 +101,23 @@ pub fn syntax(text: &str, file: u32, stopped: Option<Span>) -> Faults {
     if let Some((index, bracket)) = open.first().filter(|(index, _)| *index <= last) {
         return msg!("yaml-unclosed", bracket = *bracket).at(at(*index));
     }
+    // A key with no space after its colon is plain text to YAML, which then stops at the next key.
+    let is_cramped = |index: &usize| {
+        let (key, value) = lines[*index].trim_start_matches([' ', '-']).split_once(':').unwrap_or_default();
+        !key.is_empty()
+            && key.chars().all(|own| own.is_ascii_lowercase() || own == '_')
+            && value.starts_with(|own| own != ' ' && own != '/')
+    };
+    let filled = (0..lines.len().min(last + 1)).rev().filter(|index| !code(lines[*index]).trim().is_empty());
+    if let Some(cramped) = filled.take(2).find(is_cramped) {
+        return msg!("yaml-colon").at(at(cramped));
+    }
     let rest: String = line.chars().skip((stopped.column as usize).saturating_sub(1)).collect();
     let value = line.split_once(": ").map_or("", |(_, value)| value.trim_start());
     let cause = if rest.starts_with('*') {
         "yaml-alias"
+    } else if rest.starts_with('\\') || value.contains('"') && value.contains('\\') {
+        "yaml-backslash"
     } else if rest.starts_with(['%', '@', '`']) || value.starts_with(['{', '[', '"', '\'']) || value.contains(": ") {
         "yaml-quote"
     } else {

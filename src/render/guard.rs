@@ -16,10 +16,7 @@ pub fn has_runaway() -> bool {
 
 /// The memory in use, where the system tells it.
 fn resident_bytes() -> usize {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let kilobytes =
-        status.lines().find_map(|line| line.strip_prefix("VmRSS:")?.trim().strip_suffix(" kB")?.parse::<usize>().ok());
-    kilobytes.unwrap_or(0) * 1024
+    memory_stats::memory_stats().map_or(0, |used| used.physical_mem)
 }
 
 /// Runs `work`, watched if it is the user's code. A long `source`, in bytes, earns more time and memory.

@@ -8,6 +8,7 @@ use serde::Deserialize;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 /// The encoding of a text file.
+/// ru: Кодировка текстового файла.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, JsonSchema)]
 pub enum Encoding {
     #[serde(rename = "utf-8")]

@@ -1,7 +1,7 @@
 //! The files that one programme has read: what to quote in errors, to hash, to attach and to watch.
 
 use super::{Encoding, Store, composed, decode, limits};
-use crate::diagnostic::{Diagnostic, Faults, Location, Message, Result, Span, msg};
+use crate::diagnostic::{Diagnostic, Faults, Location, Message, Result, Severity, Span, msg};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
@@ -48,6 +48,8 @@ pub struct Files {
     asked: RefCell<BTreeSet<String>>,
     /// The files of a procedure, whose data lie with the job.
     shared: RefCell<Vec<String>>,
+    /// Warnings about the files themselves. They are true of one computer, so the protocol does not print them.
+    doubts: RefCell<Vec<Diagnostic>>,
     /// A file that was made for this job, and is not in the store.
     made: Option<(String, Arc<[u8]>)>,
 }
@@ -68,8 +70,8 @@ pub fn cell_address(row: u32, mut column: u32) -> String {
 
 impl Files {
     pub fn new(store: Store, shown_folder: PathBuf) -> Files {
-        let (files, views, asked, shared) = Default::default();
-        Files { store, shown_folder, files, views, asked, shared, made: None }
+        let (files, views, asked, shared, doubts) = Default::default();
+        Files { store, shown_folder, files, views, asked, shared, doubts, made: None }
     }
 
     pub fn with_made(self, name: String, bytes: Vec<u8>) -> Files {
@@ -102,6 +104,10 @@ impl Files {
 
     /// The name of the file that `path`, written at `span`, means.
     pub fn resolve(&self, path: &str, span: Span) -> Result<String> {
+        // In double quotes YAML has made a tab of the `\t` in `data\table.csv`.
+        if path.trim_end().contains(|letter: char| letter.is_control() || matches!(letter, '\u{2028}' | '\u{2029}')) {
+            return Err(msg!("file-backslash").at(span));
+        }
         let written = composed(path.trim()).replace('\\', "/");
         if written.starts_with('/') || written.contains(':') {
             return Err(msg!("file-absolute", path = path).at(span));
@@ -130,6 +136,11 @@ impl Files {
         let Some(bytes) = made.map_or_else(stored, |bytes| Ok(Some(bytes)))? else { return Ok(None) };
         if bytes.len() + files.iter().map(|file| file.bytes.len()).sum::<usize>() > limits::PROJECT_BYTES {
             return Err(msg!("project-too-large", limit = limits::PROJECT_BYTES / limits::MEGABYTE).at(span));
+        }
+        let mut doubts = self.doubts.borrow_mut();
+        for doubt in self.store.doubts(name).into_iter().filter(|_| role != Role::Programme) {
+            let is_new = doubts.iter().all(|known| known.message != doubt);
+            doubts.extend(is_new.then(|| Diagnostic::new(Severity::Warning, span, doubt)));
         }
         files.push(File { name: name.to_owned(), role, bytes: bytes.clone(), reading: Vec::new() });
         Ok(Some(bytes))
@@ -172,6 +183,10 @@ impl Files {
         }
     }
 
+    pub fn doubts(&self) -> Vec<Diagnostic> {
+        self.doubts.borrow().clone()
+    }
+
     pub fn all(&self) -> Vec<File> {
         self.files.borrow().clone()
     }
@@ -188,7 +203,7 @@ impl Files {
     /// A name as a message gives it: from the working folder, so that editors and CI can open it.
     pub fn shown(&self, name: &str) -> String {
         match self.store.path(name) {
-            Some(path) if name.starts_with(super::MOUNT) => path.display().to_string(),
+            Some(path) if name.starts_with(super::MOUNT) => super::spelt(&path),
             _ if name.starts_with("--") => name.replace("--builtin", "builtin"),
             _ => {
                 let (mut folder, mut name) = (self.shown_folder.clone(), name);

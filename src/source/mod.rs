@@ -10,4 +10,4 @@ mod store;
 pub use encoding::{Encoding, composed, decode};
 pub use files::{Files, Role, cell_address, sha256};
 pub use git::Revision;
-pub use store::{MOUNT, Store};
+pub use store::{MOUNT, Store, is_held, spelt};

@@ -22,9 +22,20 @@ pub enum Store {
     Memory(BTreeMap<String, Vec<u8>>),
 }
 
+/// Whether another program holds the file: a sharing or a lock violation, or a mapped file, on Windows.
+pub fn is_held(error: &io::Error) -> bool {
+    cfg!(windows) && matches!(error.raw_os_error(), Some(32 | 33 | 1224)) || error.kind() == io::ErrorKind::ResourceBusy
+}
+
+/// A path as its user would write it. Windows resolves it to one that starts with `\\?\`.
+pub fn spelt(path: &Path) -> String {
+    path.display().to_string().replace(r"\\?\UNC\", r"\\").replace(r"\\?\", "")
+}
+
 /// The cause of a failed read or write, in our own words.
 fn cause(error: &io::Error) -> Message {
     match error.kind() {
+        _ if is_held(error) => msg!("io-held"),
         io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => msg!("io-not-found"),
         io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => msg!("io-denied"),
         io::ErrorKind::IsADirectory => msg!("io-folder"),
@@ -47,13 +58,17 @@ fn is_stray(part: &str) -> bool {
         || ["~", ".bak", ".tmp", ".orig", ".swp", ".wbk", ".lnk"].iter().any(|end| part.ends_with(end))
 }
 
-/// Goes down to an entry of a folder, however the disk spells its «й» and «ё».
+/// Goes down to an entry of a folder, however the disk spells its «й» and «ё». As on Windows, letter case does not count,
+/// unless two entries differ in nothing else.
 fn enter(path: &mut PathBuf, part: &str) {
     let respelt = || {
         let names = fs::read_dir(&*path).ok()?.flatten().map(|entry| entry.file_name());
-        names.filter(|name| composed(&name.to_string_lossy()) == part).min()
+        let alike: Vec<_> =
+            names.filter(|name| composed(&name.to_string_lossy()).to_lowercase() == part.to_lowercase()).collect();
+        let same = alike.iter().filter(|name| composed(&name.to_string_lossy()) == part).min();
+        same.or(alike.first().filter(|_| alike.len() == 1)).cloned()
     };
-    let other = (!part.is_ascii() && !path.join(part).exists()).then(respelt).flatten();
+    let other = (!path.join(part).exists()).then(respelt).flatten();
     path.push(other.unwrap_or_else(|| part.into()));
 }
 
@@ -99,7 +114,7 @@ impl Store {
         let real = path.canonicalize().ok();
         match real.as_ref().unwrap_or(&path).starts_with(root) {
             true => Ok(real),
-            false => Err(msg!("file-outside", path = name, root = root.display().to_string())),
+            false => Err(msg!("file-outside", path = name, root = spelt(root))),
         }
     }
 
@@ -156,6 +171,25 @@ impl Store {
         names.iter_mut().for_each(|name| *name = composed(name));
         names.sort();
         Ok(names)
+    }
+
+    /// What the user should know of a file that was read: that its name is spelt otherwise, or that it is being edited.
+    pub fn doubts(&self, name: &str) -> Vec<Message> {
+        let Ok(Some(path)) = self.confined(name) else { return Vec::new() };
+        let on_disk = || path.iter().rev().map(|part| composed(&part.to_string_lossy()));
+        let differs =
+            |(written, real): &(&str, String)| written != real && written.to_lowercase() == real.to_lowercase();
+        let respelt = name.rsplit('/').zip(on_disk()).filter(differs);
+        let mut doubts: Vec<Message> =
+            respelt.map(|(written, real)| msg!("file-case", written = written, real = real)).collect();
+
+        // Excel, Word and LibreOffice keep such a file beside one that is open. Word drops up to two letters of the name.
+        let file = path.file_name().unwrap_or_default().to_string_lossy();
+        let dropped = if file.to_lowercase().ends_with(".docx") { 2 } else { 0 };
+        let owners = (0..=dropped).map(|skipped| format!("~${}", file.chars().skip(skipped).collect::<String>()));
+        let is_open = owners.chain([format!(".~lock.{file}#")]).any(|owner| path.with_file_name(owner).exists());
+        doubts.extend(is_open.then(|| msg!("file-being-edited", path = &*file)));
+        doubts
     }
 
     /// A file beside the missing one whose name is nearly the same.

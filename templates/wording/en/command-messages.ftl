@@ -131,6 +131,21 @@ blank-no-room = the blank form does not fit its cells, or runs into another tabl
 blank-sheet-name = a sheet of Excel's cannot be called “{ $name }”
     .hint = a name has at most 31 characters and none of []:*?/\, and is not repeated
 note-workbook-kept = the workbook { $path } is there already, and was left as it is; move it away to get a new form
+io-held = another program holds it; close it there
+file-held = { $path } is open in another program, and cannot be replaced
+    .hint = close it and try again; the earlier file is whole
+file-being-edited = { $path } is open in an editor: what was saved is read, without later changes
+    .hint = save and close it, and build again
+file-case = the programme says “{ $written }”, and the disk “{ $real }”
+    .hint = make the capital and small letters agree: to git these are two names
+file-backslash = the path has a control character: in double quotes a backslash has a meaning of its own
+    .hint = drop the quotes, use single ones, or write /
+wildcard-no-match = no file matches { $pattern }
+    .hint = check the folder that the command is run in
+open-failed = { $path } was written, but could not be opened
+    .hint = open it yourself
+note-open-first = only the first { $count } documents were opened
+press-enter = Press Enter to close the window.
 
 ## Commands
 
@@ -350,6 +365,7 @@ option-template-format = typst (default), or docx for a Word form with every fie
 option-keep-source = Keep the Typst source in the folder NAME.source
 option-no-attachments = Do not attach the sources to the PDF
 option-watch = Build again whenever a file changes
+option-open = Open the document, or the folder of a journal's
 option-forms = Write empty data files to this folder
 option-dir = The folder
 option-method = The method; error by default
