@@ -7,6 +7,7 @@ use super::standards::{Share, advise_error_of_standard};
 #[serde(default, deny_unknown_fields)]
 pub struct ErrorLimit {
     /// The limit of the error.
+    /// ru: Предел допускаемой погрешности.
     pub error: Option<Tolerance>,
 }
 
@@ -24,8 +25,11 @@ impl Limits for ErrorLimit {
 #[derive(Deserialize, JsonSchema)]
 pub struct Conformity<L: Limits = ErrorLimit> {
     /// The nominal value. With it, |value − nominal| + error bound is checked; without it, the bound alone.
+    /// ru: Номинальное значение. Если задано, с пределом сравнивают сумму |значение − номинал| + граница погрешности;
+    /// если нет — только границу.
     nominal: Option<Number>,
     /// The limits.
+    /// ru: Допускаемые пределы.
     #[serde(default)]
     pub limits: L,
 }

@@ -11,6 +11,7 @@ use std::sync::{Arc, LazyLock, OnceLock};
 type Bundle = FluentBundle<Arc<FluentResource>>;
 
 /// A language of documents and messages.
+/// ru: Язык документов и сообщений.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub enum Language {

@@ -115,13 +115,13 @@ pub fn programme_schema() -> Json {
     let branches = METHODS.iter().map(|entry| {
         let (name, branch) = (format!("method-{}", entry.name), entry.branch(&mut generator));
         generator.definitions_mut().insert(name.clone(), branch);
-        let chosen = json!({"method": {"description": "This method.", "const": entry.name}});
+        let chosen = json!({"method": {"description": "This method.\nru: Этот метод.", "const": entry.name}});
         json!({"if": {"properties": chosen, "required": ["method"]}, "then": {"$ref": format!("#/definitions/{name}")}})
     });
     root["properties"]["characteristics"]["items"] = json!({
         "type": "object",
         "required": ["id", "method"],
-        "properties": {"method": {"description": "The method.", "enum": METHODS.each_ref().map(|entry| entry.name).as_slice()}},
+        "properties": {"method": {"description": "The method.\nru: Метод.", "enum": METHODS.each_ref().map(|entry| entry.name).as_slice()}},
         "allOf": branches.collect::<Vec<_>>(),
     });
     // A job has these from its procedure.

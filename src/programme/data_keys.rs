@@ -21,32 +21,49 @@ pub enum Data {
 #[serde(default, deny_unknown_fields)]
 pub struct DataKeys {
     /// The path of a text table or a workbook, from the file that names it.
+    /// ru: Путь к текстовой таблице или книге Excel, считая от файла, в котором он записан.
     pub file: Option<Located<Text>>,
     /// The table itself: a list of rows, each a list, a map by column, or a single reading.
+    /// ru: Сама таблица: список строк. Строка — это список значений, пары «столбец: значение» или одно показание.
     pub rows: Option<Vec<InlineRow>>,
     /// The workbook's sheet; needed when several hold such a table.
+    /// ru: Лист книги; нужен, если подходящая таблица есть на нескольких листах.
     pub sheet: Option<Located<Text>>,
     /// The cells that hold the table with its heading, such as `B4:C224`.
+    /// ru: Ячейки, которые занимает таблица вместе с заголовком, например `B4:C224`.
     pub range: Option<Located<Text>>,
     /// `long` (default): named columns. `rows`, `columns`: a row or a column for each checkpoint.
+    /// ru: `long` (по умолчанию) — столбцы с заголовками. `rows`, `columns` — по строке или по столбцу на каждую
+    /// проверяемую точку.
     pub layout: Layout,
     /// Which of the sheet's tables to read, from 1; needed when it has several.
+    /// ru: Номер таблицы на листе, начиная с 1; нужен, если таблиц несколько.
     #[schemars(range(min = 1, max = 1000))]
     pub table: Option<Located<u32>>,
     /// `false` if the table has no heading. Its columns are then taken by place, or in the method's order.
+    /// ru: `false`, если у таблицы нет заголовка. Тогда столбцы берут по указанным местам или в порядке, принятом для
+    /// метода.
     pub heading: Option<bool>,
     /// Where each of the method's columns is: a heading, a path such as `Показания / прямой ход`, or a map. `reading` may be a list.
+    /// ru: Где находится каждый столбец, нужный методу: заголовок, цепочка заголовков вида `Показания / прямой ход` или
+    /// набор ключей. Для `reading` можно дать список.
     pub columns: IndexMap<String, Located<OneOrMany<ColumnChoice>>>,
     /// Keeps only the rows that have these values under these headings.
+    /// ru: Оставляет только строки, в которых под указанными заголовками стоят указанные значения.
     #[serde(rename = "where")]
     pub filter: IndexMap<String, Located<Text>>,
     /// The encoding of a text table; detected by default.
+    /// ru: Кодировка текстовой таблицы; по умолчанию определяется автоматически.
     pub encoding: Option<Encoding>,
     /// What separates the cells of a text table; detected by default.
+    /// ru: Разделитель ячеек текстовой таблицы; по умолчанию определяется автоматически.
     pub separator: Option<Separator>,
     /// The decimal mark; detected by default.
+    /// ru: Десятичный разделитель; по умолчанию определяется автоматически.
     pub decimal: Option<Mark>,
     /// Whether a blank reference cell repeats the one above it, as in a table saved from merged cells.
+    /// ru: Повторять ли в пустой ячейке значение эталона из ячейки выше, как нужно для таблицы, сохранённой из
+    /// объединённых ячеек.
     pub fill_down: bool,
     #[serde(skip)]
     pub split: Split,
@@ -78,10 +95,13 @@ pub enum ColumnChoice {
 #[serde(default, deny_unknown_fields)]
 pub struct ColumnKeys {
     /// Its heading, or the path of its headings from the top; by default the usual one.
+    /// ru: Заголовок столбца или цепочка его заголовков сверху вниз; по умолчанию обычный для этого столбца.
     pub heading: Option<Located<Text>>,
     /// Its place, as a letter or a number from 1, in place of a heading.
+    /// ru: Место столбца вместо заголовка: буква или номер, начиная с 1.
     pub column: Option<Located<Text>>,
     /// Its unit, which wins over the file's.
+    /// ru: Единица столбца; имеет приоритет перед указанной в файле.
     pub unit: Option<Unit>,
 }
 
@@ -177,6 +197,7 @@ impl Data {
 }
 
 /// How a table is laid out.
+/// ru: Расположение данных в таблице.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Layout {
@@ -187,6 +208,7 @@ pub enum Layout {
 }
 
 /// What separates the cells of a text table; `none` is for a single column.
+/// ru: Разделитель ячеек текстовой таблицы; `none` — для таблицы из одного столбца.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[schemars(extend("enum" = ["comma", "semicolon", "tab", "space", "pipe", "none", ",", ";", "|"]))]

@@ -7,14 +7,18 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 /// A journal. The rows of one serial number are one instrument, which gets a protocol of its own.
+/// ru: Журнал. Строки с одним заводским номером относятся к одному прибору, на который оформляется свой протокол.
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Each {
     /// The journal: a path, or a file with the options of `data`.
+    /// ru: Журнал: путь к файлу или файл с теми же настройками, что у `data`.
     pub data: Located<Data>,
     /// The heading of the column of serial numbers. `$serial` stands for its value.
+    /// ru: Заголовок столбца с заводскими номерами. Номер подставляется вместо `$serial`.
     pub serial: Located<Text>,
     /// Parameters that the journal gives: the name of each, and the heading of its column.
+    /// ru: Параметры, которые берут из журнала: имя каждого и заголовок его столбца.
     #[serde(default)]
     pub with: IndexMap<String, Located<Text>>,
 }

@@ -13,7 +13,7 @@ pub struct Formula {
     spelt: String,
 }
 
-scalar!(Formula, {"description": "A formula.", "type": ["string", "number"], "format": "formula"}, |text, span| {
+scalar!(Formula, {"description": "A formula.\nru: Формула.", "type": ["string", "number"], "format": "formula"}, |text, span| {
     Formula::read(text, span).ok()
 });
 
@@ -74,7 +74,7 @@ pub struct Bound {
     pub has_both_signs: bool,
 }
 
-scalar!(Bound, {"description": "A formula.", "type": ["string", "number"], "format": "bound"}, |text, span| {
+scalar!(Bound, {"description": "A formula.\nru: Формула.", "type": ["string", "number"], "format": "bound"}, |text, span| {
     Bound::read(text, span).ok()
 });
 

@@ -12,17 +12,22 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 /// A value that differs from one instrument to the next. `$name` stands for it.
+/// ru: Значение, которое меняется от прибора к прибору. Подставляется вместо `$name`, где name — имя параметра.
 #[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Declared {
     /// What it is, for the protocol.
+    /// ru: Наименование параметра для протокола.
     pub title: Option<Text>,
     /// Its unit. The value must then be a number, in this unit or one that converts to it.
+    /// ru: Единица параметра. Если она задана, значение должно быть числом в этой единице или в переводимой в неё.
     pub unit: Option<Unit>,
     /// Its value where the job gives none.
+    /// ru: Значение параметра, если в файле работы оно не задано.
     #[schemars(with = "Option<serde_json::Value>")]
     default: Option<IgnoredAny>,
     /// The value that `plan` and `check` take for a procedure by itself.
+    /// ru: Значение, которое берут команды `plan` и `check`, когда им дана одна методика, без файла работы.
     #[schemars(with = "Option<serde_json::Value>")]
     example: Option<IgnoredAny>,
 }

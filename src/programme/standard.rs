@@ -10,26 +10,38 @@ use serde::Deserialize;
 #[serde(deny_unknown_fields)]
 pub struct Standard {
     /// The name by which characteristics refer to it.
+    /// ru: Имя, по которому на эталон ссылаются характеристики.
     pub id: Located<Text>,
     /// Its name in the protocol.
+    /// ru: Наименование в протоколе.
     pub name: Option<Text>,
     /// Its serial or registration number.
+    /// ru: Заводской или регистрационный номер.
     pub serial: Option<Text>,
     /// Its certificate of verification or calibration.
+    /// ru: Свидетельство о поверке или сертификат калибровки.
     pub certificate: Option<Text>,
     /// The last day on which the certificate is valid.
+    /// ru: Последний день действия свидетельства.
     pub valid_until: Option<Date>,
     /// The unit of its range and errors, and of `x` in them; by default the characteristic's.
+    /// ru: Единица диапазона и погрешностей эталона, а также `x` в них; по умолчанию единица характеристики.
     pub unit: Option<Unit>,
     /// The values that it reproduces, `[lowest, highest]`.
+    /// ru: Диапазон воспроизводимых значений, от наименьшего до наибольшего: `[lowest, highest]`.
     pub range: Option<[Number; 2]>,
     /// The step of its last digit, if its error is stated in counts.
+    /// ru: Единица младшего разряда эталона, если его погрешность выражена в таких единицах.
     pub resolution: Option<Number>,
     /// The limit of its error.
+    /// ru: Предел допускаемой погрешности эталона.
     pub error: Option<Tolerance>,
     /// The part of the error that a set of standards shares (MI 3592, 8.5).
+    /// ru: Составляющая погрешности, общая для набора эталонов (МИ 3592, 8.5).
     pub common: Option<Tolerance>,
     /// The uncorrelated part; the items of a list add as the root of a sum of squares (Б.2).
+    /// ru: Индивидуальная (некоррелированная) составляющая; элементы списка складываются как корень из суммы квадратов
+    /// (Б.2).
     pub individual: Option<Tolerance>,
 }
 

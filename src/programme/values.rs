@@ -112,7 +112,7 @@ pub(super) use scalar;
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub struct Text(pub String);
 
-scalar!(Text from Plain, {"description": "Text; it keeps its spelling.", "type": ["string", "number", "boolean", "null"]}, |text, _| {
+scalar!(Text from Plain, {"description": "Text; it keeps its spelling.\nru: Текст; печатается так, как написан.", "type": ["string", "number", "boolean", "null"]}, |text, _| {
     Some(Text(text.to_owned()))
 });
 
@@ -123,7 +123,7 @@ impl std::ops::Deref for Text {
     }
 }
 
-scalar!(Unit from Plain, {"description": "A unit, such as мкЗв/ч.", "type": ["string", "number"], "format": "unit"}, |text, _| {
+scalar!(Unit from Plain, {"description": "A unit, such as мкЗв/ч.\nru: Единица величины, например мкЗв/ч.", "type": ["string", "number"], "format": "unit"}, |text, _| {
     Unit::parse(text)
 });
 
@@ -155,7 +155,7 @@ pub struct Number {
 
 scalar!(
     Number,
-    {"description": "A number, with a point or a comma, and optionally a unit.", "type": ["number", "string"], "format": "quantity"},
+    {"description": "A number, with a point or a comma, and optionally a unit.\nru: Число с точкой или запятой; можно с единицей.", "type": ["number", "string"], "format": "quantity"},
     |text, span| Some(Number { quantity: Number::quantity(text)?, span })
 );
 
@@ -257,7 +257,7 @@ pub struct Date(pub jiff::civil::Date);
 
 scalar!(
     Date from Plain,
-    {"description": "A date: 2026-03-12 or 12.03.2026.", "type": "string", "format": "day"},
+    {"description": "A date: 2026-03-12 or 12.03.2026.\nru: Дата: 2026-03-12 или 12.03.2026.", "type": "string", "format": "day"},
     |text, _| Date::parse(text)
 );
 
@@ -285,10 +285,12 @@ impl Date {
 }
 
 /// The result of another characteristic.
+/// ru: Результат другой характеристики.
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Link {
     /// The id of the characteristic whose result is taken. `id.a1` takes one result of several.
+    /// ru: Имя (id) характеристики, результат которой берётся. Запись `id.a1` выбирает один результат из нескольких.
     pub from: Located<Text>,
 }
 

@@ -6,6 +6,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 /// A decimal mark.
+/// ru: Десятичный разделитель.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, JsonSchema)]
 #[schemars(extend("enum" = ["comma", "point", ",", "."]))]
 pub enum Mark {

@@ -6,30 +6,42 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 /// The look of the documents.
+/// ru: Оформление документов.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
     /// The size of the sheet: `a4` by default.
+    /// ru: Формат листа; по умолчанию `a4`.
     pub paper: Paper,
     /// `portrait` (default) or `landscape`.
+    /// ru: Ориентация листа: книжная `portrait` (по умолчанию) или альбомная `landscape`.
     pub orientation: Orientation,
     /// The margins of the sheet.
+    /// ru: Поля листа.
     pub margins: Margins,
     /// The text font: a built-in one, or one whose file is in the template folder.
+    /// ru: Шрифт текста: встроенный или тот, файл которого лежит в папке шаблонов.
     #[schemars(with = "String")]
     pub font: Located<String>,
     /// The size of the text, in points.
+    /// ru: Размер шрифта, в пунктах.
     #[schemars(range(min = 8, max = 16))]
     pub size: f64,
     /// A frame at the top of every sheet, with the laboratory, the title, the form's number and the sheet's.
+    /// ru: Рамка вверху каждого листа: лаборатория, заголовок, номер формы и номер листа.
     pub header: Option<Frame>,
     /// Which parts are shown.
+    /// ru: Какие части документа печатать.
     pub sections: Sections,
     /// The sections that come first, in this order. The others follow in the usual one.
+    /// ru: Разделы, которые идут первыми, в указанном порядке. Остальные следуют за ними в обычном порядке.
     pub order: Vec<Section>,
     /// The particulars that come first, in this order, each with its label. `true` keeps the usual label, and `false` hides the row.
+    /// ru: Строки общих сведений, которые идут первыми, в указанном порядке, каждая со своим названием. `true`
+    /// оставляет обычное название, `false` скрывает строку.
     pub particulars: IndexMap<String, Text>,
     /// The width and the height of the sheet, in millimetres.
+    /// ru: Ширина и высота листа, в миллиметрах.
     #[serde(skip_deserializing)]
     pub sheet: [f64; 2],
 }
@@ -54,12 +66,15 @@ pub enum Orientation {
 #[serde(deny_unknown_fields)]
 pub struct Frame {
     /// The form's number in the laboratory's quality system, as it is printed.
+    /// ru: Номер формы в системе менеджмента качества лаборатории, в том виде, как он печатается.
     pub form: Option<Text>,
     /// Its edition, as it is printed.
+    /// ru: Редакция формы, в том виде, как она печатается.
     pub edition: Option<Text>,
 }
 
 /// A part of the protocol between its title and its conclusion.
+/// ru: Раздел протокола между заголовком и заключением.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Section {
@@ -81,19 +96,24 @@ impl Section {
 }
 
 /// In millimetres.
+/// ru: В миллиметрах.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Margins {
     /// The binding margin.
+    /// ru: Поле со стороны подшивки.
     #[schemars(range(min = 5, max = 60))]
     pub left: f64,
     /// The outer margin.
+    /// ru: Внешнее поле.
     #[schemars(range(min = 5, max = 60))]
     pub right: f64,
     /// The top margin, which holds the header.
+    /// ru: Верхнее поле; в нём находится колонтитул.
     #[schemars(range(min = 10, max = 80))]
     pub top: f64,
     /// The bottom margin, which holds the sheet's number.
+    /// ru: Нижнее поле; в нём находится номер листа.
     #[schemars(range(min = 10, max = 80))]
     pub bottom: f64,
 }
@@ -102,22 +122,31 @@ pub struct Margins {
 #[serde(default, deny_unknown_fields)]
 pub struct Sections {
     /// The verdicts on the first sheet.
+    /// ru: Выводы на первом листе.
     pub summary: bool,
     /// The measurement standards.
+    /// ru: Эталоны.
     pub standards: bool,
     /// The conditions.
+    /// ru: Условия проведения.
     pub conditions: bool,
     /// The formulas with their legends.
+    /// ru: Формулы с пояснениями обозначений.
     pub formulas: bool,
     /// The worked substitution under each formula.
+    /// ru: Подстановка чисел под каждой формулой.
     pub substitutions: bool,
     /// The tables of readings.
+    /// ru: Таблицы показаний.
     pub readings: bool,
     /// The tables of intermediate results.
+    /// ru: Таблицы промежуточных результатов.
     pub tables: bool,
     /// The plots.
+    /// ru: Графики.
     pub plots: bool,
     /// The list of source files.
+    /// ru: Перечень исходных файлов.
     pub sources: bool,
 }
 

@@ -27,14 +27,20 @@ pub type Start = IndexMap<String, Number>;
 #[derive(Deserialize, JsonSchema)]
 pub struct ModelKeys {
     /// A formula in `x` and `a1`, `a2`, …, or a name: `proportional`, `linear`, `quadratic`, `cubic`, `saturation`, `poisson`, `energy`, `anisotropy`, `log-polynomial`.
+    /// ru: Формула от `x` с параметрами `a1`, `a2`, … или название модели: `proportional`, `linear`, `quadratic`,
+    /// `cubic`, `saturation`, `poisson`, `energy`, `anisotropy`, `log-polynomial`.
     pub model: Option<Written>,
     /// Starting values by parameter. Named models, and parameters that enter linearly, need none.
+    /// ru: Начальные приближения параметров. Не нужны для моделей, заданных названием, и для параметров, входящих
+    /// линейно.
     #[serde(default)]
     start: Start,
     /// The degree of a `log-polynomial`.
+    /// ru: Степень модели `log-polynomial`.
     #[schemars(range(min = 1, max = 10))]
     degree: Option<Located<u8>>,
     /// The values of x at which the pieces of a `log-polynomial` join in value and slope.
+    /// ru: Значения x, в которых участки модели `log-polynomial` стыкуются по значению и по наклону.
     #[serde(default)]
     knots: Vec<Number>,
     #[serde(rename = "$options")]
@@ -46,10 +52,15 @@ pub struct ModelKeys {
 #[serde(default)]
 pub struct Options {
     /// `reweighted` (default) freezes the weights and repeats; `joint` minimises with them free (York's line).
+    /// ru: `reweighted` (по умолчанию) — веса фиксируют и повторяют расчёт; `joint` — веса меняются вместе с
+    /// параметрами при поиске минимума (прямая Йорка).
     pub estimator: Estimator,
     /// `scaled` (default) is χ²·Z⁻¹; `unscaled` is Z⁻¹; `conservative` scales by max(1, χ²).
+    /// ru: Ковариационная матрица: `scaled` (по умолчанию) — χ²·Z⁻¹; `unscaled` — Z⁻¹; `conservative` — с множителем
+    /// max(1, χ²).
     pub covariance: Covariance,
     /// Whether the model's form has been confirmed many times before (А.7): k is then 2.
+    /// ru: Подтверждён ли вид модели многократно ранее (А.7); тогда k равен 2.
     pub model_known: Option<bool>,
 }
 

@@ -12,16 +12,23 @@ use indexmap::IndexMap;
 use std::collections::BTreeSet;
 
 /// The user's own formulas. Each may use data columns, the other names, and `other_id.result`.
+/// ru: Расчёт по собственным формулам. В каждой можно использовать столбцы данных, другие имена и результаты других
+/// характеристик: `other_id.result`.
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct Own {
     /// Named numbers, with or without units. A list is a column of a table for `interpolate`.
+    /// ru: Числа с именами, с единицами или без них. Список чисел — это столбец таблицы для функции `interpolate`.
     constants: IndexMap<String, Constant>,
     /// Values computed for each row of the data; they appear in each point.
+    /// ru: Величины, вычисляемые для каждой строки данных; приводятся в каждой точке.
     columns: IndexMap<String, Entry>,
     /// Single values.
+    /// ru: Величины, у которых одно значение на всю таблицу.
     results: IndexMap<String, Entry>,
     /// Comparisons that must hold: a list, or a map by name. One over columns is made row by row.
+    /// ru: Условия, которые должны выполняться: списком или каждое под своим именем. Условие со столбцами проверяется в
+    /// каждой строке.
     checks: Checks,
 }
 
@@ -47,12 +54,16 @@ enum Constant {
 #[serde(deny_unknown_fields)]
 struct Described {
     /// The formula.
+    /// ru: Формула.
     formula: Bound,
     /// The unit of its value; by default the one that comes out.
+    /// ru: Единица значения; по умолчанию та, что получается по формуле.
     unit: Option<Unit>,
     /// What it is, for the protocol.
+    /// ru: Наименование параметра для протокола.
     title: Option<Text>,
     /// Its symbol, written as a name is: `delta_max`, `U_вх`.
+    /// ru: Обозначение величины; пишется так же, как имя: `delta_max`, `U_вх`.
     symbol: Option<Text>,
 }
 

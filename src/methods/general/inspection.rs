@@ -7,9 +7,12 @@ use crate::programme::flag;
 use crate::record::{Table, TableColumn};
 
 /// Visual examination, software identity and other checks by eye.
+/// ru: Внешний осмотр, идентификация программного обеспечения и другие визуальные проверки.
 #[derive(Deserialize, JsonSchema)]
 pub struct Inspection {
     /// What is examined. With `data`, its rows give the findings, and may give the items too.
+    /// ru: Что проверяют. Если задан ключ `data`, результаты берутся из строк таблицы; оттуда же можно взять и сами
+    /// пункты.
     #[serde(default)]
     #[schemars(length(min = 1))]
     items: Vec<Item>,
@@ -19,12 +22,16 @@ pub struct Inspection {
 #[serde(deny_unknown_fields)]
 struct Item {
     /// What is examined.
+    /// ru: Что проверяют.
     name: Text,
     /// What is required of it.
+    /// ru: Требование.
     requirement: Option<Text>,
     /// What was seen.
+    /// ru: Что установлено при проверке.
     observed: Option<Text>,
     /// Whether it meets the requirement. Left out, the item is incomplete.
+    /// ru: Выполнено ли требование. Если не указано, проверка по этому пункту считается незавершённой.
     #[schemars(schema_with = "flag_or_blank", default)]
     passed: Option<bool>,
 }

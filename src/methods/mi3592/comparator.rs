@@ -10,8 +10,10 @@ use crate::methods::prelude::*;
 #[derive(Deserialize, JsonSchema)]
 struct Comparison {
     /// The reference measure.
+    /// ru: Эталонная мера.
     reference: ReferenceMeasure,
     /// `confidence` (default) reports 1.96·sd at P = 0.95; `limit` reports 3·sd (32).
+    /// ru: `confidence` (по умолчанию) — доверительная граница 1.96·СКО при P = 0.95; `limit` — предел 3·СКО (32).
     #[serde(default)]
     bound: BoundKind,
     #[serde(rename = "$conformity")]
@@ -23,8 +25,10 @@ struct Comparison {
 #[serde(deny_unknown_fields)]
 struct ReferenceMeasure {
     /// Its value.
+    /// ru: Значение величины.
     value: Number,
     /// The limit of its error.
+    /// ru: Предел допускаемой погрешности эталона.
     error: Number,
 }
 
@@ -37,32 +41,38 @@ enum BoundKind {
 }
 
 /// A measure's value from its difference to a reference measure.
+/// ru: Значение меры по её разности с эталонной мерой.
 #[derive(Deserialize, JsonSchema)]
 pub struct Difference {
     #[serde(rename = "$comparison")]
     #[schemars(flatten)]
     comparison: Comparison,
     /// The SD of the comparator's proportional error, as a fraction or in %.
+    /// ru: СКО пропорциональной погрешности компаратора, в долях единицы или в %.
     proportional_sd: Option<Number>,
 }
 
 /// A measure set equal to a reference measure.
+/// ru: Значение меры, уравновешенной с эталонной мерой (нулевой метод).
 #[derive(Deserialize, JsonSchema)]
 pub struct Null {
     #[serde(rename = "$comparison")]
     #[schemars(flatten)]
     comparison: Comparison,
     /// The SD of the comparator's threshold.
+    /// ru: СКО порога чувствительности компаратора.
     threshold_sd: Number,
 }
 
 /// A measure's value from its ratio to a reference measure.
+/// ru: Значение меры по её отношению к эталонной мере.
 #[derive(Deserialize, JsonSchema)]
 pub struct Ratio {
     #[serde(rename = "$comparison")]
     #[schemars(flatten)]
     comparison: Comparison,
     /// The SD of the comparator's constant error.
+    /// ru: СКО постоянной погрешности компаратора.
     constant_sd: Option<Number>,
 }
 

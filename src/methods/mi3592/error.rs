@@ -8,6 +8,7 @@ use crate::bench::checkpoints::{Points, Shape};
 use crate::methods::prelude::*;
 
 /// The error of an instrument at its checkpoints.
+/// ru: Погрешность прибора в проверяемых точках.
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct Error {
@@ -18,6 +19,7 @@ pub struct Error {
     #[schemars(flatten)]
     output: OutputKeys,
     /// The limits.
+    /// ru: Допускаемые пределы.
     limits: ErrorLimits,
 }
 

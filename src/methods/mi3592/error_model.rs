@@ -8,21 +8,27 @@ use crate::methods::prelude::*;
 use crate::regression::Model;
 
 /// The systematic error and the SD as known functions of the measured value.
+/// ru: Систематическая погрешность и СКО как функции измеряемой величины, вид которых известен.
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct ErrorModel {
     /// The model of the systematic error: a name, or a formula in `x` and `a1`, `a2`, ….
+    /// ru: Модель систематической погрешности: название или формула от `x` с параметрами `a1`, `a2`, ….
     systematic_model: Option<Written>,
     /// Starting values for it.
+    /// ru: Начальные приближения параметров этой модели.
     systematic_start: Start,
     /// The model of the SD. Its results take the prefix `sd_`.
+    /// ru: Модель СКО. Имена её результатов начинаются с `sd_`.
     sd_model: Option<Written>,
     /// Starting values for it.
+    /// ru: Начальные приближения параметров этой модели.
     sd_start: Start,
     #[serde(rename = "$options")]
     #[schemars(flatten)]
     options: Options,
     /// The limits.
+    /// ru: Допускаемые пределы.
     limits: PartLimits,
 }
 

@@ -10,11 +10,14 @@ use crate::stats::monte_carlo::Shape;
 use indexmap::{IndexMap, IndexSet};
 
 /// A value computed from other measured quantities.
+/// ru: Значение, вычисляемое по другим измеренным величинам.
 #[derive(Deserialize, JsonSchema)]
 pub struct Indirect {
     /// The measurement model: a formula in the names of the inputs. Units convert.
+    /// ru: Модель измерений: формула с именами входных величин. Единицы пересчитываются автоматически.
     model: Formula,
     /// The inputs by name.
+    /// ru: Входные величины, каждая под своим именем.
     inputs: IndexMap<String, Located<Linked<Argument>>>,
     #[serde(rename = "$conformity")]
     #[schemars(flatten)]
@@ -25,18 +28,25 @@ pub struct Indirect {
 #[serde(default, deny_unknown_fields)]
 struct Argument {
     /// What it is, for the protocol.
+    /// ru: Наименование параметра для протокола.
     title: Option<Text>,
     /// Its unit.
+    /// ru: Единица величины.
     unit: Option<Unit>,
     /// Its value.
+    /// ru: Значение величины.
     value: Option<Number>,
     /// The SD of that value, and so of a mean.
+    /// ru: СКО этого значения; если оно среднее, то СКО среднего.
     sd: Option<Number>,
     /// The degrees of freedom of that SD: infinite by default.
+    /// ru: Число степеней свободы этого СКО; по умолчанию бесконечное.
     dof: Option<Number>,
     /// Its readings, in place of `value`, `sd` and `dof`.
+    /// ru: Показания, вместо `value`, `sd` и `dof`.
     readings: Option<Vec<Number>>,
     /// The bound of its systematic error, or a list that adds as the root of a sum of squares.
+    /// ru: Граница систематической погрешности или список границ, которые складываются как корень из суммы квадратов.
     systematic: OneOrMany<Number>,
 }
 

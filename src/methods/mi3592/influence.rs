@@ -12,21 +12,28 @@ use crate::stats::search;
 use crate::worksheet::with_unit;
 
 /// An influence function, and the additional error that follows from it.
+/// ru: Функция влияния и определяемая по ней дополнительная погрешность.
 #[derive(Deserialize, JsonSchema)]
 pub struct Influence {
     /// The influence quantity.
+    /// ru: Влияющая величина.
     quantity: InfluenceQuantity,
     /// What it acts on: the `mean` of the readings (default) or their `sd`.
+    /// ru: На что влияет величина: на среднее показаний `mean` (по умолчанию) или на их СКО `sd`.
     #[serde(default)]
     of: Target,
     /// The measured value, for a limit that depends on it.
+    /// ru: Значение измеряемой величины, если предел от него зависит.
     at: Option<Number>,
     /// The nominal influence function, a formula in `x`, the deviation from normal. `limits.deviation` then limits the departure from it (6.1.3).
+    /// ru: Номинальная функция влияния — формула от `x`, отклонения от нормального значения. Тогда `limits.deviation`
+    /// ограничивает отклонение от этой функции (6.1.3).
     nominal: Option<Formula>,
     #[serde(rename = "$model")]
     #[schemars(flatten)]
     model: ModelKeys,
     /// The limits.
+    /// ru: Допускаемые пределы.
     #[serde(default)]
     limits: InfluenceLimits,
 }
@@ -35,13 +42,17 @@ pub struct Influence {
 #[serde(deny_unknown_fields)]
 pub struct InfluenceQuantity {
     /// Its name.
+    /// ru: Наименование.
     pub name: Text,
     /// Its unit, which is also that of `checkpoints`.
+    /// ru: Единица величины; в ней же задают `checkpoints`.
     #[serde(default)]
     pub unit: Unit,
     /// Its normal value. The data must have readings at it.
+    /// ru: Нормальное значение. В данных должны быть показания при этом значении.
     pub normal: Number,
     /// Its working range, `[lowest, highest]`, which the tests must span (9.4.1).
+    /// ru: Рабочий диапазон `[lowest, highest]`, который испытания должны охватить целиком (9.4.1).
     pub range: Option<[Number; 2]>,
 }
 
@@ -57,8 +68,10 @@ enum Target {
 #[serde(default, deny_unknown_fields)]
 struct InfluenceLimits {
     /// The limit of the additional error.
+    /// ru: Предел допускаемой дополнительной погрешности.
     additional: Option<Tolerance>,
     /// The limit of the deviation from the influence function.
+    /// ru: Предел допускаемого отклонения от функции влияния.
     deviation: Option<Tolerance>,
 }
 

@@ -15,10 +15,15 @@ const GRID: usize = 200;
 #[serde(default)]
 pub struct OutputKeys {
     /// The nominal output as a formula in `x`, the input. Each reading is then referred to the input through its inverse.
+    /// ru: Номинальный выходной сигнал как формула от входной величины `x`. Каждое показание тогда приводится ко входу
+    /// по обратной функции.
     nominal: Option<Formula>,
     /// The unit of the readings and of `resolution`, under `nominal`; by default `unit`.
+    /// ru: Единица показаний и `resolution`, когда задана функция `nominal`; по умолчанию `unit`.
     output_unit: Option<Located<Unit>>,
     /// The id of the standard that measured the output, or a list of them. Its error over the slope of `nominal` joins Δ₀.
+    /// ru: Имя (id) эталона, которым измеряли выходной сигнал, или список имён. Его погрешность, делённая на крутизну
+    /// функции `nominal`, входит в Δ₀.
     output_standard: OneOrMany<Located<Text>>,
 }
 

@@ -9,21 +9,29 @@ use crate::methods::prelude::*;
 use crate::regression::Named;
 
 /// The errors of a radiation instrument: a proportional response, and a Poisson SD.
+/// ru: Погрешности средства измерений ионизирующих излучений: отклик пропорционален величине, СКО подчиняется закону
+/// Пуассона.
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct RadiationError {
     /// The nominal sensitivity of a transducer, in `output_unit` for each `unit` (43): 1 by default.
+    /// ru: Номинальная чувствительность преобразователя, в единицах `output_unit` на единицу `unit` (43); по умолчанию
+    /// 1.
     sensitivity: Option<Number>,
     /// The unit of a transducer's readings; by default `unit`.
+    /// ru: Единица показаний преобразователя; по умолчанию `unit`.
     output_unit: Option<Unit>,
     /// The unit of the `time` column, in which (50) takes it: seconds by default.
+    /// ru: Единица столбца `time`, в которой время входит в формулу (50); по умолчанию секунды.
     time_unit: Option<Unit>,
     /// What the SD is divided by (49): the `mean` (default) or the `reference` value.
+    /// ru: На что делят СКО (49): на среднее `mean` (по умолчанию) или на значение эталона `reference`.
     relative_to: Divisor,
     #[serde(rename = "$options")]
     #[schemars(flatten)]
     options: Options,
     /// The limits.
+    /// ru: Допускаемые пределы.
     limits: PartLimits,
 }
 

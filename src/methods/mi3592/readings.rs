@@ -117,24 +117,31 @@ pub fn enter_reference_error(bench: &mut Bench, sheet: &mut Worksheet) -> Result
 }
 
 /// The limits of the two parts of an error.
+/// ru: Допускаемые пределы двух составляющих погрешности.
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct PartLimits {
     /// The limit of the systematic error.
+    /// ru: Предел допускаемой систематической погрешности.
     pub systematic: Option<Tolerance>,
     /// The limit of the SD of the random error.
+    /// ru: Предел допускаемого СКО случайной погрешности.
     pub sd: Option<Tolerance>,
 }
 
 /// The limits of an error and of its two parts, as the programme writes them.
+/// ru: Пределы допускаемой погрешности и двух её составляющих, как они записаны в программе.
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct ErrorLimits {
     /// The limit of the error.
+    /// ru: Предел допускаемой погрешности.
     error: Option<Tolerance>,
     /// The limit of the systematic error.
+    /// ru: Предел допускаемой систематической погрешности.
     systematic: Option<Tolerance>,
     /// The limit of the SD of the random error.
+    /// ru: Предел допускаемого СКО случайной погрешности.
     sd: Option<Tolerance>,
 }
 

@@ -6,14 +6,17 @@ use crate::bench::fitting::{self, Fitting, MeanClauses, ModelKeys};
 use crate::methods::prelude::*;
 
 /// Energy dependence or anisotropy. `model: none` checks the measured points alone.
+/// ru: Энергетическая зависимость или анизотропия. При `model: none` проверяются только измеренные точки.
 #[derive(Deserialize, JsonSchema)]
 pub struct Response {
     /// The energy or the angle.
+    /// ru: Энергия или угол.
     quantity: InfluenceQuantity,
     #[serde(rename = "$model")]
     #[schemars(flatten)]
     model: ModelKeys,
     /// The limits.
+    /// ru: Допускаемые пределы.
     #[serde(default)]
     limits: ResponseLimits,
 }
@@ -22,6 +25,7 @@ pub struct Response {
 #[serde(default, deny_unknown_fields)]
 struct ResponseLimits {
     /// The relative limit of the change of response; `x` in it is the energy or the angle.
+    /// ru: Предел допускаемого относительного изменения отклика; `x` в нём — энергия или угол.
     response: Option<Tolerance>,
 }
 

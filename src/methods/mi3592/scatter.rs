@@ -13,8 +13,11 @@ const READINGS_TO_CHECK: usize = 10;
 #[serde(default)]
 pub struct ScatterKeys {
     /// Whether the random error counts. With `auto` (default) it does if any point breaks (6), and for `error` also if a `systematic` or `sd` limit is set.
+    /// ru: Учитывать ли случайную погрешность. При `auto` (по умолчанию) она учитывается, если хотя бы в одной точке
+    /// нарушено условие (6), а в методе `error` — ещё и если задан предел `systematic` или `sd`.
     random: Random,
     /// The random error is negligible while s ≤ Δ/`negligible_ratio` (6): 6 by default.
+    /// ru: Случайная погрешность незначима, пока s ≤ Δ/`negligible_ratio` (6); по умолчанию 6.
     negligible_ratio: Option<Number>,
 }
 

@@ -8,6 +8,7 @@ use crate::data::Series;
 use crate::methods::prelude::*;
 
 /// The variation of readings between the two directions of approach.
+/// ru: Вариация показаний между прямым и обратным ходом.
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct Variation {
@@ -15,6 +16,7 @@ pub struct Variation {
     #[schemars(flatten)]
     output: OutputKeys,
     /// The limits.
+    /// ru: Допускаемые пределы.
     limits: VariationLimits,
 }
 
@@ -22,6 +24,7 @@ pub struct Variation {
 #[serde(default, deny_unknown_fields)]
 struct VariationLimits {
     /// The limit of the variation.
+    /// ru: Предел допускаемой вариации.
     variation: Option<Tolerance>,
 }
 

@@ -6,9 +6,11 @@ use crate::methods::prelude::*;
 use crate::quantity::{Decimal, compare};
 
 /// Tests a method of comparison for a proportional bias, by an addition to the sample.
+/// ru: Проверка методики сравнения на пропорциональную систематическую погрешность методом добавок.
 #[derive(Deserialize, JsonSchema)]
 pub struct Proportional {
     /// What is added to the sample.
+    /// ru: Добавка, вносимая в пробу.
     addition: Addition,
 }
 
@@ -16,15 +18,19 @@ pub struct Proportional {
 #[serde(deny_unknown_fields)]
 struct Addition {
     /// Its amount.
+    /// ru: Величина добавки.
     value: Number,
     /// The SD of that amount.
+    /// ru: СКО величины добавки.
     sd: Number,
 }
 
 /// Tests a method of comparison for a constant bias, by two sizes of the test portion.
+/// ru: Проверка методики сравнения на постоянную систематическую погрешность по двум навескам разной массы.
 #[derive(Deserialize, JsonSchema)]
 pub struct Constant {
     /// The masses of the smaller and of the larger test portion, in any one unit.
+    /// ru: Массы меньшей и большей навесок, в любой одинаковой единице.
     portions: Option<[Number; 2]>,
 }
 

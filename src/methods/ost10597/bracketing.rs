@@ -5,13 +5,18 @@ use crate::bench::links::Offer;
 use crate::methods::prelude::*;
 
 /// Certifies a material whose value lies between those of two reference materials.
+/// ru: Аттестация материала, значение которого лежит между значениями двух стандартных образцов.
 #[derive(Deserialize, JsonSchema)]
 pub struct Bracketing {
     /// The reference material of the lower value.
+    /// ru: Стандартный образец с меньшим значением.
     lower: Located<Material>,
     /// The reference material of the higher value.
+    /// ru: Стандартный образец с большим значением.
     upper: Material,
     /// Whether their errors add directly, by (6.11), as annex Д does (default), or as independent ones, by (6.7).
+    /// ru: Складывать ли погрешности двух образцов арифметически, по (6.11), как в приложении Д (по умолчанию), или как
+    /// независимые, по (6.7).
     correlated: Option<bool>,
     #[serde(rename = "$certified")]
     #[schemars(flatten)]

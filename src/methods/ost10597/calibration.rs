@@ -11,21 +11,28 @@ use crate::methods::prelude::*;
 use crate::programme::Loose;
 
 /// Certifies materials by a calibration curve through a set of reference materials.
+/// ru: Аттестация материалов по градуировочной зависимости, построенной по комплекту стандартных образцов.
 #[derive(Deserialize, JsonSchema)]
 pub struct Calibration {
     #[serde(rename = "$model")]
     #[schemars(flatten)]
     model: ModelKeys,
     /// The unit of the signal; by default the one in its heading. `unit` is that of x.
+    /// ru: Единица сигнала; по умолчанию та, что указана в заголовке столбца. Единицу x задаёт `unit`.
     #[serde(default)]
     output_unit: Unit,
     /// The uncorrelated error of each reference material, or a list of its parts; it gives sd_x (7.9).
+    /// ru: Индивидуальная (некоррелированная) погрешность каждого стандартного образца или список её составляющих; по
+    /// ней находят sd_x (7.9).
     individual_error: Option<Loose>,
     /// The error that the whole set shares (7.12).
+    /// ru: Погрешность, общая для всего комплекта (7.12).
     common_error: Option<Loose>,
     /// The set of reference materials.
+    /// ru: Комплект стандартных образцов сравнения.
     reference: Option<ReferenceSet>,
     /// The materials to certify.
+    /// ru: Аттестуемые образцы.
     #[schemars(length(min = 1, max = 200))]
     candidates: Vec<Located<Candidate>>,
     #[serde(rename = "$certified")]
@@ -37,6 +44,7 @@ pub struct Calibration {
 #[serde(deny_unknown_fields)]
 struct ReferenceSet {
     /// The highest-numbered class in the set, 1 or 2.
+    /// ru: Наибольший номер класса среди образцов комплекта: 1 или 2.
     #[schemars(range(min = 1, max = 3))]
     class: Option<Located<u8>>,
 }
@@ -45,15 +53,20 @@ struct ReferenceSet {
 #[serde(deny_unknown_fields)]
 struct Candidate {
     /// Its name.
+    /// ru: Наименование.
     name: Option<Text>,
     /// The mean of its signal.
+    /// ru: Среднее значение сигнала.
     mean: Option<Number>,
     /// The SD of that mean.
+    /// ru: СКО этого среднего.
     sd_mean: Option<Number>,
     /// The number of readings behind it.
+    /// ru: Число показаний, по которым найдено среднее.
     #[schemars(range(min = 2, max = 1_500_000))]
     n: Option<u32>,
     /// Its readings, in place of `mean`, `sd_mean` and `n`.
+    /// ru: Показания, вместо `mean`, `sd_mean` и `n`.
     readings: Option<Vec<Number>>,
 }
 

@@ -5,11 +5,15 @@ use crate::bench::links::Offer;
 use crate::methods::prelude::*;
 
 /// Certifies a material by its difference to a reference material of nearly the same value.
+/// ru: Аттестация материала по разности со стандартным образцом, близким к нему по значению.
 #[derive(Deserialize, JsonSchema)]
 pub struct Differential {
     /// The reference material.
+    /// ru: Стандартный образец сравнения.
     reference: Material,
     /// The proportional error of the comparison, as a fraction or in %, or the `bias-proportional` test that bounds it.
+    /// ru: Пропорциональная погрешность методики сравнения, в долях единицы или в %, либо ссылка на проверку
+    /// `bias-proportional`, которая даёт её границу.
     proportional_error: Option<Linked<Number>>,
     #[serde(rename = "$certified")]
     #[schemars(flatten)]

@@ -10,14 +10,18 @@ use crate::methods::prelude::*;
 use crate::quantity::Reckoning;
 
 /// A certified reference material.
+/// ru: Аттестованный стандартный образец.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Material {
     /// Its certified value.
+    /// ru: Аттестованное значение.
     value: Number,
     /// The error of that value.
+    /// ru: Погрешность этого значения.
     error: Number,
     /// Its class, 1 or 2. The material under certification gets the next.
+    /// ru: Класс образца: 1 или 2. Аттестуемый образец получает следующий.
     #[schemars(range(min = 1, max = 3))]
     pub class: Option<Located<u8>>,
 }
@@ -25,6 +29,8 @@ pub struct Material {
 #[derive(Deserialize, JsonSchema)]
 pub struct Certified {
     /// The SD of the material's inhomogeneity; 1.96 times it joins the error (7.5). It may come from a `homogeneity` study.
+    /// ru: СКО неоднородности материала; входит в погрешность с множителем 1.96 (7.5). Можно взять из исследования
+    /// однородности `homogeneity`.
     inhomogeneity_sd: Option<Linked<Number>>,
     #[serde(rename = "$conformity")]
     #[schemars(flatten)]

@@ -5,11 +5,14 @@ use crate::bench::links::Offer;
 use crate::methods::prelude::*;
 
 /// Certifies a material by the ratio of its signal to that of a reference material.
+/// ru: Аттестация материала по отношению его сигнала к сигналу стандартного образца.
 #[derive(Deserialize, JsonSchema)]
 pub struct Proportion {
     /// The reference material.
+    /// ru: Стандартный образец сравнения.
     reference: Material,
     /// The constant error of the comparison, or the `bias-constant` test that bounds it.
+    /// ru: Постоянная погрешность методики сравнения либо ссылка на проверку `bias-constant`, которая даёт её границу.
     constant_error: Option<Linked<Number>>,
     #[serde(rename = "$certified")]
     #[schemars(flatten)]

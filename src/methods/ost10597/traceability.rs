@@ -10,13 +10,18 @@ use crate::quantity::compare;
 use crate::worksheet::with_unit;
 
 /// Checks an older material's certificate against a new comparison.
+/// ru: Проверка паспортного значения ранее аттестованного образца по результату нового сравнения.
 #[derive(Deserialize, JsonSchema)]
 pub struct Traceability {
     /// The new result: `{from: id}`, or `{value, error, n}`.
+    /// ru: Новый результат: `{from: id}` или `{value, error, n}`.
     measured: Linked<NewResult>,
     /// What the old certificate says.
+    /// ru: Данные прежнего паспорта.
     certificate: Statement,
     /// `superseded` (9.2): the old material was of class 1. `unclassified` (9.3): it had none. Left out, both are stated.
+    /// ru: `superseded` (9.2) — прежний образец имел класс 1. `unclassified` (9.3) — класса не имел. Если не задано,
+    /// приводятся оба случая.
     case: Option<Case>,
     #[serde(rename = "$conformity")]
     #[schemars(flatten)]
@@ -27,8 +32,10 @@ pub struct Traceability {
 #[serde(deny_unknown_fields)]
 struct Statement {
     /// The value.
+    /// ru: Значение.
     value: Number,
     /// Its error.
+    /// ru: Погрешность значения.
     error: Number,
 }
 
@@ -36,10 +43,13 @@ struct Statement {
 #[serde(deny_unknown_fields)]
 struct NewResult {
     /// The value.
+    /// ru: Значение.
     value: Number,
     /// Its error.
+    /// ru: Погрешность значения.
     error: Number,
     /// The number of parallel determinations behind it, which should be 20 or more (9.2).
+    /// ru: Число параллельных определений, по которым получен результат; их должно быть не менее 20 (9.2).
     #[schemars(range(min = 1, max = 1_500_000))]
     n: Option<u32>,
 }

@@ -9,16 +9,23 @@ use crate::stats::search;
 #[derive(Deserialize, JsonSchema)]
 pub struct ConditionKeys {
     /// The influence quantity.
+    /// ru: Влияющая величина.
     name: Option<Text>,
     /// The id of an `influence` characteristic, which gives the name, unit, normal value and function.
+    /// ru: Имя (id) характеристики с методом `influence`, из которой берутся наименование, единица, нормальное значение
+    /// и функция влияния.
     pub from: Option<Located<Text>>,
     /// Its unit.
+    /// ru: Единица величины.
     unit: Option<Unit>,
     /// Its normal value.
+    /// ru: Нормальное значение.
     normal: Option<Number>,
     /// Its lowest and highest value in service.
+    /// ru: Наименьшее и наибольшее значения в эксплуатации.
     range: Option<[Number; 2]>,
     /// Its value in service, in place of `range`.
+    /// ru: Значение в эксплуатации, вместо `range`.
     value: Option<Number>,
 }
 

@@ -8,10 +8,13 @@ use crate::methods::prelude::*;
 #[schemars(rename = "OperatingCoverage")]
 pub struct Coverage {
     /// The probability P of the interval: 0.95 by default, and none beside a `k` that is given alone.
+    /// ru: Вероятность P для интервала; по умолчанию 0.95. Если задан только `k`, вероятность не указывается.
     probability: Option<Number>,
     /// The factor K itself, as read from the curve in 3.1.5.1.
+    /// ru: Сам коэффициент K, найденный по графику из 3.1.5.1.
     k: Option<Number>,
     /// The parameter λ, from 2 to 6, which takes K from the table in 3.1.5.3.
+    /// ru: Параметр λ, от 2 до 6, по которому K берётся из таблицы в 3.1.5.3.
     #[schemars(range(min = 2, max = 6))]
     lambda: Option<Located<u8>>,
 }

@@ -14,18 +14,26 @@ use std::f64::consts::PI;
 #[serde(default, deny_unknown_fields)]
 pub struct Dynamic {
     /// The transfer function, in `s` (1/s).
+    /// ru: Передаточная функция: формула от `s` (1/с).
     transfer: Option<Formula>,
     /// The impulse response, in `t` (s).
+    /// ru: Импульсная характеристика: формула от `t` (с).
     impulse_response: Option<Formula>,
     /// The step response, in `t` (s).
+    /// ru: Переходная характеристика: формула от `t` (с).
     step_response: Option<Formula>,
     /// The two-sided spectral density of the signal, in `w` (rad/s).
+    /// ru: Двусторонняя спектральная плотность сигнала: формула от `w` (рад/с).
     spectrum: Option<Formula>,
     /// The autocorrelation function of the signal, in `t` (s).
+    /// ru: Автокорреляционная функция сигнала: формула от `t` (с).
     autocorrelation: Option<Formula>,
     /// The normal frequency ω₀: in rad/s, or with its unit in Hz. 0 by default.
+    /// ru: Нормальное значение частоты ω₀: в рад/с или, с указанием единицы, в Гц. По умолчанию 0.
     normal_frequency: Option<Number>,
     /// Where the other errors are stated, if the gain |G(ω₀)| is not 1 (2.4). At the `input`, the dynamic error is divided by it.
+    /// ru: Ко входу или к выходу отнесены остальные погрешности, если коэффициент передачи |G(ω₀)| не равен 1 (2.4).
+    /// При `input` (ко входу) динамическую погрешность делят на него.
     referred_to: Option<Side>,
 }
 

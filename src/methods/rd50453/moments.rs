@@ -10,25 +10,34 @@ use crate::formula::{Expr, Program};
 use crate::methods::prelude::*;
 
 /// The mean, the SD and the interval of an instrument's error in service.
+/// ru: Математическое ожидание, СКО и интервал погрешности прибора в условиях эксплуатации.
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct Moments {
     /// The systematic part of the basic error: `{limit}`, or `{mean, sd}`.
+    /// ru: Систематическая составляющая основной погрешности: `{limit}` или `{mean, sd}`.
     systematic: Option<Located<BasicSystematic>>,
     /// The limit of the SD of the random part of the basic error.
+    /// ru: Предел допускаемого СКО случайной составляющей основной погрешности.
     random_sd: Option<Number>,
     /// The limit of the variation in normal conditions.
+    /// ru: Предел допускаемой вариации в нормальных условиях.
     variation: Option<Number>,
     /// The influence quantities. In their formulas `x` is the deviation from `normal`.
+    /// ru: Влияющие величины. В их формулах `x` — отклонение от нормального значения `normal`.
     #[schemars(length(max = 40))]
     influences: Vec<Located<MomentsInfluence>>,
     /// One dynamic characteristic of the instrument, and one characteristic of the signal.
+    /// ru: Одна динамическая характеристика прибора и одна характеристика сигнала.
     dynamic: Option<Located<Dynamic>>,
     /// The probability of the interval, and how K is found. By default P = 0.95 and K comes from (19).
+    /// ru: Вероятность для интервала и способ нахождения K. По умолчанию P = 0.95, а K вычисляется по (19).
     coverage: Option<Coverage>,
     /// The measured value, for a limit that depends on it.
+    /// ru: Значение измеряемой величины, если предел от него зависит.
     at: Option<Number>,
     /// The limits.
+    /// ru: Допускаемые пределы.
     limits: ErrorLimit,
 }
 
@@ -36,10 +45,14 @@ pub struct Moments {
 #[serde(deny_unknown_fields)]
 struct BasicSystematic {
     /// Its limit; the mean is then 0 and the SD is limit/√3.
+    /// ru: Предел систематической составляющей; тогда математическое ожидание равно 0, а СКО — пределу, делённому на
+    /// √3.
     limit: Option<Number>,
     /// Its mean over instruments of the type.
+    /// ru: Математическое ожидание систематической составляющей по приборам данного типа.
     mean: Option<Number>,
     /// Its SD over instruments of the type.
+    /// ru: СКО систематической составляющей по приборам данного типа.
     sd: Option<Number>,
 }
 
@@ -50,16 +63,22 @@ struct MomentsInfluence {
     #[schemars(flatten)]
     condition: ConditionKeys,
     /// Its mean in service; by default the middle of `range`.
+    /// ru: Математическое ожидание в эксплуатации; по умолчанию середина диапазона `range`.
     mean: Option<Number>,
     /// Its SD in service; by default the width of `range` over √12.
+    /// ru: СКО в эксплуатации; по умолчанию ширина диапазона `range`, делённая на √12.
     sd: Option<Number>,
     /// Its distribution, which makes the moments exact: (4) and (9) in place of (5) and (10).
+    /// ru: Распределение величины. Если оно задано, моменты вычисляются точно: по (4) и (9) вместо (5) и (10).
     distribution: Option<Law>,
     /// Its influence function on the systematic error.
+    /// ru: Функция влияния на систематическую погрешность.
     systematic: Option<Linked<Formula>>,
     /// Its influence function on the SD.
+    /// ru: Функция влияния на СКО.
     random_sd: Option<Linked<Formula>>,
     /// Its influence function on the variation.
+    /// ru: Функция влияния на вариацию.
     variation: Option<Linked<Formula>>,
 }
 

@@ -8,17 +8,22 @@ use crate::methods::prelude::*;
 use crate::stats::search;
 
 /// The bounds that an instrument's error in service cannot pass (P = 1).
+/// ru: Границы, за которые погрешность прибора в условиях эксплуатации выйти не может (P = 1).
 #[derive(Deserialize, JsonSchema)]
 pub struct WorstCase {
     /// The limit of the basic error.
+    /// ru: Предел допускаемой основной погрешности.
     basic_error: Number,
     /// The influence quantities.
+    /// ru: Влияющие величины.
     #[serde(default)]
     #[schemars(length(max = 40))]
     influences: Vec<Located<WorstInfluence>>,
     /// The amplitude response, and the band of the signal.
+    /// ru: Амплитудно-частотная характеристика и полоса частот сигнала.
     dynamic: Option<Amplitude>,
     /// The limits.
+    /// ru: Допускаемые пределы.
     #[serde(default)]
     limits: ErrorLimit,
 }
@@ -30,8 +35,12 @@ struct WorstInfluence {
     #[schemars(flatten)]
     condition: ConditionKeys,
     /// The largest change of the error that it may cause, or a fitted influence function.
+    /// ru: Наибольшее изменение погрешности, которое может вызвать эта величина, или найденная по данным функция
+    /// влияния.
     change: Option<Linked<Number>>,
     /// The step of the quantity for which `change` is stated (22). Without it, `change` counts once (21).
+    /// ru: Приращение величины, для которого нормировано изменение `change` (22). Если не задано, `change` учитывается
+    /// один раз (21).
     per: Option<Number>,
 }
 
@@ -39,10 +48,13 @@ struct WorstInfluence {
 #[serde(deny_unknown_fields)]
 struct Amplitude {
     /// The amplitude response, in `w` (rad/s).
+    /// ru: Амплитудно-частотная характеристика: формула от `w` (рад/с).
     amplitude: Formula,
     /// The lowest and highest frequency of the signal, in Hz.
+    /// ru: Нижняя и верхняя частоты сигнала, в Гц.
     band: [Number; 2],
     /// The normal frequency ω₀: in rad/s, or with its unit in Hz. 0 by default.
+    /// ru: Нормальное значение частоты ω₀: в рад/с или, с указанием единицы, в Гц. По умолчанию 0.
     normal_frequency: Option<Number>,
 }
 

@@ -8,9 +8,11 @@ use crate::methods::prelude::*;
 use crate::stats::monte_carlo::Shape;
 
 /// The compliance index of several radiation factors, against 1.
+/// ru: Показатель соответствия для нескольких радиационных факторов; его сравнивают с 1.
 #[derive(Deserialize, JsonSchema)]
 pub struct Compliance {
     /// The factors.
+    /// ru: Факторы.
     #[schemars(length(min = 1))]
     factors: Vec<Located<Factor>>,
 }
@@ -19,16 +21,22 @@ pub struct Compliance {
 #[serde(deny_unknown_fields)]
 struct Factor {
     /// Its name.
+    /// ru: Наименование.
     name: Option<Text>,
     /// The id of the characteristic that measured it, in place of `value` and `expanded`.
+    /// ru: Имя (id) характеристики, в которой измерен этот фактор, вместо `value` и `expanded`.
     from: Option<Located<Text>>,
     /// Its unit.
+    /// ru: Единица величины.
     unit: Option<Unit>,
     /// Its measured value.
+    /// ru: Измеренное значение фактора.
     value: Option<Number>,
     /// The expanded uncertainty of that value.
+    /// ru: Расширенная неопределённость этого значения.
     expanded: Option<Number>,
     /// Its norm when it acts alone.
+    /// ru: Норматив для случая, когда действует только этот фактор.
     norm: Number,
 }
 

@@ -8,9 +8,11 @@ use indexmap::IndexMap;
 const ANOVA: Clause = GUM.at("H.5.2");
 
 /// The scatter between the items of a material, and within one item.
+/// ru: Разброс между экземплярами материала и внутри одного экземпляра.
 #[derive(Deserialize, JsonSchema)]
 pub struct Homogeneity {
     /// The limits.
+    /// ru: Допускаемые пределы.
     #[serde(default)]
     limits: Limits,
 }
@@ -20,6 +22,7 @@ pub struct Homogeneity {
 #[schemars(rename = "HomogeneityLimits")]
 struct Limits {
     /// The limit of the SD between the items.
+    /// ru: Предел допускаемого СКО между экземплярами.
     inhomogeneity: Option<Tolerance>,
 }
 

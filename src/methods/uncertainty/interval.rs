@@ -14,8 +14,10 @@ use crate::record::{Table, TableColumn};
 #[schemars(extend("minProperties" = 1))]
 pub struct Between {
     /// The least allowed value.
+    /// ru: Наименьшее допускаемое значение.
     pub min: Option<Number>,
     /// The largest allowed value.
+    /// ru: Наибольшее допускаемое значение.
     pub max: Option<Number>,
 }
 

@@ -6,21 +6,28 @@ use crate::bench::table::{count, enter};
 use crate::methods::prelude::*;
 
 /// A radiation measurement with its uncertainty, against a norm.
+/// ru: Измерение при радиационном контроле: результат с неопределённостью сравнивают с нормативом.
 #[derive(Deserialize, JsonSchema)]
 pub struct Radiation {
     /// The measured value, with `counts`, in place of `data`.
+    /// ru: Измеренное значение; задаётся вместе с `counts`, вместо `data`.
     value: Option<Number>,
     /// The number of counts behind `value`.
+    /// ru: Число отсчётов, по которому получено `value`.
     counts: Option<Number>,
     /// The limit of the instrument's basic error, in %.
+    /// ru: Предел допускаемой основной погрешности прибора, в %.
     basic_error: Number,
     /// The limits of its additional errors and of correction factors, in %.
+    /// ru: Пределы дополнительных погрешностей прибора и погрешностей поправочных коэффициентов, в %.
     #[serde(default)]
     #[schemars(length(max = 50))]
     additional_errors: Vec<Number>,
     /// The standard uncertainty of taking this point for the whole object, in %.
+    /// ru: Стандартная неопределённость интерпретации, то есть переноса результата в этой точке на весь объект, в %.
     interpretation: Option<Number>,
     /// The norm: a maximum, or `{min}`, `{max}` or both.
+    /// ru: Норматив: наибольшее допускаемое значение либо `{min}`, `{max}` или оба сразу.
     norm: Option<Norm>,
 }
 

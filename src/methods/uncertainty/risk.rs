@@ -10,15 +10,20 @@ use crate::stats::risk::{Inspection, sd_for_share};
 const JCGM: Source = Source::Jcgm106;
 
 /// The global risks of a decision by measurement, and the guard band that keeps them low.
+/// ru: Глобальные риски ошибочных решений по результатам измерений и защитная полоса, которая их ограничивает.
 #[derive(Deserialize, JsonSchema)]
 pub struct Risk {
     /// How the items are distributed, before any is measured.
+    /// ru: Распределение значений у изделий до измерения.
     process: Located<Process>,
     /// The standard uncertainty of a measurement, or the result to take it from.
+    /// ru: Стандартная неопределённость измерения или ссылка на результат, из которого её взять.
     u: Linked<Number>,
     /// The limits of a good item.
+    /// ru: Границы допуска для годного изделия.
     tolerance: Between,
     /// The limits within which a measured value is accepted: by default those of `tolerance`.
+    /// ru: Приёмочные границы для измеренного значения; по умолчанию те же, что в `tolerance`.
     acceptance: Option<Located<Acceptance>>,
 }
 
@@ -26,10 +31,13 @@ pub struct Risk {
 #[serde(deny_unknown_fields)]
 struct Process {
     /// The mean of the items.
+    /// ru: Среднее значение у изделий.
     mean: Number,
     /// Their SD.
+    /// ru: СКО значений у изделий.
     sd: Option<Number>,
     /// In place of `sd`: the share of them that is good.
+    /// ru: Вместо `sd`: доля годных изделий.
     in_tolerance: Option<Number>,
 }
 
@@ -38,10 +46,14 @@ struct Process {
 #[schemars(rename = "AcceptanceLimits", extend("minProperties" = 1))]
 struct Acceptance {
     /// The least value that is accepted.
+    /// ru: Наименьшее значение, при котором изделие принимают.
     min: Option<Number>,
     /// The largest value that is accepted.
+    /// ru: Наибольшее значение, при котором изделие принимают.
     max: Option<Number>,
     /// In place of these: the share of all items that may be bad and accepted. The guard band is found from it.
+    /// ru: Вместо приёмочных границ: допускаемая доля негодных, но принятых изделий среди всех изделий. По ней находят
+    /// защитную полосу.
     false_accept: Option<Number>,
 }
 

@@ -33,7 +33,7 @@ pub struct DataSheet(pub(super) Vec<(Decimal, Base)>);
 
 scalar!(
     DataSheet,
-    {"description": "A limit as a data sheet has it, such as ±(0,05 % + 3 е.м.р.).", "type": "string", "format": "data-sheet"},
+    {"description": "A limit as a data sheet has it, such as ±(0,05 % + 3 е.м.р.).\nru: Предел, записанный как в паспорте прибора, например ±(0,05 % + 3 е.м.р.).", "type": "string", "format": "data-sheet"},
     |text, _| DataSheet::parse(text).ok()
 );
 

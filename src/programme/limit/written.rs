@@ -9,6 +9,7 @@ use serde::Deserialize;
 pub type Tolerance = Located<OneOrMany<Located<Subrange>>>;
 
 /// A limit: a map of its forms, or text as a data sheet has it.
+/// ru: Предел: набор его форм или текст, как в паспорте прибора.
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[schemars(untagged, rename = "Limit")]
 pub enum Subrange {
@@ -19,25 +20,35 @@ pub enum Subrange {
 }
 
 /// The forms of a limit, which add. Each is a number, a formula in `x`, or `[lower, upper]`.
+/// ru: Формы предела; заданные вместе, они складываются. Каждая — число, формула от `x` или нижняя и верхняя границы
+/// `[lower, upper]`.
 #[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 #[schemars(inline)]
 pub struct Forms {
     /// In the unit of the quantity.
+    /// ru: Абсолютная форма: в единицах величины.
     pub(super) absolute: Option<Sides>,
     /// In % of |x|.
+    /// ru: Относительная форма: в % от |x|.
     pub(super) relative: Option<Sides>,
     /// In % of `of`.
+    /// ru: Приведённая форма: в % от нормирующего значения `of`.
     pub(super) reduced: Option<Sides>,
     /// In steps of `resolution`.
+    /// ru: В единицах младшего разряда или делениях шкалы, заданных в `resolution`.
     pub(super) counts: Option<Sides>,
     /// The fiducial value of a reduced limit; by default the span of `range`.
+    /// ru: Нормирующее значение для предела в приведённой форме; по умолчанию ширина диапазона `range`.
     pub(super) of: Option<Number>,
     /// The inclusive upper end of this sub-range.
+    /// ru: Верхняя граница этого поддиапазона, включительно.
     pub(super) up_to: Option<Number>,
     /// The same for |x|, so that the sub-range takes both signs.
+    /// ru: Верхняя граница поддиапазона по |x|, включительно: в него входят значения обоих знаков.
     pub(super) up_to_abs: Option<Number>,
     /// What this part of an error comes from.
+    /// ru: Источник этой составляющей погрешности.
     #[serde(rename = "name")]
     _name: Option<Text>,
 }
@@ -58,6 +69,7 @@ impl Subrange {
 }
 
 /// An error that may also be a bare number or formula, which is absolute.
+/// ru: Погрешность; её можно задать и просто числом или формулой, тогда она абсолютная.
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[schemars(untagged, rename = "Error")]
 pub enum Loose {

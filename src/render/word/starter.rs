@@ -77,7 +77,10 @@ fn setting(out: &mut Writer) {
     let standards = [
         ("label-standard", "{{ standard.name }} {{ standard.serial }}"),
         ("label-range", "{{ standard.range }}"),
-        ("label-error", "{% for line in standard.error %}{{ line | math }}{% if not loop.last %};\n{% endif %}{% endfor %}"),
+        (
+            "label-error",
+            "{% for line in standard.error %}{{ line | math }}{% if not loop.last %};\n{% endif %}{% endfor %}",
+        ),
         ("label-certificate", "{{ standard.certificate }}"),
         ("label-valid-until", &until),
     ];

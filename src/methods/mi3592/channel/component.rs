@@ -9,16 +9,23 @@ use crate::worksheet::with_unit;
 #[serde(default, deny_unknown_fields)]
 pub struct Component {
     /// Its name.
+    /// ru: Наименование.
     name: Option<Text>,
     /// Its error at the checkpoints.
+    /// ru: Погрешность компонента в проверяемых точках.
     error: Option<Linked<Tolerance>>,
     /// The id of the characteristic whose error bound it is, in place of `error`.
+    /// ru: Вместо `error`: имя (id) характеристики, из которой берётся граница погрешности.
     from: Option<Located<Text>>,
     /// What the error is: a `limit` (default), a `confidence` bound, or an `sd`.
+    /// ru: Чем выражена погрешность: пределом `limit` (по умолчанию), доверительной границей `confidence` или СКО `sd`.
     kind: Option<ComponentKind>,
     /// Its distribution. Only `normal` changes the sum.
+    /// ru: Распределение погрешности. На сумму влияет только `normal` (нормальное).
     distribution: Option<ComponentDistribution>,
     /// The gain from the channel's input to it. It divides an error at the component's own level: `absolute`, `reduced` with `of`, or `from`.
+    /// ru: Коэффициент передачи от входа канала до компонента. На него делят погрешность, заданную в единицах сигнала
+    /// самого компонента: `absolute`, `reduced` с `of` или `from`.
     gain: Option<Number>,
 }
 

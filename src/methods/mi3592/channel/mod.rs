@@ -10,12 +10,15 @@ use crate::record::Plot;
 use component::{Component, Entered};
 
 /// The error of a measuring channel, from those of its components.
+/// ru: Погрешность измерительного канала по погрешностям его компонентов.
 #[derive(Deserialize, JsonSchema)]
 pub struct Channel {
     /// The parts of the error.
+    /// ru: Составляющие погрешности.
     #[schemars(length(min = 1, max = 50))]
     components: Vec<Located<Component>>,
     /// The limits.
+    /// ru: Допускаемые пределы.
     #[serde(default)]
     limits: ErrorLimit,
 }

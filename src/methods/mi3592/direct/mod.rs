@@ -13,17 +13,22 @@ use crate::stats::composition::uniform_sum_factor;
 const LEAST_READINGS: usize = 4;
 
 /// Repeated direct measurement of one value.
+/// ru: Прямые многократные измерения одной величины.
 #[derive(Deserialize, JsonSchema)]
 pub struct Direct {
     /// The bounds of the systematic errors: numbers, or `{name, bound}`. The standard's error joins them.
+    /// ru: Границы систематических погрешностей: числа или `{name, bound}`. К ним добавляется погрешность эталона.
     #[serde(default)]
     systematic: OneOrMany<Systematic>,
     /// The significance of Grubbs' test, `0.05` (default) or `0.01`, or `keep` to remove nothing.
+    /// ru: Уровень значимости критерия Граббса: `0.05` (по умолчанию) или `0.01`; `keep` — ничего не исключать.
     outliers: Option<Located<Text>>,
     /// Whether the value varies over the measure; half the range of the readings is then reported (11.2.3).
+    /// ru: Меняется ли значение от места к месту меры; тогда приводится половина размаха показаний (11.2.3).
     #[serde(default)]
     distributed: bool,
     /// The confidence probability: `0.95` (default) or `0.99` (GOST R 8.736, 4.4).
+    /// ru: Доверительная вероятность: `0.95` (по умолчанию) или `0.99` (ГОСТ Р 8.736, 4.4).
     probability: Option<Number>,
     #[serde(rename = "$conformity")]
     #[schemars(flatten)]
@@ -34,8 +39,10 @@ pub struct Direct {
 #[serde(default, deny_unknown_fields)]
 struct DirectLimits {
     /// The limit of the error.
+    /// ru: Предел допускаемой погрешности.
     error: Option<Tolerance>,
     /// The limit of the inhomogeneity, half the range of the readings (11.2.3).
+    /// ru: Предел допускаемой неоднородности, то есть половины размаха показаний (11.2.3).
     inhomogeneity: Option<Tolerance>,
 }
 
@@ -58,8 +65,10 @@ enum Systematic {
 #[serde(deny_unknown_fields)]
 struct NamedBound {
     /// Where the error comes from.
+    /// ru: Источник погрешности.
     name: Option<Text>,
     /// Its bound.
+    /// ru: Граница этой погрешности.
     bound: Number,
 }
 

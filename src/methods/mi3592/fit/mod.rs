@@ -11,18 +11,22 @@ use crate::methods::prelude::*;
 use crate::quantity::Decimal;
 
 /// A functional dependence between two quantities, with errors in both.
+/// ru: Функциональная зависимость между двумя величинами, обе из которых известны с погрешностями.
 #[derive(Deserialize, JsonSchema)]
 pub struct Fit {
     #[serde(rename = "$model")]
     #[schemars(flatten)]
     model: ModelKeys,
     /// The unit of x; by default the one in its heading. `unit` is that of y.
+    /// ru: Единица x; по умолчанию та, что указана в заголовке столбца. Единицу y задаёт `unit`.
     #[serde(default)]
     x_unit: Unit,
     /// Values of x at which to give y and its band.
+    /// ru: Значения x, для которых нужно найти y и его доверительную полосу.
     #[serde(default)]
     predict: Vec<Number>,
     /// Values of y for which to find x: each a number, `{y, u}` or `{y, n}`.
+    /// ru: Значения y, по которым нужно найти x: каждое — число, `{y, u}` или `{y, n}`.
     #[serde(default)]
     invert: Vec<Located<use_curve::Observed>>,
 }

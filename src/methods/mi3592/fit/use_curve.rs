@@ -24,10 +24,14 @@ pub enum Observed {
 #[serde(deny_unknown_fields)]
 pub struct WithUncertainty {
     /// The observed value.
+    /// ru: Наблюдаемое значение.
     y: Number,
     /// Its standard uncertainty.
+    /// ru: Стандартная неопределённость значения.
     u: Option<Number>,
     /// In place of `u`: it is the mean of so many readings, which scatter as the residuals do.
+    /// ru: Вместо `u`: число показаний, по которым найдено это среднее; их разброс принимается таким же, как у
+    /// остатков.
     #[schemars(range(min = 1))]
     n: Option<u32>,
 }

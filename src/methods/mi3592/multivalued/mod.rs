@@ -14,15 +14,18 @@ use crate::methods::prelude::*;
 use combinations::Decades;
 
 /// A multivalued measure, such as a decade box.
+/// ru: Многозначная мера, например магазин сопротивлений.
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct Multivalued {
     /// `complete` (default) checks the measured settings; `elementwise` also every combination of decades.
+    /// ru: `complete` (по умолчанию) — проверять измеренные значения меры; `elementwise` — ещё и все сочетания декад.
     scheme: Scheme,
     #[serde(rename = "$scatter")]
     #[schemars(flatten)]
     scatter: ScatterKeys,
     /// The limits.
+    /// ru: Допускаемые пределы.
     limits: ErrorLimit,
 }
 

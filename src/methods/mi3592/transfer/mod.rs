@@ -14,23 +14,29 @@ use nodes::Nodes;
 use nominal::Nominal;
 
 /// The transfer function of a transducer, and its error in the unit of the input.
+/// ru: Функция преобразования измерительного преобразователя и её погрешность в единицах входной величины.
 #[derive(Deserialize, JsonSchema)]
 pub struct Transfer {
     /// The unit of the readings and of `resolution`.
+    /// ru: Единица показаний и `resolution`.
     #[serde(default)]
     output_unit: Unit,
     #[serde(rename = "$model")]
     #[schemars(flatten)]
     model: ModelKeys,
     /// The nominal transfer function, a formula in `x`. The deviation from it counts against the limit (11).
+    /// ru: Номинальная функция преобразования — формула от `x`. Отклонение от неё учитывается при сравнении с пределом
+    /// (11).
     nominal: Option<Formula>,
     /// As many checkpoints as the model has parameters; the function passes exactly through them (9.7.7).
+    /// ru: Узлы: столько проверяемых точек, сколько параметров у модели; функция проходит точно через них (9.7.7).
     #[serde(default)]
     nodes: Vec<Number>,
     #[serde(rename = "$scatter")]
     #[schemars(flatten)]
     scatter: ScatterKeys,
     /// The limits, all in the unit of the input.
+    /// ru: Допускаемые пределы, все в единицах входной величины.
     #[serde(default)]
     limits: ErrorLimits,
 }

@@ -29,8 +29,10 @@ pub enum FromReadings {
 #[serde(deny_unknown_fields)]
 pub struct Pair {
     /// The names of the two inputs.
+    /// ru: Имена двух входных величин.
     between: [Located<Text>; 2],
     /// Their correlation coefficient, or `readings` to take it from their simultaneous readings.
+    /// ru: Их коэффициент корреляции или `readings`, чтобы найти его по одновременным показаниям.
     r: Located<Text>,
 }
 

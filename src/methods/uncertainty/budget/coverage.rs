@@ -13,10 +13,13 @@ const FEW_DOF: f64 = 10.0;
 #[serde(deny_unknown_fields)]
 pub struct Coverage {
     /// The coverage factor.
+    /// ru: Коэффициент охвата.
     k: Option<Number>,
     /// The coverage probability; k is then Student's t at the effective degrees of freedom.
+    /// ru: Вероятность охвата; тогда k равен коэффициенту Стьюдента при эффективном числе степеней свободы.
     probability: Option<Number>,
     /// With `probability`: `monte-carlo` runs the trials, and states their result.
+    /// ru: Вместе с `probability`: при `monte-carlo` выполняется расчёт методом Монте-Карло и приводится его результат.
     by: Option<Way>,
 }
 

@@ -12,34 +12,50 @@ use crate::stats::monte_carlo::Shape;
 #[schemars(rename = "BudgetInput")]
 pub struct Written {
     /// What it is, for the protocol.
+    /// ru: Наименование параметра для протокола.
     title: Option<Text>,
     /// Its unit.
+    /// ru: Единица величины.
     pub unit: Option<Unit>,
     /// Its value; alone, an exact one.
+    /// ru: Значение величины; если больше ничего не задано, оно считается точным.
     value: Option<Number>,
     /// Its standard uncertainty.
+    /// ru: Стандартная неопределённость значения.
     u: Option<Number>,
     /// Its expanded uncertainty, with `k`.
+    /// ru: Расширенная неопределённость; задаётся вместе с `k`.
     expanded: Option<Number>,
     /// The coverage factor of `expanded`.
+    /// ru: Коэффициент охвата для `expanded`.
     k: Option<Number>,
     /// The half-width of the interval that it lies in, with `distribution`.
+    /// ru: Полуширина интервала, в котором лежит величина; распределение в нём задаёт `distribution`.
     limit: Option<Number>,
     /// Its distribution within `limit`, `uniform` by default; or `t`, with `u` and `dof`.
+    /// ru: Распределение в границах `limit`, по умолчанию равномерное `uniform`; либо распределение Стьюдента `t`,
+    /// вместе с `u` и `dof`.
     distribution: Option<Distribution>,
     /// For a `trapezoid`: the width of its top over that of its base.
+    /// ru: Для распределения `trapezoid`: отношение верхнего основания трапеции к нижнему.
     beta: Option<Number>,
     /// For a `curvilinear` distribution: how far `limit` itself may be off.
+    /// ru: Для распределения `curvilinear`: насколько неточно может быть известна сама граница `limit`.
     limit_tolerance: Option<Number>,
     /// Its readings; the value is their mean.
+    /// ru: Показания; за значение принимается их среднее.
     readings: Option<Vec<Number>>,
     /// The heading of the column of `data` that holds its readings.
+    /// ru: Заголовок столбца таблицы `data`, в котором записаны показания этой величины.
     pub column: Option<Located<Text>>,
     /// The SD of one reading as it is known from earlier work, in place of the readings' own. `dof` belongs to it.
+    /// ru: СКО одного показания, известное из прежних измерений, вместо СКО самих показаний. `dof` относится к нему.
     pooled_sd: Option<Number>,
     /// A number of counts N, whose uncertainty is √N.
+    /// ru: Число отсчётов N; его неопределённость равна √N.
     counts: Option<Number>,
     /// Its degrees of freedom: n − 1 for readings, else infinite by default.
+    /// ru: Число степеней свободы: n − 1 для показаний, в остальных случаях по умолчанию бесконечное.
     dof: Option<Number>,
 }
 

@@ -24,22 +24,31 @@ use simulation::{MonteCarlo, Trials};
 use tolerance::Tolerance;
 
 /// An uncertainty budget, with an optional Monte Carlo check.
+/// ru: Бюджет неопределённости, по желанию с проверкой методом Монте-Карло.
 #[derive(Deserialize, JsonSchema)]
 pub struct Budget {
     /// The measurement model: a formula in the names of the inputs. Units convert.
+    /// ru: Модель измерений: формула с именами входных величин. Единицы пересчитываются автоматически.
     model: Formula,
     /// The inputs by name.
+    /// ru: Входные величины, каждая под своим именем.
     inputs: IndexMap<String, Located<Linked<inputs::Written>>>,
     /// Pairs of correlated inputs, or `readings` to correlate all inputs that were read simultaneously.
+    /// ru: Пары коррелированных входных величин или `readings`, чтобы учесть корреляцию всех величин, измеренных
+    /// одновременно.
     correlations: Option<Located<correlations::Written>>,
     /// 2 adds the second-order terms, for independent inputs (JCGM 100, 5.1.2).
+    /// ru: Значение 2 добавляет члены второго порядка; для независимых входных величин (JCGM 100, 5.1.2).
     #[schemars(range(min = 1, max = 2))]
     order: Option<Located<u8>>,
     /// `{k}`, 2 by default, or `{probability}`.
+    /// ru: Коэффициент охвата `{k}`, по умолчанию 2, или вероятность охвата `{probability}`.
     coverage: Option<Located<Coverage>>,
     /// The limits of the value; they give the verdict and the conformance probability.
+    /// ru: Допускаемые границы значения; по ним делают вывод и находят вероятность соответствия.
     tolerance: Option<Located<Tolerance>>,
     /// Also propagates the distributions themselves (JCGM 101).
+    /// ru: Дополнительно выполняет трансформирование распределений методом Монте-Карло (JCGM 101).
     monte_carlo: Option<Located<MonteCarlo>>,
 }
 

@@ -14,9 +14,12 @@ use crate::stats::monte_carlo::{self, Input, Shape, Simulation, Summary};
 #[serde(default, deny_unknown_fields)]
 pub struct MonteCarlo {
     /// The number of trials: a million by default.
+    /// ru: Число испытаний в методе Монте-Карло; по умолчанию миллион.
     #[schemars(range(min = 1000, max = limits::TRIALS))]
     trials: Option<u32>,
     /// The seed of the generator: 1 by default. One seed gives the same figures on any machine.
+    /// ru: Начальное значение генератора случайных чисел; по умолчанию 1. Одно и то же значение даёт одинаковые
+    /// результаты на любом компьютере.
     #[schemars(range(max = 9_000_000_000_000_000u64))]
     seed: Option<u64>,
 }

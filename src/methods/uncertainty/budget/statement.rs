@@ -180,9 +180,9 @@ impl Budget {
             );
         }
         sheet.state_briefly(msg!("brief-model"), model.math.clone());
-        let titled = inputs
-            .iter()
-            .filter_map(|input| Some(format!("{} – {}", plain_symbol(&input.name), input.title.as_ref()?)));
+        let titled = inputs.iter().filter_map(|input| {
+            Some(format!("{} – {}", plain_symbol(&input.name).replace("δ_", "δ"), input.title.as_ref()?))
+        });
         let legend: Vec<String> = titled.collect();
         sheet.note_briefly(match legend.is_empty() {
             true => msg!("brief-coverage"),

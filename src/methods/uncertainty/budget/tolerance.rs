@@ -12,10 +12,14 @@ use crate::stats::quantile::student_cdf;
 #[schemars(rename = "BudgetTolerance", extend("minProperties" = 1))]
 pub struct Tolerance {
     /// The least allowed value.
+    /// ru: Наименьшее допускаемое значение.
     min: Option<Number>,
     /// The largest allowed value.
+    /// ru: Наибольшее допускаемое значение.
     max: Option<Number>,
     /// In place of these: the value must lie within ± this, a number or a formula in the inputs.
+    /// ru: Вместо наименьшего и наибольшего значений: результат должен лежать в пределах ± этой величины. Число или
+    /// формула от входных величин.
     pub limit: Option<Formula>,
 }
 
