@@ -1,12 +1,10 @@
 protocols:
-  image: rust:1.95
-  cache:
-    key: protokol-$PROTOKOL_REVISION
-    paths: [.tool/]
-    when: always
+  image: buildpack-deps:bookworm-curl
   script:
-    - test -x .tool/bin/protokol || cargo install --locked --root .tool --git "$PROTOKOL_REPOSITORY" --rev "$PROTOKOL_REVISION" protokol
-    - .tool/bin/protokol build programmes/*/programme.yaml -o protocols/ --junit verdicts.xml --fail-on nonconformity
+    - curl --fail --silent --show-error --location --output protokol.tar.gz "$PROTOKOL_URL"
+    - echo "$PROTOKOL_SHA256  protokol.tar.gz" | sha256sum --check --strict
+    - mkdir .tool && tar -xzf protokol.tar.gz -C .tool --strip-components 1
+    - .tool/protokol build programmes/*/programme.yaml -o protocols/ --junit verdicts.xml --fail-on nonconformity
   artifacts:
     when: always
     paths: [protocols/]

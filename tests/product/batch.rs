@@ -56,11 +56,18 @@ fn no_text_becomes_a_command_in_a_ci_log_and_an_annotation_keeps_its_cell() {
     table.run("check . --message-format github").ends(2).says("::B3: ");
 }
 
-/// The runner saves a plain cache only after a job that succeeds.
 #[test]
-fn the_github_example_saves_the_tool_before_an_instrument_can_fail() {
-    let workflow = std::fs::read_to_string(repository("docs/ci/github.yml")).unwrap();
-    assert!(workflow.find("actions/cache/save").unwrap() < workflow.find("protokol build").unwrap());
+fn the_ci_examples_check_a_ready_binary_before_they_unpack_it_and_compile_nothing() {
+    for example in ["docs/ci/github.yml", "docs/ci/gitlab.yml"] {
+        let text = std::fs::read_to_string(repository(example)).unwrap();
+        serde_yaml::from_str::<serde_yaml::Value>(&text).unwrap();
+        assert!(
+            ["curl --fail", "sha256sum --check", "tar -x", "protokol build"]
+                .map(|step| text.find(step).unwrap())
+                .is_sorted()
+        );
+        assert!(!text.contains("cargo"));
+    }
 }
 
 #[test]
