@@ -26,6 +26,8 @@ pub struct Marks {
 pub struct Sizes {
     largest_whole: f64,
     largest_doubtful: f64,
+    /// Whether a doubtful one has a comma, and whether one has a point.
+    doubtful_marks: [bool; 2],
 }
 
 /// Near enough to compare sizes by, and much quicker than the exact value.
@@ -57,7 +59,10 @@ impl Marks {
             return;
         };
         let decimal = match (numeral.read(mark), numeral.read(mark.other())) {
-            (Some(small), Some(_)) => return sizes.largest_doubtful = sizes.largest_doubtful.max(size(small)),
+            (Some(small), Some(_)) => {
+                sizes.doubtful_marks[usize::from(mark == Mark::Point)] = true;
+                return sizes.largest_doubtful = sizes.largest_doubtful.max(size(small));
+            }
             (Some(_), None) => mark,
             (None, Some(_)) => mark.other(),
             (None, None) => return,
@@ -96,6 +101,8 @@ impl Marks {
         let straddles =
             (100.0..1000.0).contains(&sizes.largest_whole) && sizes.largest_doubtful < sizes.largest_whole / 2.0;
         match (own.decimal, own.grouping) {
+            // Of 2.010 and 1,001 in one column, either may be the thousands.
+            (false, false) if sizes.doubtful_marks == [true; 2] && !self.by_commas => Err([small.0, large.0]),
             (true, false) => Ok(Some(small)),
             (false, true) => Ok(Some(large)),
             (false, false) if self.by_commas && mark == Mark::Point && !other.decimal => Ok(Some(small)),

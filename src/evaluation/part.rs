@@ -71,8 +71,10 @@ impl<'a> Part<'a> {
             sheet.tabulate(chosen, self.group)?;
         }
         let table_for_form = if is_for_form { sheet.results_table(chosen, self.group)? } else { None };
+        let printed = if is_for_form { sheet.printed_at_points() } else { Vec::new() };
         let title = sheet.owner.clone();
-        let (unit, export, done) = (bench.unit, bench.export, Finished { table_for_form, ..sheet.finish() });
+        let (unit, export, mut done) = (bench.unit, bench.export, Finished { table_for_form, ..sheet.finish() });
+        done.points.iter_mut().zip(printed).for_each(|(point, printed)| point.printed = Some(Box::new(printed)));
         let outcome = Outcome { title, unit, measured, export, done, parts: Vec::new() };
         Ok(Evaluated::Done(Box::new(Done { outcome, form: bench.form })))
     }

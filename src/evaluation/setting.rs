@@ -35,6 +35,8 @@ impl<'a> Setting<'a> {
         // Before the tests, nobody has recorded the conditions or dated the protocol.
         let too_early = |code| matches!(code, Code::ConditionsUnrecorded | Code::ValidityUnchecked);
         warnings.retain(|(code, ..)| request.purpose == Purpose::Protocol || !too_early(*code));
+        // A plan prints no values of the conditions, and those of a journal are only stand-ins there.
+        warnings.retain(|(code, ..)| request.purpose != Purpose::Plan || *code != Code::ConditionsOutOfRange);
         Some(Setting { head, rule, date, conditions, standards, warnings })
     }
 

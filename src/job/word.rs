@@ -3,6 +3,7 @@
 use super::{Evaluated, Job};
 use crate::diagnostic::{Diagnostic, Result, Severity, Span, msg};
 use crate::evaluation::Evaluation;
+use crate::record::Printed;
 use crate::render::word::{self, ResultNames};
 use crate::render::{Content, Edition, Kind, Picture};
 use crate::source::Role;
@@ -13,6 +14,7 @@ fn result_names(Evaluation { record, ledgers, .. }: &Evaluation) -> IndexMap<Str
     let mut all = IndexMap::<String, ResultNames>::new();
     for (characteristic, parts) in record.characteristics.iter().zip(ledgers) {
         let names = all.entry(characteristic.id.clone()).or_default();
+        names.at_points.extend(Printed::NAMES.map(str::to_owned));
         for (name, is_at_points) in parts.iter().flat_map(|part| part.ledger.names()) {
             if is_at_points { &mut names.at_points } else { &mut names.single }.insert(name.to_owned());
         }
@@ -26,7 +28,9 @@ impl Job {
         let (Some(form), evaluation) = (&evaluated.form, &mut evaluated.evaluation) else { return Ok(()) };
         let warnings = form.check(&evaluated.template, &evaluation.record, &result_names(evaluation))?;
         // Once the data are there, a result that they do not bring is an error where the form asks for it.
-        evaluation.notes.extend(warnings.into_iter().filter(|_| !evaluation.is_measured));
+        let is_settled = |told: &Diagnostic| evaluation.is_measured && told.message.key == "form-result-unforeseen";
+        let warnings: Vec<Diagnostic> = warnings.into_iter().filter(|told| !is_settled(told)).collect();
+        evaluation.notes.extend(warnings);
         Ok(())
     }
 

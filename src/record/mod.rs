@@ -216,6 +216,25 @@ pub struct Point {
     /// The names of the limits that it breaks, if it can be judged.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub failed: Option<Vec<String>>,
+    /// For a Word form.
+    #[serde(skip)]
+    pub printed: Option<Box<Printed>>,
+}
+
+/// What the table of results prints at a point. A point that has no such thing has a dash.
+#[derive(Clone, Debug)]
+pub struct Printed {
+    /// What is held against the limit, and the limit, to one number of decimals.
+    pub error: String,
+    pub limit: String,
+    /// The unit of both.
+    pub limit_unit: String,
+    /// As they were recorded.
+    pub readings: String,
+}
+
+impl Printed {
+    pub const NAMES: [&str; 4] = ["error", "limit", "limit_unit", "readings"];
 }
 
 #[derive(Clone, Debug, Serialize, JsonSchema)]

@@ -99,3 +99,10 @@ fn a_programme_keeps_its_meaning_in_any_spelling() {
         assert_eq!(record.0["protocol"]["date"], "2026-03-12");
     }
 }
+
+#[test]
+fn a_column_with_both_marks_and_nothing_to_choose_by_is_refused() {
+    let table = "reference;reading\n2;2.010\n1000;1,001\n";
+    crate::support::with_table("method: error", "", table).run("eval .").ends(2).says("decimal");
+    crate::support::with_table("method: error", "decimal: '.'", table).eval().has("0.mean", 2.01).has("1.mean", 1001.0);
+}

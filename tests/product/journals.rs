@@ -123,3 +123,15 @@ fn the_other_commands_take_a_journal() {
     let changes = project.run("diff . new").ends(1).says("002").out;
     assert!(!changes.contains("001") && !changes.contains("003"), "{changes}");
 }
+
+#[test]
+fn a_serial_number_keeps_the_zeros_that_its_cell_shows_and_a_plan_doubts_no_condition() {
+    let mut book = rust_xlsxwriter::Workbook::new();
+    let sheet = book.add_worksheet().write_row(0, 0, ["Serial", "Heat", "reference", "reading"]).unwrap();
+    sheet.write_with_format(1, 0, 88, &rust_xlsxwriter::Format::new().set_num_format("000000")).unwrap();
+    sheet.write_row(1, 1, [20.0, 1.0, 1.1]).unwrap();
+    let top = "each: {data: d.xlsx, serial: Serial, with: {heat: Heat}}\nconditions: [{name: Heat, value: $heat, allowed: [15, 25]}]";
+    let project = Project::of(top, "method: error").with("d.xlsx", book.save_to_buffer().unwrap());
+    assert_eq!(project.eval().0["instrument"]["samples"][0], "000088");
+    assert!(!project.run("plan .").ends(0).err.contains("conditions-out-of-range"));
+}

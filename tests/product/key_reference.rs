@@ -39,6 +39,11 @@ impl Words {
     }
 }
 
+/// The map that a definition is, or has among its forms.
+fn map_of(node: &Value) -> Option<&Value> {
+    [node].into_iter().chain(node["anyOf"].as_array().into_iter().flatten()).find(|own| own["properties"].is_object())
+}
+
 /// What a key takes, in words, with links to the maps that have a table of their own.
 fn takes(node: &Value, definitions: &Value, words: &Words) -> String {
     let text = |value: &Value| value.as_str().map_or(value.to_string(), str::to_owned);
@@ -49,6 +54,7 @@ fn takes(node: &Value, definitions: &Value, words: &Words) -> String {
     if let Some(name) = node["$ref"].as_str().and_then(|path| path.rsplit('/').next()) {
         return match name {
             "Text" | "Number" | "Date" | "Unit" | "Formula" => words.of(&name.to_lowercase()),
+            "Limit" => format!("[Limit](#limit), {}", words.of("text")),
             _ if definitions[name]["properties"].is_object() => format!("[{name}](#{})", name.to_lowercase()),
             _ => takes(&definitions[name], definitions, words),
         };
@@ -79,7 +85,7 @@ fn page(words: &Words) -> String {
     let schema: Value =
         serde_json::from_str(&Project::new().run(&format!("schema --lang {}", words.0)).ends(0).out).unwrap();
     let definitions = &schema["definitions"];
-    let maps = || definitions.as_object().unwrap().iter().filter(|(_, node)| node["properties"].is_object());
+    let maps = || definitions.as_object().unwrap().iter().filter_map(|(name, node)| Some((name, map_of(node)?)));
     let methods = || maps().filter(|(name, _)| name.starts_with("method-"));
     let common = |key: &str| methods().all(|(_, method)| method["properties"][key].is_object());
     let mut page = words.of(OPENING);

@@ -215,7 +215,7 @@ fn a_journal_fills_the_example_form_for_each_instrument() {
     let text = docx::body(&project.read("out/0410058.docx"));
     assert_has(&text, "Течи нет соответствует");
     // (4.85 − 5.019)/5.019.
-    assert_has(&text, "0,03 5,019 4,85 −3,37 соответствует");
+    assert_has(&text, "0,03 5,019 4,85 −3,37 ±5,00 соответствует");
     assert!(text.concat().contains("квартиры 2") && !text.concat().contains("квартиры 1"));
     assert!(project.text("out/register.csv").contains(";0398777.docx;"));
 }
@@ -230,4 +230,24 @@ fn the_ejected_form_serves_every_kind_of_programme() {
         assert_has(&text, project.eval().0["conclusion"].as_str().unwrap());
         assert!(!text.concat().contains(['{', '}']), "{name}");
     }
+}
+
+#[test]
+fn a_forms_own_table_has_the_limit_and_the_readings_of_each_point() {
+    let cells = ["{{ x.readings }}", "{{ x.error }}", "{{ x.limit }} {{ x.limit_unit }}"];
+    let project = with_form(&table(&[&["{%tr for x in characteristics.c.points %}"], &cells, &["{%tr endfor %}"]]));
+    project.edit(
+        "programme.yaml",
+        "limits: {error: {absolute: 0.3}}",
+        "decision: {rule: simple}, limits: {error: {relative: 5}}",
+    );
+    project.run("build .").ends(0);
+    assert_eq!(docx::body(&project.read("programme.docx")), ["1.01; 1.03", "3", "±5 %", "2.5", "25", "±5 %"]);
+}
+
+#[test]
+fn a_slip_that_would_be_printed_as_it_stands_is_told() {
+    assert_eq!(mistake(&(p("{{ 1 }}") + &p("{ record.title }")), "record.title"), "form-unopened");
+    with_form(&p("{{ record.verdict }}")).run("build .").ends(0).says("printed as its code");
+    assert_has(&filled(&p("{{р characteristics.c | results_table }}")), "Reference value");
 }

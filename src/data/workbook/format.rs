@@ -6,6 +6,8 @@ use crate::quantity::Decimal;
 #[derive(Default)]
 pub struct Format {
     decimals: i32,
+    /// The least digits of a whole number, as in the format `000000` of serial numbers.
+    width: usize,
     /// The power of ten between the stored and the shown number.
     shift: i32,
     unit: Option<String>,
@@ -38,10 +40,11 @@ impl Format {
         let decimals = fraction.bytes().take(15).take_while(|digit| *digit == b'0').count() as i32;
         // Each comma after the digits shows the number in thousands, which only a unit makes up for.
         let thousands = digits.bytes().rev().take(5).take_while(|digit| *digit == b',').count() as i32;
+        let width = if code.bytes().all(|digit| digit == b'0') { code.len().min(30) } else { 0 };
         match units::known(suffix.trim()) {
-            _ if percent => Format { decimals, shift: 2, unit: Some("%".into()) },
-            Some(unit) => Format { decimals, shift: -3 * thousands, unit: Some(unit.text().into()) },
-            None => Format { decimals, shift: 0, unit: None },
+            _ if percent => Format { decimals, width, shift: 2, unit: Some("%".into()) },
+            Some(unit) => Format { decimals, width, shift: -3 * thousands, unit: Some(unit.text().into()) },
+            None => Format { decimals, width, shift: 0, unit: None },
         }
     }
 
@@ -51,7 +54,7 @@ impl Format {
         let Decimal { mantissa, exponent } = number.rounded_to(number.exponent.min(-self.decimals));
         let digits = match exponent {
             _ if !value.is_finite() => value.to_string(),
-            0 => mantissa.to_string(),
+            0 => format!("{mantissa:0width$}", width = self.width),
             -30..0 => {
                 let decimals = exponent.unsigned_abs() as usize;
                 let padded = format!("{:0>width$}", mantissa.unsigned_abs(), width = decimals + 1);

@@ -104,7 +104,7 @@ impl Worksheet {
     }
 
     /// The check whose limit is meant where none is named.
-    fn main_check(&self) -> Option<&Judged> {
+    pub(super) fn main_check(&self) -> Option<&Judged> {
         let own = || self.checks.iter().filter(|check| check.is_of(self.points()));
         own()
             .find(|check| check.has_limit && check.name == "error")

@@ -11,7 +11,7 @@ use crate::data::Group;
 use crate::diagnostic::{Message, Result, msg};
 use crate::formula::{Array, Math};
 use crate::programme::{Datum, Located, ResultColumn};
-use crate::record::{Step, Table, TableColumn, Verdict};
+use crate::record::{Printed, Step, Table, TableColumn, Verdict};
 
 /// More readings than this share one cell.
 const MOST_SIDE_BY_SIDE: usize = 6;
@@ -89,6 +89,27 @@ impl Worksheet {
         let marked = (0..rows).filter(|row| self.verdict_at(*row) == Verdict::Fails).collect();
         let keys = (keys + group.0.len()).min(columns.len() - 1);
         Ok(Some(Table { title: self.text(&msg!("table-brief")), columns, keys, marked, ..Table::default() }))
+    }
+
+    /// The main check and the readings at each point, for a form that has a table of its own.
+    pub fn printed_at_points(&self) -> Vec<Printed> {
+        let check = self.main_check();
+        let mut columns = check.map(|check| check.columns(self)).unwrap_or_default();
+        let limit = check.filter(|check| check.has_limit).and_then(|_| columns.pop());
+        let found = columns.pop();
+        let cell =
+            |column: &Option<TableColumn>, row: usize| column.as_ref().and_then(|own| own.cells.get(row).cloned());
+        let readings = |row: usize| {
+            let group = self.variable("reading").filter(|own| matches!(own.array, Array::Groups(_)))?.data.get(row)?;
+            Some(group.iter().map(|datum| datum.recorded.show(self.language())).collect::<Vec<_>>().join("; "))
+        };
+        let each = (0..self.points().unwrap_or(0)).map(|row| {
+            let [error, limit, readings] =
+                [cell(&found, row), cell(&limit, row), readings(row)].map(|own| own.unwrap_or("—".into()));
+            let limit_unit = check.map_or("", |check| check.printed_in(row).0.text()).to_owned();
+            Printed { error, limit, limit_unit, readings }
+        });
+        each.collect()
     }
 
     fn verdict_at(&self, row: usize) -> Verdict {

@@ -115,7 +115,7 @@ form-syntax = { $place }: a tag is miswritten: { $name }
 form-no-wording = { $place }: there is no such wording: { $name }
     .hint = type the text into the form itself
 form-misuse = { $place }: an operation does not suit its values: { $name }
-    .hint = check that the filter is given the number, date, verdict or characteristic that it takes
+    .hint = write a decimal with a point; check that this programme has such a result, and that the filter is given what it takes
 form-runaway = { $place }: filling was stopped, as it does not end
     .hint = look for a loop that is too long
 form-tangled = the form's tags tear its paragraphs or tables apart
@@ -146,6 +146,8 @@ open-failed = { $path } was written, but could not be opened
     .hint = open it yourself
 note-open-first = only the first { $count } documents were opened
 press-enter = Press Enter to close the window.
+form-bare-verdict = { $place }: the verdict will be printed as its code, such as fails
+    .hint = add the filter verdict to print it in words
 
 ## Commands
 

@@ -24,6 +24,8 @@ characteristics:
     method: error
     unit: МПа
     range: [0, 1.6]
+    checkpoints: [0, 0.4, 0.8, 1.2, 1.6]
+    readings: 1
     standard: press
     limits:
       error: {reduced: 1.5}

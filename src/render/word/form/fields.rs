@@ -290,6 +290,9 @@ impl Checker<'_> {
     }
 
     fn value(&mut self, all: &[Token]) {
+        if matches!(all, [.., Token::Sign('.'), Token::Name("verdict")]) {
+            self.found.push((Severity::Warning, msg!("form-bare-verdict")));
+        }
         // It would be printed as a dump of all that is inside.
         if !matches!(self.expression(all), Shape::Unknown | Shape::Scalar) {
             self.found.push((Severity::Error, msg!("form-not-single")));

@@ -7,7 +7,7 @@ use super::open::{Form, Part};
 use super::script::{MARK, mark};
 use crate::diagnostic::{Diagnostic, Faults, Result, WordingFault, all, msg};
 use crate::formula::Math;
-use crate::record::{Record, Step};
+use crate::record::{self, Printed, Record, Step};
 use crate::render::word::steps::Writer;
 use crate::render::{Content, Edition, Template, context, escape, filters, guard};
 use crate::source::{Files, limits};
@@ -37,15 +37,19 @@ fn equations(record: &Record) -> BTreeMap<String, Math> {
     all.map(|math| (math.to_typst(), math.clone())).collect()
 }
 
-/// A point leaves out what is not determined at it. In a form that is a dash in its cell, and no mistake.
-fn with_blanks(record: &Record, results: &IndexMap<String, ResultNames>) -> Record {
+/// The record as a form sees it. Each point also has what our own table prints there, and a blank for each result
+/// that is not determined at it.
+fn for_form(record: &Record, results: &IndexMap<String, ResultNames>) -> Record {
     let mut record = record.clone();
     for own in &mut record.characteristics {
-        let names = results.get(&own.id).into_iter().flat_map(|names| &names.at_points);
-        for name in names {
-            let lacking =
-                own.points.iter_mut().filter(|point| point.values.0.iter().all(|(known, _)| **known != **name));
-            lacking.for_each(|point| point.values.0.push((name.as_str().into(), crate::record::Value::Null)));
+        for point in &mut own.points {
+            let texts = point.printed.take().map(|own| [own.error, own.limit, own.limit_unit, own.readings]);
+            let printed = Printed::NAMES.into_iter().zip(texts.into_iter().flatten().map(record::Value::Text));
+            let names = results.get(&own.id).into_iter().flat_map(|names| &names.at_points);
+            for (name, value) in printed.chain(names.map(|name| (name.as_str(), record::Value::Null))) {
+                let is_new = point.values.0.iter().all(|(known, _)| **known != *name);
+                point.values.0.extend(is_new.then(|| (name.into(), value)));
+            }
         }
     }
     record
@@ -165,7 +169,7 @@ impl Form {
         let insertions = Insertions::default();
         let mut environment = environment(template, edition.record, content, &insertions);
         environment.add_global("record_hash", edition.record_hash());
-        let context = context::of(&Edition { record: &with_blanks(edition.record, results), ..*edition }, template);
+        let context = context::of(&Edition { record: &for_form(edition.record, results), ..*edition }, template);
         let sources: Vec<String> = self.parts.iter().map(|part| part.script.source.clone()).collect();
         let render = move || sources.iter().map(|source| environment.render_str(source, &context)).collect::<Vec<_>>();
         let rendered = guard::run(true, 10 * content.items, render).map_err(|why| why.at(self.span))?;

@@ -80,14 +80,14 @@ fn code(text: &str, end: &str) -> Option<(String, usize)> {
     Some((code, text.len() - rest.len() + end.len()))
 }
 
-/// `{{p x }}` has a prefix, while `{{ p }}` and `{{p | number }}` name a variable.
+/// `{{p x }}` has a prefix, while `{{ p }}` and `{{p | number }}` name a variable. A Russian р looks the same.
 fn reach(code: &str) -> (Reach, &str) {
     let after = |prefix: &str| {
         code.strip_prefix(prefix)
             .filter(|rest| rest.trim_start().starts_with(|own: char| own.is_alphabetic() || own == '('))
     };
     let (paragraph, row) =
-        (after("p ").map(|rest| (Reach::Paragraph, rest)), after("tr ").map(|rest| (Reach::Row, rest)));
+        (after("p ").or(after("р ")).map(|rest| (Reach::Paragraph, rest)), after("tr ").map(|rest| (Reach::Row, rest)));
     paragraph.or(row).unwrap_or((Reach::Text, code))
 }
 
@@ -96,7 +96,8 @@ pub fn find(text: &str) -> Result<Vec<Tag>, Message> {
     loop {
         let start = ["{{", "{%", "{#"].iter().filter_map(|open| text[from..].find(open)).min().map(|at| from + at);
         // A tag that has lost a bracket would be printed as it stands.
-        if ["}}", "%}"].iter().any(|close| text[from..start.unwrap_or(text.len())].contains(close)) {
+        let between = text[from..start.unwrap_or(text.len())].replace("{ ", "{");
+        if ["}}", "%}", "{record.", "{characteristics."].iter().any(|remnant| between.contains(remnant)) {
             return Err(msg!("form-unopened"));
         }
         let Some(start) = start else { return Ok(tags) };
