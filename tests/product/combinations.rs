@@ -54,3 +54,11 @@ fn the_strokes_of_two_decades_add_up() {
     under(0.01).is("fails").has("upper", 0.016);
     under(0.02).is("conforms");
 }
+
+#[test]
+fn rows_in_another_order_do_not_pass_for_exact_readings() {
+    let keys = "method: multivalued, scheme: elementwise, limits: {error: {absolute: 0.025}}, data: {rows: ";
+    let with = |rows: &str| crate::support::Project::of("", &format!("{keys}{rows}}}"));
+    assert_eq!(with("[[10, 10, 10.02], [1, 1, 1.01]]").errors("eval ."), ["decade-is-reading programme.yaml:6"]);
+    with("[[10, 10.02, 10], [1, 1.01, 1]]").eval().has("upper", 0.03).is("fails");
+}

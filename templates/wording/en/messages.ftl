@@ -670,3 +670,5 @@ class-partial = not every reference material has its class
     .hint = give it for all or for none
 outside-bracket = the value { $value } lies outside the bracket from { $low } to { $high } (condition (6.2))
     .hint = check the columns, or use other reference materials
+decade-is-reading = “{ $text }” was taken for the name of a decade, but looks like a reading
+    .hint = without headings the columns go nominal, reading, decade; reorder them, or give them headings

@@ -11,6 +11,7 @@ use crate::bench::checkpoints::{Grouping, Points};
 use crate::bench::conformity::ErrorLimit;
 use crate::bench::standards::Share;
 use crate::methods::prelude::*;
+use crate::quantity::Quantity;
 use combinations::Decades;
 
 /// A multivalued measure, such as a decade box.
@@ -48,6 +49,7 @@ impl Method for Multivalued {
         let mut points = bench.points(sheet, &columns, grouping)?;
         bench.adopt(&points.key);
         let (strokes, limit) = (Strokes::read(sheet, &mut points), bench.limit(&self.limits.error)?);
+        refuse_readings_as_decades(&points)?;
         let decades = enter_settings(sheet, &mut points);
         self.enter_bounds(bench, sheet, &points, &strokes, &limit)?;
 
@@ -66,6 +68,17 @@ impl Method for Multivalued {
         bench.require_range_covered(sheet, decades.reach(points.span()), &points.planned);
         decades.judge(bench, sheet, &strokes, check)
     }
+}
+
+/// Columns without headings are taken by their order. In another order the nominal values would pass for exact readings.
+fn refuse_readings_as_decades(points: &Points) -> Result<()> {
+    let is_reading = |label: &&Located<String>| {
+        let number = Quantity::parse(label).filter(|own| own.unit.is_none()).map(|own| own.number.trimmed());
+        number.is_some_and(|number| number.exponent < 0 && { number.mantissa }.abs() >= 100)
+    };
+    let mut labels =
+        points.table.series.iter().filter(|series| series.name == "decade").flat_map(|series| &series.labels);
+    labels.find(is_reading).map_or(Ok(()), |label| Err(msg!("decade-is-reading", text = &label.value).at(label.span)))
 }
 
 /// Enters `nominal`, `reading` and `n`, and returns the decade of each point if the data give it.
