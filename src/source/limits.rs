@@ -37,6 +37,9 @@ pub const TRIALS: usize = 20_000_000;
 pub const TEMPLATE_FILES: usize = 500;
 /// A Word form, once it is unpacked.
 pub const FORM_BYTES: usize = 32 * MEGABYTE;
+pub const FORM_TAGS: usize = 10_000;
+/// Of a paragraph that has tags.
+pub const FORM_PARAGRAPH_BYTES: usize = 20_000;
 pub const TEMPLATE_STEPS: u64 = 5_000_000;
 /// For each step, warning and table cell of the record.
 pub const TEMPLATE_STEPS_PER_ITEM: u64 = 500;

@@ -139,6 +139,8 @@ fn check_finds_each_kind_of_mistake_before_anything_is_measured() {
     assert_eq!(mistake(&table(&[&["{% for x in [1] %}", "{% endfor %}"]]), "endfor"), "form-ends-apart");
     assert_eq!(mistake(&table(&[&["{%tr for x in [1] %}", "lost"]]), "lost"), "form-row-not-alone");
     assert_eq!(mistake(&p("plain"), "no tag"), "form-no-tags");
+    assert_eq!(mistake(&p(&"{{1}}".repeat(5000)), "too long"), "form-long-paragraph");
+    assert_eq!(mistake(&p(&"{{1}}".repeat(3000)).repeat(4), "10000"), "form-too-many-tags");
     let sound =
         in_loop("{{ x.mean | fixed(2) }}{{ x.own | default(\"\") }}{% set y = record.sources | first %}{{ y.name }}");
     unmeasured(&p(&sound)).run("check .").ends(0);

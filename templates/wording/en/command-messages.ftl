@@ -148,6 +148,10 @@ note-open-first = only the first { $count } documents were opened
 press-enter = Press Enter to close the window.
 form-bare-verdict = { $place }: the verdict will be printed as its code, such as fails
     .hint = add the filter verdict to print it in words
+form-long-paragraph = { $place }: a paragraph with tags is too long
+    .hint = split it
+form-too-many-tags = { $place }: the form has more than { $limit } tags
+    .hint = repeat rows with for
 
 ## Commands
 

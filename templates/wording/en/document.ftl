@@ -202,7 +202,10 @@ rounding-gum = Errors and uncertainties are rounded to two significant digits (J
 at-points = at { $points }
 warning-few-readings = There are fewer than 20 readings at { $points } ({ $clause }).
 warning-few-in-series = There are { $found } readings, fewer than the { $advised } asked for ({ $clause }).
-warning-few-checkpoints = There are { $found } checkpoints, fewer than the { $advised } advised (MI 3592-2017, 9.1).
+warning-few-checkpoints = There { $found ->
+    [one] is 1 checkpoint
+   *[other] are { $found } checkpoints
+  }, fewer than the { $advised } advised (MI 3592-2017, 9.1).
 warning-no-ends = The characteristic is nonlinear, and the checkpoints do not include both ends of the range (MI 3592-2017, 9.1.2).
 warning-random-unchecked = Checking the random error needs 10 readings or more at the lowest, a middle and the highest point, and there are fewer (MI 3592-2017, 9.2.1).
 warning-random-significant = The programme declares the random error negligible, but condition (6) of MI 3592-2017 is broken; the error bounds may be too low.

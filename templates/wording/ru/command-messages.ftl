@@ -148,6 +148,10 @@ note-open-first = открыты только первые документы: {
 press-enter = Нажмите Enter, чтобы закрыть окно.
 form-bare-verdict = { $place }: вывод будет напечатан кодом, например fails
     .hint = допишите после вертикальной черты verdict, и он будет напечатан словами
+form-long-paragraph = { $place }: абзац с метками слишком длинный
+    .hint = разбейте его на несколько
+form-too-many-tags = { $place }: в бланке больше { $limit } меток
+    .hint = повторяйте строки циклом for
 
 ## Commands
 

@@ -4,6 +4,8 @@
 use super::tags::{self, Kind, Reach, Tag};
 use crate::diagnostic::{Message, msg};
 use crate::render::word::xml::{Element, Xml};
+use crate::source::limits;
+use std::sync::Arc;
 
 /// They stand around a mark's number. XML cannot hold them, so no form does.
 pub const MARK: [char; 2] = ['\u{fffe}', '\u{ffff}'];
@@ -28,7 +30,7 @@ pub enum Piece {
 #[derive(Clone)]
 pub struct Placed {
     pub tag: Tag,
-    pub paragraph: String,
+    pub paragraph: Arc<str>,
 }
 
 #[derive(Clone, Default)]
@@ -85,8 +87,12 @@ fn tags_of(paragraph: &Element) -> Result<Vec<Placed>, Mistake> {
     if code.contains("{{") || code.contains("{%") {
         return Err((msg!("form-tag-in-field"), text + &code));
     }
+    if text.len() > limits::FORM_PARAGRAPH_BYTES && text.contains('{') {
+        return Err((msg!("form-long-paragraph"), text));
+    }
+    let shared: Arc<str> = text.as_str().into();
     match tags::find(&text) {
-        Ok(tags) => Ok(tags.into_iter().map(|tag| Placed { tag, paragraph: text.clone() }).collect()),
+        Ok(tags) => Ok(tags.into_iter().map(|tag| Placed { tag, paragraph: shared.clone() }).collect()),
         Err(fault) => Err((fault, text)),
     }
 }
@@ -146,13 +152,16 @@ impl Compiler {
             Kind::Comment => return Ok(()),
             Kind::Value => format!("{{{{ {}\n}}}}", tag.code),
             Kind::Statement => {
-                self.pair(&tag.code, place, paragraph).map_err(|fault| (fault, paragraph.clone()))?;
+                self.pair(&tag.code, place, paragraph).map_err(|fault| (fault, paragraph.to_string()))?;
                 format!("{{% {}\n%}}", tag.code)
             }
         };
         self.script.source += &source;
         self.script.tags.push(placed.clone());
-        Ok(())
+        match self.script.tags.len() > limits::FORM_TAGS {
+            true => Err((msg!("form-too-many-tags", limit = limits::FORM_TAGS), paragraph.to_string())),
+            false => Ok(()),
+        }
     }
 
     fn pair(&mut self, code: &str, place: Place, paragraph: &str) -> Result<(), Message> {
@@ -213,7 +222,7 @@ impl Compiler {
         }
         require_alone(row, &tags, Reach::Row)?;
         match tags.iter().find(|own| own.tag.kind == Kind::Value) {
-            Some(value) => Err((msg!("form-row-outside"), value.paragraph.clone())),
+            Some(value) => Err((msg!("form-row-outside"), value.paragraph.to_string())),
             None => tags.iter().try_for_each(|tag| self.add_tag(tag, self.container())),
         }
     }
@@ -221,7 +230,7 @@ impl Compiler {
     fn paragraph(&mut self, paragraph: &Element) -> Result<(), Mistake> {
         let (tags, container) = (tags_of(paragraph)?, self.container());
         if let Some(misplaced) = tags.iter().find(|own| own.tag.reach == Reach::Row) {
-            return Err((msg!("form-row-outside"), misplaced.paragraph.clone()));
+            return Err((msg!("form-row-outside"), misplaced.paragraph.to_string()));
         }
         if tags.iter().any(|own| own.tag.reach == Reach::Paragraph) {
             require_alone(paragraph, &tags, Reach::Paragraph)?;
