@@ -79,7 +79,7 @@ fn the_same_inputs_give_the_same_bytes_and_the_hash_of_the_pdfs_record() {
         .into_iter()
         .find(|own| own.starts_with(b"{\"format\":1") && own.windows(9).any(|word| word == b"\"verdict\""));
     let hash: String = Sha256::digest(record.unwrap()).iter().map(|byte| format!("{byte:02x}")).collect();
-    let last = docx::body(&first.read("programme.docx")).pop().unwrap();
+    let last = docx::body(&first.read("programme.docx")).into_iter().rfind(|text| !text.is_empty()).unwrap();
     assert!(last.ends_with(&hash) && last.contains("verify checks only the protocol in PDF"), "{last}");
 }
 

@@ -7,6 +7,7 @@ use super::xml::Element;
 use super::{equation, lines};
 use crate::formula::Math;
 use crate::render::tables;
+use std::collections::BTreeSet;
 
 type Table = tables::Table<Math>;
 type Column = tables::Column<Math>;
@@ -103,6 +104,17 @@ fn add_headings(grid: &mut Grid, columns: &[&Column]) {
     }));
 }
 
+/// How many leading columns repeat in each part: the keys, and up to two more if those do not tell the rows apart.
+fn telling_columns(table: &Table) -> usize {
+    let tells_apart = |count: &usize| {
+        let (leading, mut seen) = (&table.columns[..*count], BTreeSet::new());
+        (0..table.columns[0].cells.len())
+            .all(|row| seen.insert(leading.iter().map(|own| &own.cells[row]).collect::<Vec<_>>()))
+    };
+    let keys = table.keys.min(table.columns.len());
+    (keys..table.columns.len().min(keys + 3)).filter(|_| keys > 0).find(tells_apart).unwrap_or(keys)
+}
+
 /// The table in as many parts as it needs. `digit` is the width of one, and `whole` that of the text, in twips.
 pub fn parts(table: &Table, digit: f64, whole: u32) -> Vec<Element> {
     if table.columns.is_empty() {
@@ -110,7 +122,7 @@ pub fn parts(table: &Table, digit: f64, whole: u32) -> Vec<Element> {
     }
     let available = f64::from(whole) / digit;
     let sizes: Vec<Size> = table.columns.iter().map(|column| size(column, table.form)).collect();
-    let parts = split(&sizes, table.keys.min(sizes.len()), available);
+    let parts = split(&sizes, telling_columns(table), available);
     let fold = if parts.len() == 1 { table.columns.len() / table.folds } else { usize::MAX };
 
     let part = |chosen: &Vec<usize>| {

@@ -38,7 +38,9 @@ fn argument(name: &'static str, nodes: &[Node]) -> Element {
 
 /// LibreOffice sets a numerator or a denominator flush left if it starts with a text.
 fn centred(name: &'static str, math: &Math) -> Element {
-    let inside = element(name).with_all(sequence(&math.0));
+    // The bar of a fraction must be longer than those inside it.
+    let margin = math.has_fraction().then(|| run("\u{2002}", Face::Text));
+    let inside = element(name).with_all(margin.clone()).with_all(sequence(&math.0)).with_all(margin);
     let starts_with_text =
         inside.descendants().find(|own| own.name == "m:r").is_some_and(|run| run.find(&["m:rPr", "m:nor"]).is_some());
     let mut whole = element(name).with_all(starts_with_text.then(|| run("\u{200b}", Face::Maths)));
@@ -147,11 +149,16 @@ fn single(node: &Node) -> Vec<Element> {
             let (open, close) = bracket.signs();
             delimited(&open.to_string(), &close.to_string(), argument("m:e", &inner.0))
         }
-        Node::Accented(Accent::Bar, inner) => {
+        Node::Accented(Accent::Bar, inner) if !matches!(inner.0[..], [Node::Letter(_)]) => {
             element("m:bar").with(element("m:barPr").with(property("m:pos", "top"))).with(argument("m:e", &inner.0))
         }
         Node::Accented(accent, inner) => {
-            let mark = property("m:chr", if *accent == Accent::Hat { '\u{302}' } else { '\u{303}' });
+            let mark = match accent {
+                Accent::Bar => '\u{305}',
+                Accent::Hat => '\u{302}',
+                Accent::Tilde => '\u{303}',
+            };
+            let mark = property("m:chr", mark);
             element("m:acc").with(element("m:accPr").with(mark)).with(argument("m:e", &inner.0))
         }
         Node::Fraction(above, below) => element("m:f").with(centred("m:num", above)).with(centred("m:den", below)),

@@ -74,13 +74,9 @@ impl Grid {
         Grid { widths, table: element("w:tbl").with(properties).with(columns), align: "center", row_height: None }
     }
 
-    fn add(&mut self, cells: impl IntoIterator<Item = Cell>, is_heading: bool) {
-        // A row longer than a sheet must be allowed to break, or its end would be lost.
-        const LONG_CELL: usize = 3000;
-        let cells: Vec<Cell> = cells.into_iter().collect();
-        let is_long = cells.iter().any(|cell| cell.paragraphs.iter().map(Element::size).sum::<usize>() > LONG_CELL);
+    fn add(&mut self, cells: impl IntoIterator<Item = Cell>, is_heading: bool, may_break: bool) {
         let properties = element("w:trPr")
-            .with_all((!is_long).then(|| element("w:cantSplit")))
+            .with_all((!may_break).then(|| element("w:cantSplit")))
             .with_all(self.row_height.map(|twips| property("w:trHeight", twips)))
             .with_all(is_heading.then(|| element("w:tblHeader")));
         let mut widths = self.widths.iter();
@@ -93,11 +89,20 @@ impl Grid {
     }
 
     pub fn heading(&mut self, cells: impl IntoIterator<Item = Cell>) {
-        self.add(cells, true);
+        self.add(cells, true, false);
     }
 
     pub fn row(&mut self, cells: impl IntoIterator<Item = Cell>) {
-        self.add(cells, false);
+        // A row longer than a sheet must be allowed to break, or its end would be lost.
+        const LONG_CELL: usize = 3000;
+        let cells: Vec<Cell> = cells.into_iter().collect();
+        let is_long = cells.iter().any(|cell| cell.paragraphs.iter().map(Element::size).sum::<usize>() > LONG_CELL);
+        self.add(cells, false, is_long);
+    }
+
+    /// A row that is known to fit a sheet.
+    pub fn unbroken_row(&mut self, cells: impl IntoIterator<Item = Cell>) {
+        self.add(cells, false, false);
     }
 
     /// A short table stays on one sheet.

@@ -100,7 +100,8 @@ impl<'b> Sections<'_, 'b> {
             self.out.add_text(Style::Closing, &self.out.text(msg!("see-warnings", count = record.warnings.len())));
         }
         let row = |own: &Characteristic| {
-            let mut lines: Vec<Element> = own.summary.iter().map(|line| plain(Style::Cell, line)).collect();
+            let mut lines: Vec<Element> =
+                own.summary.iter().map(|line| plain(Style::Cell, &line.replace(" ± ", "\u{a0}±\u{a0}"))).collect();
             lines.extend(own.summary.is_empty().then(|| plain(Style::Cell, NOTHING)));
             let verdict = Cell::of(Style::CentredCell, [self.out.verdict(own.verdict)]);
             vec![Cell::text(Style::Cell, &self.out.title(own)), Cell { paragraphs: lines, ..Cell::default() }, verdict]

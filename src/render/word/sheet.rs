@@ -2,7 +2,7 @@
 
 use super::grid::{Cell, Grid};
 use super::steps::Writer;
-use super::styles::Style;
+use super::styles::{CELL_PADDING, Style};
 use super::text::{field, gap, paragraph, plain, run, styled};
 use super::xml::Element;
 use crate::diagnostic::{Result, msg};
@@ -144,8 +144,22 @@ pub fn signature(out: &mut Writer, [role, name, date]: [&str; 3]) {
     blanks(out, &[(role, 5.0), (Blank::Line("", "signature"), 3.0), (name, 4.0), (date, 2.4)]);
 }
 
-/// Its styles keep it on one sheet with the signatures, which never stand alone.
+/// The closing words stay on one sheet with the signatures, which never stand alone. Only a row can hold them so.
 pub fn closing(out: &mut Writer, edition: &Edition) {
+    let (record, before) = (edition.record, std::mem::take(&mut out.blocks));
+    let whole = out.width;
+    out.width -= CELL_PADDING;
+    closing_words(out, edition);
+    let (paragraphs, mut grid) = (std::mem::replace(&mut out.blocks, before), Grid::new(Style::Unruled, &[1.0], whole));
+    out.width = whole;
+    if record.protocol.signatures.len() > 8 || record.conclusion.chars().count() > 1500 {
+        return out.blocks.extend(paragraphs);
+    }
+    grid.unbroken_row([Cell { paragraphs, ..Cell::default() }]);
+    out.add_table(grid.finish());
+}
+
+fn closing_words(out: &mut Writer, edition: &Edition) {
     let record = edition.record;
     match edition.kind {
         Kind::Plan => out.add_text(Style::Lead, &out.word("plan-closing")),

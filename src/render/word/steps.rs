@@ -144,8 +144,10 @@ impl<'a> Writer<'a> {
     }
 
     fn add_lines(&mut self, math: &Math) {
-        for line in lines::broken(math, self.room()) {
-            self.add(Style::Worked, [equation::displayed(&line, "left")]);
+        let lines = lines::broken(math, self.room());
+        for (line, number) in lines.iter().zip(1..) {
+            let style = if number < lines.len() { Style::WorkedOn } else { Style::Worked };
+            self.add(style, [equation::displayed(line, "left")]);
         }
     }
 
@@ -211,7 +213,8 @@ impl<'a> Writer<'a> {
         }
         self.add(Style::Example, lead);
         self.add_lines(substitution);
-        self.blocks.extend(outcome.map(|outcome| paragraph(Style::Worked, [outcome])));
+        // At the start of a line the dash would read as a minus.
+        self.blocks.extend(formula.outcome.as_ref().map(|outcome| plain(Style::Worked, &format!("({outcome})"))));
     }
 
     /// A form has its own words above a table, so there it may go without a caption.

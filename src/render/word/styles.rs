@@ -7,7 +7,7 @@ use super::xml::{Element, element, property};
 #[rustfmt::skip]
 pub enum Style {
     Title, Subtitle, Heading1, Heading2, Header, Footer,
-    Text, Lead, Subheading, Formula, Number, Legend, Example, Worked, Caption, Figure, FigureCaption,
+    Text, Lead, Subheading, Formula, Number, Legend, Example, Worked, WorkedOn, Caption, Figure, FigureCaption,
     Cell, CentredCell, HeadingCell, Particular, Letterhead, Warning, SheetNumber,
     Closing, Reservation, Signature, Hint, Ending, Small, Gap,
     Strong, Emphasis, Failure, Hash,
@@ -30,11 +30,11 @@ struct Look {
 
 impl Style {
     #[rustfmt::skip]
-    pub const ALL: [Style; 37] = {
+    pub const ALL: [Style; 38] = {
         use Style::*;
         [
             Title, Subtitle, Heading1, Heading2, Header, Footer,
-            Text, Lead, Subheading, Formula, Number, Legend, Example, Worked, Caption, Figure, FigureCaption,
+            Text, Lead, Subheading, Formula, Number, Legend, Example, Worked, WorkedOn, Caption, Figure, FigureCaption,
             Cell, CentredCell, HeadingCell, Particular, Letterhead, Warning, SheetNumber,
             Closing, Reservation, Signature, Hint, Ending, Small, Gap,
             Strong, Emphasis, Failure, Hash, Ruled, Unruled,
@@ -72,7 +72,7 @@ impl Style {
             Style::Formula => (1.0, [2, 2], "center", true),
             Style::Number => (1.0, [0, 0], "right", true),
             Style::Legend | Style::Worked => (0.92, [2, 2], "left", false),
-            Style::Example => (0.92, [2, 2], "left", true),
+            Style::Example | Style::WorkedOn => (0.92, [2, 2], "left", true),
             Style::Figure => (1.0, [8, 2], "center", true),
             Style::FigureCaption => (1.0, [0, 8], "center", false),
             Style::Cell => (0.9, [1, 1], "left", false),
@@ -108,7 +108,7 @@ impl Style {
         let [before, after] = look.spacing.map(|points| 20 * points);
         let spacing = element("w:spacing").set("w:before", before).set("w:after", after);
         // A form's own first-line indent must not reach into our tables.
-        let left = if self == Style::Worked { 400 } else { 0 };
+        let left = if matches!(self, Style::Worked | Style::WorkedOn) { 400 } else { 0 };
         let indent = list.is_none().then(|| element("w:ind").set("w:left", left).set("w:firstLine", 0));
         element("w:pPr")
             .with_all(look.keeps_with_next.then(|| element("w:keepNext")))
