@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times protokol beside the alternatives, and prints the tables of docs/performance.md.
 
-    pip install numpy pandas typst suncal==1.7.0
+    pip install numpy pandas typst suncal==1.7.1
     python benches/run.py PATH/TO/protokol [GROUP...]
 
 It needs Linux or macOS, for the memory of each process.
@@ -125,7 +125,7 @@ def dosimeter():
         "`build`, the dosimeter as DOCX": [PROTOKOL, "build", "dosimeter", "--format", "docx"],
         "Typst alone, on the same source": python(TYPST, "dosimeter/programme.source"),
     })
-    compare(3, {"SUNCAL 1.7.0, one budget as text": python(SUNCAL)})
+    compare(3, {"SUNCAL, one budget as text": python(SUNCAL)})
 
 
 def printed():

@@ -6,6 +6,9 @@ use crate::data::{Column, Kind, words};
 use crate::diagnostic::{Result, Span, all, msg, skeleton, suggestion};
 use crate::programme::{ColumnChoice, DataKeys, Layout};
 use crate::quantity::Unit;
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
 /// How closely a heading names a column, from the least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,20 +26,22 @@ pub struct Names {
     pub first: String,
     /// The programme gave it.
     pub is_chosen: bool,
-    skeletons: Vec<String>,
+    skeletons: Arc<[String]>,
 }
 
 impl Names {
     fn usual(column: &str) -> Names {
-        Names {
-            first: column.to_owned(),
-            is_chosen: false,
-            skeletons: words::names(column).into_iter().map(skeleton).collect(),
+        thread_local! {
+            /// A journal asks for the same columns at each of its instruments.
+            static KNOWN: RefCell<BTreeMap<String, Arc<[String]>>> = RefCell::default();
         }
+        let fresh = || words::names(column).into_iter().map(skeleton).collect();
+        let skeletons = KNOWN.with_borrow_mut(|known| known.entry(column.to_owned()).or_insert_with(fresh).clone());
+        Names { first: column.to_owned(), is_chosen: false, skeletons }
     }
 
     pub fn chosen(heading: &str) -> Names {
-        Names { first: heading.trim().to_owned(), is_chosen: true, skeletons: vec![skeleton(heading)] }
+        Names { first: heading.trim().to_owned(), is_chosen: true, skeletons: [skeleton(heading)].into() }
     }
 
     /// The names of its levels, if it is a path.

@@ -83,13 +83,17 @@ pub enum Accent {
     Tilde,
 }
 
-const GREEK_NAMES: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi \
-                           chi psi omega Gamma Delta Theta Lambda Xi Sigma Phi Psi Omega";
-const GREEK_LETTERS: &str = "αβγδεζηθικλμνξπρστφχψωΓΔΘΛΞΣΦΨΩ";
+#[rustfmt::skip]
+const GREEK: [(&str, char); 31] = [
+    ("alpha", 'α'), ("beta", 'β'), ("gamma", 'γ'), ("delta", 'δ'), ("epsilon", 'ε'), ("zeta", 'ζ'), ("eta", 'η'), ("theta", 'θ'),
+    ("iota", 'ι'), ("kappa", 'κ'), ("lambda", 'λ'), ("mu", 'μ'), ("nu", 'ν'), ("xi", 'ξ'), ("pi", 'π'), ("rho", 'ρ'),
+    ("sigma", 'σ'), ("tau", 'τ'), ("phi", 'φ'), ("chi", 'χ'), ("psi", 'ψ'), ("omega", 'ω'), ("Gamma", 'Γ'), ("Delta", 'Δ'),
+    ("Theta", 'Θ'), ("Lambda", 'Λ'), ("Xi", 'Ξ'), ("Sigma", 'Σ'), ("Phi", 'Φ'), ("Psi", 'Ψ'), ("Omega", 'Ω'),
+];
 
 /// The Greek letters with their names.
 pub fn greek() -> impl Iterator<Item = (&'static str, char)> {
-    GREEK_NAMES.split(' ').zip(GREEK_LETTERS.chars())
+    GREEK.into_iter()
 }
 
 impl From<Node> for Math {

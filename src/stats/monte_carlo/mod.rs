@@ -132,12 +132,23 @@ fn draw(shape: Shape, mut random: Xoshiro256PlusPlus, column: &mut [f64]) -> Xos
     random
 }
 
+/// The memory of one block of trials, which the next takes over.
+#[derive(Default)]
+struct Block {
+    columns: Vec<Vec<f64>>,
+    values: Vec<f64>,
+}
+
 impl Simulation<'_> {
-    fn block(&self, number: usize, rows: usize) -> Vec<Vec<f64>> {
+    fn draw_block(&self, number: usize, rows: usize, columns: &mut Vec<Vec<f64>>) {
         let stream = Xoshiro256PlusPlus::seed_from_u64(self.seed).random::<u64>();
         let mut random = Xoshiro256PlusPlus::seed_from_u64(stream ^ number as u64);
-        let mut columns = vec![vec![0.0; rows]; self.inputs.len()];
-        for (input, column) in self.inputs.iter().zip(&mut columns).filter(|(input, _)| input.varies) {
+        columns.resize(self.inputs.len(), Vec::new());
+        for (input, column) in self.inputs.iter().zip(&mut *columns) {
+            column.truncate(if input.varies { rows } else { 0 });
+            column.resize(rows, 0.0);
+        }
+        for (input, column) in self.inputs.iter().zip(&mut *columns).filter(|(input, _)| input.varies) {
             random = draw(input.shape, random, column);
         }
         let (members, root) = &self.correlated;
@@ -149,7 +160,7 @@ impl Simulation<'_> {
             }
         }
         let mut stretches: BTreeMap<usize, Vec<f64>> = BTreeMap::new();
-        for (input, column) in self.inputs.iter().zip(&mut columns) {
+        for (input, column) in self.inputs.iter().zip(&mut *columns) {
             if let Shape::Student(dof) = input.shape
                 && let Ok(chi2) = ChiSquared::new(dof)
             {
@@ -158,25 +169,33 @@ impl Simulation<'_> {
                 column.iter_mut().zip(stretch).for_each(|(z, stretch)| *z *= *stretch);
             }
         }
-        columns
     }
 
     /// `model` fills its second argument from a column for each input.
     /// The error is the number of trials on which it was undefined.
     pub fn run(&self, model: &(impl Fn(&[Vec<f64>], &mut [f64]) + Sync)) -> Result<Summary, usize> {
-        let values = |number: usize| {
-            let mut out = vec![0.0; TRIALS_IN_BLOCK.min(self.trials - number * TRIALS_IN_BLOCK)];
-            model(&self.block(number, out.len()), &mut out);
-            out
+        let evaluate = |Block { columns, values }: &mut Block, number: usize| {
+            values.resize(TRIALS_IN_BLOCK.min(self.trials - number * TRIALS_IN_BLOCK), 0.0);
+            self.draw_block(number, values.len(), columns);
+            model(columns, values);
         };
         // JCGM 101, 7.7: an interval runs from the r-th value to the (r + q)-th, so only the tails are kept.
         let covered = ((self.probability * self.trials as f64).round() as usize).min(self.trials - 1);
         let (blocks, tail) = (self.trials.div_ceil(TRIALS_IN_BLOCK), self.trials - covered);
-        let pilot: Vec<f64> = (0..blocks.min(PILOT_BLOCKS)).flat_map(values).collect();
+        let (mut pilot, mut block) = (Vec::new(), Block::default());
+        for number in 0..blocks.min(PILOT_BLOCKS) {
+            evaluate(&mut block, number);
+            pilot.extend(&block.values);
+        }
         let sieve = Sieve::from_pilot(pilot, tail as f64 / self.trials as f64, self.limits);
 
         let run = |sieve: &Sieve| {
-            let tallies: Vec<Tally> = (0..blocks).into_par_iter().map(|number| sieve.tally(&values(number))).collect();
+            let tally = |block: &mut Block, number| {
+                evaluate(block, number);
+                sieve.tally(&block.values)
+            };
+            let tallies: Vec<Tally> =
+                (0..blocks).into_par_iter().with_min_len(8).map_init(Block::default, tally).collect();
             sieve.summary(&tallies, tail)
         };
         // Should the pilot have misled, the same trials are run again, and all are kept.
