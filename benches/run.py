@@ -155,12 +155,17 @@ def journal():
         )
         (job / "journal.csv").write_text("\n".join([heading, *rows]))
 
-    for count in (200, 1000):
-        write(count)
-        compare(3, {f"`build`, a journal of {count:,} protocols": [PROTOKOL, "build", job]})
+    write(200)
+    compare(3, {"`build`, a journal of 200 protocols": [PROTOKOL, "build", job]})
     # Each of the separate runs has a journal of one instrument, so that none is slowed by the others' rows.
     write(1)
-    compare(1, {"`build`, 1,000 runs of one such protocol": ["sh", "-c", 'for n in $(seq 1000); do "$0" build "$1" || exit; done', PROTOKOL, job]})
+    single = shutil.copytree(job, job.with_name("single"), ignore=shutil.ignore_patterns("programme"))
+    write(1000)
+    loop = 'for n in $(seq 1000); do "$0" build "$1" || exit; done'
+    compare(3, {
+        "`build`, a journal of 1,000 protocols": [PROTOKOL, "build", job],
+        "`build`, 1,000 runs of one such protocol": ["sh", "-c", loop, PROTOKOL, single],
+    })
 
 
 def many():
