@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Result, Span};
 use crate::programme::read_yaml;
-use crate::source::{Files, Role, Store, embedded};
+use crate::source::{Files, Role};
 use indexmap::IndexMap;
 
 const PHRASES: &str = "english.yaml";
@@ -11,10 +11,7 @@ pub struct Phrases(IndexMap<String, String>);
 
 impl Phrases {
     pub fn read() -> Result<Phrases> {
-        let table = embedded::SPECS.iter().filter(|(name, _)| *name == PHRASES);
-        let table = table.map(|(name, text)| (name.to_string(), text.as_bytes().to_vec()));
-        let files = Files::new(Store::Memory(table.collect()), Default::default());
-        read_yaml(&files, PHRASES, Role::Programme, Span::NOWHERE)?.0.read().map(Phrases)
+        read_yaml(&Files::of_embedded(PHRASES), PHRASES, Role::Programme, Span::NOWHERE)?.0.read().map(Phrases)
     }
 
     /// The longest phrase that starts the text and does not end inside a word.

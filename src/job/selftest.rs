@@ -7,7 +7,7 @@ use crate::programme::{Date, read_yaml};
 use crate::quantity::{Decimal, Quantity};
 use crate::record::{Record, Table, TableColumn};
 use crate::render::{self, Bundle, Content, Template};
-use crate::source::{Files, Role, Store, embedded};
+use crate::source::{Files, Role};
 use minijinja::value::Serde;
 use serde::{Deserialize, Serialize};
 
@@ -84,12 +84,7 @@ fn section(example: &Example, words: &Catalogue) -> Result<Section> {
 
 /// The comparison of each example, and the report as a PDF.
 pub fn run(language: Language, date: Option<Date>) -> Result<(Vec<Section>, Vec<u8>)> {
-    let published = embedded::SPECS
-        .iter()
-        .filter(|(name, _)| *name == PUBLISHED)
-        .map(|(name, text)| (name.to_string(), text.as_bytes().to_vec()));
-    let (files, template) =
-        (Files::new(Store::Memory(published.collect()), Default::default()), Template::built_in(language));
+    let (files, template) = (Files::of_embedded(PUBLISHED), Template::built_in(language));
     let examples: Vec<Example> = read_yaml(&files, PUBLISHED, Role::Programme, Span::NOWHERE)?.0.read()?;
     let sections = crate::diagnostic::all(examples.iter().map(|example| section(example, &template.words)))?;
     let context = minijinja::context! {

@@ -1,6 +1,6 @@
 //! The files that one programme has read: what to quote in errors, to hash, to attach and to watch.
 
-use super::{Encoding, Store, composed, decode, limits};
+use super::{Encoding, Store, composed, decode, embedded, limits};
 use crate::diagnostic::{Diagnostic, Faults, Location, Message, Result, Severity, Span, msg};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -74,6 +74,13 @@ impl Files {
         Files { store, shown_folder, files, views, asked, shared, doubts, made: None }
     }
 
+    /// One of the tables at the top of `specs/`, and no other file.
+    pub fn of_embedded(name: &str) -> Files {
+        let found = embedded::SPECS.iter().filter(|(known, _)| *known == name);
+        let found = found.map(|(name, text)| (name.to_string(), text.as_bytes().to_vec()));
+        Files::new(Store::Memory(found.collect()), PathBuf::new())
+    }
+
     pub fn with_made(self, name: String, bytes: Vec<u8>) -> Files {
         Files { made: Some((name, bytes.into())), ..self }
     }
@@ -138,7 +145,7 @@ impl Files {
             return Err(msg!("project-too-large", limit = limits::PROJECT_BYTES / limits::MEGABYTE).at(span));
         }
         let mut doubts = self.doubts.borrow_mut();
-        for doubt in self.store.doubts(name).into_iter().filter(|_| role != Role::Programme) {
+        for doubt in if role == Role::Programme { Vec::new() } else { self.store.doubts(name) } {
             let is_new = doubts.iter().all(|known| known.message != doubt);
             doubts.extend(is_new.then(|| Diagnostic::new(Severity::Warning, span, doubt)));
         }

@@ -1,6 +1,6 @@
 //! What a filled form needs to stay a document that Word opens: our styles, and no element left empty or doubled.
 
-use super::open::Form;
+use super::open::{Form, OTHER_PARTS};
 use crate::render::word::package::{Package, RELATIONS, with_namespaces, word_type};
 use crate::render::word::pictures::number_drawings;
 use crate::render::word::styles::Style;
@@ -65,17 +65,18 @@ impl Styles {
     }
 
     pub fn store(self, package: &mut Package, main: &str) {
+        if self.added.is_empty() {
+            return;
+        }
         // Word 2010 keeps a second list, which must agree with the first.
-        for name in package.related(main, "stylesWithEffects").into_iter().filter(|_| !self.added.is_empty()) {
+        for name in package.related(main, "stylesWithEffects") {
             let sheet = package.xml(&name).map(|sheet| sheet.with_all(self.added.clone()).to_part());
             package.parts.extend(sheet.map(|sheet| (name, sheet)));
         }
-        if !self.added.is_empty() {
-            let name = self.part.clone().unwrap_or("word/protokol-styles.xml".to_owned());
-            package.add(&name, &word_type("styles"), self.sheet.to_part());
-            if self.part.is_none() {
-                package.relate(main, "protokolStyles", &format!("{RELATIONS}/styles"), &name);
-            }
+        let name = self.part.clone().unwrap_or("word/protokol-styles.xml".to_owned());
+        package.add(&name, &word_type("styles"), self.sheet.to_part());
+        if self.part.is_none() {
+            package.relate(main, "protokolStyles", &format!("{RELATIONS}/styles"), &name);
         }
     }
 }
@@ -86,8 +87,8 @@ pub struct Drawings(usize);
 impl Drawings {
     /// So that no new number is that of a drawing in a part which stays as it was.
     pub fn above(form: &Form) -> Drawings {
-        let kinds = ["header", "footer", "footnotes", "endnotes"];
-        let names = kinds.iter().flat_map(|kind| form.package.related(&form.main, kind)).chain([form.main.clone()]);
+        let names =
+            OTHER_PARTS.iter().flat_map(|kind| form.package.related(&form.main, kind)).chain([form.main.clone()]);
         let untouched = names.filter(|name| form.parts.iter().all(|part| part.name != *name));
         let roots: Vec<Element> = untouched.filter_map(|name| form.package.xml(&name)).collect();
         let drawings = roots.iter().flat_map(Element::descendants).filter(|own| own.name == "wp:docPr");

@@ -7,7 +7,7 @@ use crate::source::limits;
 use std::io::{Cursor, Read};
 
 /// The kinds of parts, beside the body, that may have tags.
-const OTHER_PARTS: [&str; 4] = ["header", "footer", "footnotes", "endnotes"];
+pub const OTHER_PARTS: [&str; 4] = ["header", "footer", "footnotes", "endnotes"];
 
 #[derive(Clone)]
 pub struct Part {
