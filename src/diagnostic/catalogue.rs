@@ -132,6 +132,11 @@ impl Catalogue {
         Catalogue { own: Some(Arc::new(bundle(language, resources))), ..Catalogue::new(language) }
     }
 
+    /// The same wording for another document, whose faults are its own.
+    pub fn afresh(&self) -> Catalogue {
+        Catalogue { own: self.own.clone(), ..Catalogue::new(self.language) }
+    }
+
     pub fn without_own(&self) -> Catalogue {
         Catalogue { document: self.document, ..Catalogue::new(self.language) }
     }

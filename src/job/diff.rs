@@ -83,7 +83,7 @@ fn at_revision(revision: &str, path: &Path, options: &Options) -> Result<(Job, V
     let name = composed(&name.to_string_lossy());
     let missing = || msg!("diff-no-revision", side = format!("{revision}:{}", path.display()));
     let bytes = files.find(&name, Role::Programme, Span::NOWHERE)?.ok_or_else(missing)?.to_vec();
-    Ok((Job { files, name, options: options.clone() }, bytes))
+    Ok((Job::new(files, name, options.clone()), bytes))
 }
 
 pub(super) fn items(list: &Json) -> impl Iterator<Item = &Json> {

@@ -1,5 +1,6 @@
 //! A programme with `each`, as a job for every instrument of its journal.
 
+use super::shared::Shared;
 use super::{Job, Options};
 use crate::data::{self, extract_name};
 use crate::diagnostic::{Diagnostic, Faults, Result, msg, suggestion};
@@ -7,6 +8,7 @@ use crate::programme::{Draft, Each, Located, Node, Text};
 use crate::source::{Files, Role, Store};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// What the instruments' jobs share. The journal is read once, and each job gets its own rows.
 pub struct Journal {
@@ -20,6 +22,7 @@ pub struct Journal {
     shown_folder: PathBuf,
     name: String,
     options: Options,
+    shared: Arc<Shared>,
 }
 
 /// Windows keeps these names for its devices.
@@ -50,7 +53,7 @@ impl Job {
     /// None for a programme of one protocol, and for the sources that were taken out of a journal's protocol.
     pub fn journal(&self) -> Result<Option<Journal>> {
         let read = || {
-            let draft = Draft::read(&self.files, &self.name, &self.options.overrides)?;
+            let draft = self.draft()?;
             match (&draft.each, &self.options.only) {
                 (Some(each), _) => self.split(&draft, each),
                 (None, Some(_)) => Err(msg!("journal-none").into()),
@@ -96,7 +99,7 @@ impl Job {
         for instrument in rows.instruments.values_mut() {
             instrument.faults = files.located(std::mem::take(&mut instrument.faults));
         }
-        // Each instrument's job reads all the other files again, and tells of them.
+        // Each instrument's job tells of all the other files.
         rows.remarks.extend(files.doubts().into_iter().skip(earlier_doubts));
         rows.remarks.iter_mut().for_each(|remark| files.locate(remark));
 
@@ -119,6 +122,7 @@ impl Job {
             shown_folder,
             name: self.name.clone(),
             options: self.options.clone(),
+            shared: self.shared.clone(),
         }))
     }
 }
@@ -172,6 +176,6 @@ impl Journal {
         Faults(self.rows.instruments[index].faults.0.clone()).or(())?;
         let files = Files::new(self.store.clone(), self.shown_folder.clone())
             .with_made(self.extract.clone(), self.rows.extract(index));
-        Ok(Job { files, name: self.name.clone(), options: self.options.clone() })
+        Ok(Job { files, name: self.name.clone(), options: self.options.clone(), shared: self.shared.clone() })
     }
 }

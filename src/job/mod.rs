@@ -13,6 +13,7 @@ mod pdf;
 mod protocol;
 mod reading;
 pub mod selftest;
+mod shared;
 mod starter;
 mod verify;
 mod word;
@@ -31,8 +32,10 @@ use crate::programme::{Date, Draft, Located, Programme, Text, Unset};
 use crate::record::{Record, SourceFile};
 use crate::render::Template;
 use crate::render::word::Form;
-use crate::source::{self, Files, MOUNT, Role, Store, embedded};
+use crate::source::{self, Files, MOUNT, Store, embedded};
+use shared::{Layout, Origin, Shared};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// What the command line adds to a programme.
 #[derive(Clone, Debug, Default)]
@@ -59,6 +62,7 @@ pub struct Job {
     pub files: Files,
     pub name: String,
     pub options: Options,
+    shared: Arc<Shared>,
 }
 
 /// An evaluated programme, with the template that will set it.
@@ -68,7 +72,7 @@ pub struct Evaluated {
     pub keep_source: Option<PathBuf>,
     template: Template,
     /// A laboratory's own Word form, which takes the place of a template folder.
-    form: Option<Form>,
+    form: Option<Arc<Form>>,
     attach: bool,
     /// The logo as the programme spells it, and its name among the files.
     logo: Option<(String, String)>,
@@ -93,6 +97,11 @@ pub fn epoch_date() -> Result<Option<Date>> {
 }
 
 impl Job {
+    /// `name` is the programme's, among the files.
+    pub fn new(files: Files, name: String, options: Options) -> Job {
+        Job { files, name, options, shared: Arc::default() }
+    }
+
     pub fn open(path: &Path, options: &Options) -> Result<Job> {
         // A folder stands for the programme that `init` put in it.
         let path = if path.is_dir() { path.join("programme.yaml") } else { path.to_owned() };
@@ -101,18 +110,15 @@ impl Job {
         let form = options.form();
         let mounted = form.as_ref().map_or(options.template.as_deref(), |form| form.parent());
         let store = Store::disk(folder, options.root.as_deref(), mounted)?;
-        Ok(Job {
-            files: Files::new(store, folder.strip_prefix(".").unwrap_or(folder).to_owned()),
-            name: source::composed(&name),
-            options: options.clone(),
-        })
+        let files = Files::new(store, folder.strip_prefix(".").unwrap_or(folder).to_owned());
+        Ok(Job::new(files, source::composed(&name), options.clone()))
     }
 
     /// One of the examples in `specs/`.
     pub fn example(name: &str, overrides: Vec<String>) -> Job {
         let files = embedded::example(name).into_iter().map(|(name, text)| (name.to_owned(), text.as_bytes().to_vec()));
         let files = Files::new(Store::Memory(files.collect()), name.into());
-        Job { files, name: "programme.yaml".to_owned(), options: Options { overrides, ..Options::default() } }
+        Job::new(files, "programme.yaml".to_owned(), Options { overrides, ..Options::default() })
     }
 
     pub fn evaluate(&self, purpose: Purpose) -> Result<Evaluated> {
@@ -121,9 +127,13 @@ impl Job {
             .map_err(|faults| self.files.located(Faults([faults.0, self.files.doubts()].concat())))
     }
 
+    fn draft(&self) -> Result<Draft> {
+        self.shared.draft(&self.files, &self.name, &self.options.overrides)
+    }
+
     /// The programme with its parameters filled in. One that has none to fill them with can only be planned.
     fn programme(&self, purpose: Purpose) -> Result<(Programme, Purpose)> {
-        let draft = Draft::read(&self.files, &self.name, &self.options.overrides)?;
+        let draft = self.draft()?;
         let given = draft.each.as_ref().map(|each| data::journal::values(&self.files, each)).transpose()?;
         let is_general = given.as_ref().map_or(draft.is_bare_procedure(), Option::is_none);
         if let (Some(each), true, Purpose::Protocol) = (&draft.each, is_general, purpose) {
@@ -136,21 +146,17 @@ impl Job {
     }
 
     /// The template folder or the Word form that the command line names, else the programme.
-    fn layout(&self, named: Option<&Located<Text>>, language: Language) -> Result<(Template, Option<Form>)> {
-        let files = &self.files;
+    fn layout(&self, named: Option<&Located<Text>>, language: Language) -> Result<Layout> {
         let (name, span) = match (self.options.form(), &self.options.template, named) {
             (Some(form), ..) => {
                 (format!("{MOUNT}/{}", form.file_name().unwrap_or_default().to_string_lossy()), Span::NOWHERE)
             }
             (None, Some(_), _) => (MOUNT.to_owned(), Span::NOWHERE),
-            (None, None, Some(path)) => (files.resolve(path, path.span)?, path.span),
-            (None, None, None) => return Ok((Template::built_in(language), None)),
+            (None, None, Some(path)) => (self.files.resolve(path, path.span)?, path.span),
+            (None, None, None) => return self.shared.layout(&self.files, Origin::BuiltIn, Span::NOWHERE, language),
         };
-        if !format::is_form(&name) {
-            return Ok((Template::load(files, &name, span, language)?, None));
-        }
-        let form = Form::open(&files.read(&name, Role::Template, span)?, files.whole(&name))?;
-        Ok((Template::built_in(language), Some(form)))
+        let origin = if format::is_form(&name) { Origin::Form(name) } else { Origin::Folder(name) };
+        self.shared.layout(&self.files, origin, span, language)
     }
 
     fn try_evaluate(&self, purpose: Purpose) -> Result<Evaluated> {
@@ -161,11 +167,10 @@ impl Job {
         let layout = self.layout(head.and_then(|head| head.template.as_ref()), language);
         let logo = head.and_then(|head| head.laboratory.logo.as_ref()).map(|path| {
             let name = files.resolve(path, path.span)?;
-            files.read(&name, Role::Picture, path.span).map(|_| (path.0.clone(), name))
+            self.shared.read_logo(files, &name, path.span).map(|()| (path.0.clone(), name))
         });
         let attach = head.and_then(|head| head.attachments).unwrap_or(true) && !self.options.no_attachments;
-        let (mut template, form) =
-            programme.faults.keep(layout).unwrap_or_else(|| (Template::built_in(language), None));
+        let Layout { mut template, form } = programme.faults.keep(layout).unwrap_or_else(|| Layout::built_in(language));
         template.words.document = head.and_then(|head| head.document.wording());
         let logo = programme.faults.keep(logo.transpose()).flatten();
         let request =

@@ -7,7 +7,7 @@ use super::{Each, Head, Located, Node, Value, yaml};
 use crate::diagnostic::{Faults, Result, Span, msg, suggestion};
 use crate::source::{Files, Role, limits};
 use indexmap::IndexMap;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 /// A programme as far as it could be read. Each method validates its own characteristics.
 pub struct Programme {
@@ -20,9 +20,10 @@ pub struct Programme {
 }
 
 /// A programme whose parameters have no values yet.
+#[derive(Clone)]
 pub struct Draft {
     pub root: Node,
-    pub each: Option<Each>,
+    pub each: Option<Arc<Each>>,
     procedure: Option<String>,
     /// Where a missing parameter should be given.
     with: Span,
@@ -69,7 +70,7 @@ impl Draft {
         }
         root.get("parameters").map_or(Ok(()), |declared| OF_PARAMETERS.check(declared))?;
         let each = root.get("each").map(|each| OF_EACH.check(each).and_then(|()| each.read())).transpose()?;
-        Ok(Draft { root, each, procedure, with, faults })
+        Ok(Draft { root, each: each.map(Arc::new), procedure, with, faults })
     }
 
     /// Whether it is a procedure that no job has completed.

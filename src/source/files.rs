@@ -32,6 +32,7 @@ pub struct File {
 }
 
 /// What the `file` of a [`Span`] points at.
+#[derive(Clone)]
 struct View {
     name: String,
     text: Option<Arc<str>>,
@@ -47,11 +48,32 @@ pub struct Files {
     views: RefCell<Vec<View>>,
     asked: RefCell<BTreeSet<String>>,
     /// The files of a procedure, whose data lie with the job.
-    shared: RefCell<Vec<String>>,
+    shared: RefCell<BTreeSet<String>>,
     /// Warnings about the files themselves. They are true of one computer, so the protocol does not print them.
     doubts: RefCell<Vec<Diagnostic>>,
     /// A file that was made for this job, and is not in the store.
     made: Option<(String, Arc<[u8]>)>,
+}
+
+/// How far a job has read: the names of its files, and those of its texts and sheets, in order.
+#[derive(PartialEq)]
+pub(super) struct Progress {
+    files: Vec<String>,
+    views: Vec<(String, Option<String>)>,
+    doubts: usize,
+}
+
+/// What a step of reading has added to a job's files.
+pub(super) struct Additions {
+    files: Vec<File>,
+    views: Vec<View>,
+    doubts: Vec<Diagnostic>,
+    asked: BTreeSet<String>,
+    shared: BTreeSet<String>,
+}
+
+fn total_bytes(files: &[File]) -> usize {
+    files.iter().map(|file| file.bytes.len()).sum()
 }
 
 pub fn sha256(bytes: &[u8]) -> String {
@@ -141,7 +163,7 @@ impl Files {
         }
         let stored = || self.store.read(name).map(|bytes| bytes.map(Arc::from)).map_err(|message| message.at(span));
         let Some(bytes) = made.map_or_else(stored, |bytes| Ok(Some(bytes)))? else { return Ok(None) };
-        if bytes.len() + files.iter().map(|file| file.bytes.len()).sum::<usize>() > limits::PROJECT_BYTES {
+        if bytes.len() + total_bytes(&files) > limits::PROJECT_BYTES {
             return Err(msg!("project-too-large", limit = limits::PROJECT_BYTES / limits::MEGABYTE).at(span));
         }
         let mut doubts = self.doubts.borrow_mut();
@@ -188,6 +210,36 @@ impl Files {
         if let Some(file) = files.iter_mut().find(|file| file.name == name && !file.reading.contains(&how)) {
             file.reading.push(how);
         }
+    }
+
+    pub(super) fn progress(&self) -> Progress {
+        Progress {
+            files: self.files.borrow().iter().map(|file| file.name.clone()).collect(),
+            views: self.views.borrow().iter().map(|view| (view.name.clone(), view.sheet.clone())).collect(),
+            doubts: self.doubts.borrow().len(),
+        }
+    }
+
+    pub(super) fn since(&self, before: &Progress) -> Additions {
+        Additions {
+            files: self.files.borrow()[before.files.len()..].to_vec(),
+            views: self.views.borrow()[before.views.len()..].to_vec(),
+            doubts: self.doubts.borrow()[before.doubts..].to_vec(),
+            asked: self.asked.borrow().clone(),
+            shared: self.shared.borrow().clone(),
+        }
+    }
+
+    pub(super) fn has_room_for(&self, more: &Additions) -> bool {
+        total_bytes(&self.files.borrow()) + total_bytes(&more.files) <= limits::PROJECT_BYTES
+    }
+
+    pub(super) fn add(&self, more: &Additions) {
+        self.files.borrow_mut().extend_from_slice(&more.files);
+        self.views.borrow_mut().extend_from_slice(&more.views);
+        self.doubts.borrow_mut().extend_from_slice(&more.doubts);
+        self.asked.borrow_mut().extend(more.asked.iter().cloned());
+        self.shared.borrow_mut().extend(more.shared.iter().cloned());
     }
 
     pub fn doubts(&self) -> Vec<Diagnostic> {

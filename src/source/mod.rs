@@ -4,10 +4,12 @@ pub mod embedded;
 mod encoding;
 mod files;
 mod git;
+mod kept;
 pub mod limits;
 mod store;
 
 pub use encoding::{Encoding, composed, decode};
 pub use files::{Files, Role, cell_address, sha256};
 pub use git::Revision;
+pub use kept::Kept;
 pub use store::{MOUNT, Store, is_held, spelt};

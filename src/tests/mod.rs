@@ -8,6 +8,7 @@ mod journals;
 mod numbers;
 mod planted;
 mod printed;
+mod shared;
 mod statistics;
 mod trial;
 mod units;

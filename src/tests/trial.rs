@@ -29,7 +29,7 @@ impl Trial {
         );
         let files = [("programme.yaml", programme), ("d.csv", self.table.clone().unwrap_or_default())];
         let store = Store::Memory(files.into_iter().map(|(name, text)| (name.to_owned(), text.into_bytes())).collect());
-        Job { files: Files::new(store, Default::default()), name: "programme.yaml".into(), options: Options::default() }
+        Job::new(Files::new(store, Default::default()), "programme.yaml".into(), Options::default())
     }
 
     #[track_caller]

@@ -152,6 +152,22 @@ fn watch_follows_every_source_also_when_an_editor_replaces_it() {
 }
 
 #[test]
+fn watch_follows_a_journal_and_what_its_instruments_share() {
+    let project = Project::of("include: lab.yaml\ntemplate: own\neach: {data: j.csv, serial: No}", "method: error")
+        .with("lab.yaml", "laboratory: {name: Lab1}")
+        .with("own/wording/en/own.ftl", "section-conclusion = Words1")
+        .with("j.csv", "No;reference;reading\nA;1;1.1\nB;1;1.2341\n");
+    let _watcher = Running::start(&project, "build . --watch");
+    await_text(&project, "programme/B.pdf", "Lab1");
+    for (file, word) in [("lab.yaml", "Lab"), ("own/wording/en/own.ftl", "Words"), ("j.csv", "1.234")] {
+        project.edit(file, &format!("{word}1"), &format!("{word}2"));
+        await_text(&project, "programme/B.pdf", &format!("{word}2"));
+    }
+    project.write("j.csv", project.text("j.csv") + "C;1;1.5678\n");
+    await_text(&project, "programme/C.pdf", "1.5678");
+}
+
+#[test]
 fn a_killed_build_leaves_a_whole_protocol() {
     let project = Project::example("dosimeter");
     let began = Instant::now();

@@ -135,3 +135,12 @@ fn a_serial_number_keeps_the_zeros_that_its_cell_shows_and_a_plan_doubts_no_cond
     assert_eq!(project.eval().0["instrument"]["samples"][0], "000088");
     assert!(!project.run("plan .").ends(0).err.contains("conditions-out-of-range"));
 }
+
+#[test]
+fn a_fault_in_a_shared_layout_is_told_at_its_line_for_each_instrument_that_meets_it() {
+    let blocks = "{% extends 'base.typ.jinja' %}\n{% block ending %}\n\
+        {% if record.protocol.customer != 'Alpha' %}{{ record.misspelt }}{% endif %}{% endblock %}";
+    let project = journal(ROWS).with("own/protocol.typ.jinja", blocks);
+    project.run("build . --template own -j 1").ends(2).says("protocol.typ.jinja:3").says("record.misspelt");
+    assert_eq!(files(&project, "programme"), ["001.pdf", "register.csv"]);
+}

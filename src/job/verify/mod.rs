@@ -86,7 +86,7 @@ impl Protocol {
             ..Options::default()
         };
         let name = source::composed(&manifest.programme);
-        Job { files: Files::new(Store::Memory(files), PathBuf::new()), name, options }
+        Job::new(Files::new(Store::Memory(files), PathBuf::new()), name, options)
     }
 
     /// Each attachment must be a source that the protocol lists, under its own name.
