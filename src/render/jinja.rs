@@ -56,14 +56,26 @@ impl Content {
     }
 }
 
-fn environment(template: &Template, content: Content, wanted: filters::Wanted) -> Result<Environment<'static>, Error> {
+/// An environment that compiles the folder's templates, and the built-in ones, as they are asked for.
+fn loading(template: &Template) -> Result<Environment<'static>, Error> {
     let mut environment = Environment::new();
     environment
         .set_syntax(SyntaxConfig::builder().trim_blocks(true).lstrip_blocks(true).keep_trailing_newline(true).build()?);
     environment.set_undefined_behavior(UndefinedBehavior::Strict);
     environment.set_auto_escape_callback(|_| AutoEscape::Custom("typst".into()));
-    environment.set_fuel(Some(content.fuel()));
     environment.set_debug(true);
+    let own = template.own.clone();
+    environment.set_loader(move |name| {
+        let own = own.get(name).and_then(|file| Some(file.text.as_ref()?.0.to_string()));
+        Ok(own.or_else(|| template::built_in(name).map(str::to_owned)))
+    });
+    Ok(environment)
+}
+
+/// The environment for one document. All that an earlier one left in it is replaced, but for the compiled templates.
+fn environment(template: &Template, content: Content, wanted: filters::Wanted) -> Result<Environment<'static>, Error> {
+    let mut environment = template.compiled.get().map_or_else(|| loading(template), |compiled| Ok(compiled.clone()))?;
+    environment.set_fuel(Some(content.fuel()));
     let (written, language) = (AtomicUsize::new(0), template.words.language);
     environment.set_formatter(move |out, _, value| {
         let text = match value.kind() {
@@ -81,11 +93,6 @@ fn environment(template: &Template, content: Content, wanted: filters::Wanted) -
         }
         Ok(out.write_str(&text)?)
     });
-    let own = template.own.clone();
-    environment.set_loader(move |name| {
-        let own = own.get(name).and_then(|file| Some(file.text.as_ref()?.0.to_string()));
-        Ok(own.or_else(|| template::built_in(name).map(str::to_owned)))
-    });
     filters::install(&mut environment, template, content.rounding, wanted);
     Ok(environment)
 }
@@ -99,7 +106,12 @@ pub fn fill(
 ) -> Result<Filled> {
     let (wanted, own) = (filters::Wanted::default(), template.clone());
     let asked = wanted.clone();
-    let render = move || environment(&own, content, asked)?.get_template(name)?.render_with_spans(context);
+    let render = move || {
+        let environment = environment(&own, content, asked)?;
+        let rendered = environment.get_template(name)?.render_with_spans(context)?;
+        own.compiled.get_or_init(|| environment);
+        Ok(rendered)
+    };
     let rendered = guard::run(!template.own.is_empty(), 10 * content.items, render)
         .map_err(|why| why.at(template.first_span()))?;
     let (text, spans) = rendered.map_err(|error| reworded(files, template, &error))?;

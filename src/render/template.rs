@@ -5,8 +5,9 @@ use crate::diagnostic::{Catalogue, Language, Result, Span, all, msg, suggestion}
 use crate::programme::schema::{self, Validator};
 use crate::programme::{Value, read_yaml};
 use crate::source::{Files, Role, embedded};
+use minijinja::Environment;
 use std::collections::BTreeMap;
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 use typst::foundations::Bytes;
 use typst::text::Font;
 
@@ -33,6 +34,8 @@ pub struct Template {
     pub settings: Settings,
     pub words: Catalogue,
     pub fonts: Vec<Font>,
+    /// What its first document compiled, for the other documents of a journal.
+    pub(super) compiled: Arc<OnceLock<Environment<'static>>>,
 }
 
 static OF_SETTINGS: LazyLock<Validator> = LazyLock::new(|| Validator::new(schema::of::<Settings>()));
@@ -55,6 +58,7 @@ impl Template {
             settings: Settings::default(),
             words: Catalogue::new(language),
             fonts: Vec::new(),
+            compiled: Arc::default(),
         }
     }
 
@@ -137,6 +141,7 @@ impl Template {
     /// Drops the folder's code, and keeps its settings, fonts and wording.
     pub fn keep_only_looks(&mut self) {
         self.own.retain(|name, _| name.ends_with(".ftl"));
+        self.compiled = Arc::default();
     }
 
     /// The text of a template file, and its number for spans.

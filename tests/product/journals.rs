@@ -144,3 +144,11 @@ fn a_fault_in_a_shared_layout_is_told_at_its_line_for_each_instrument_that_meets
     project.run("build . --template own -j 1").ends(2).says("protocol.typ.jinja:3").says("record.misspelt");
     assert_eq!(files(&project, "programme"), ["001.pdf", "register.csv"]);
 }
+
+#[test]
+fn an_instrument_without_readings_takes_no_blocks_from_the_check_of_another() {
+    let blocks =
+        "{% extends 'base.typ.jinja' %}{% block ending %}{{ characteristics.c.points[0].bias | number }}{% endblock %}";
+    let project = journal("001;Alpha;10;10.1\n002;Beta;10;\n003;Gamma;10;9.9\n").with("own/protocol.typ.jinja", blocks);
+    project.run("check . --template own -j 1").ends(0);
+}
