@@ -3,11 +3,27 @@
 
 use crate::diagnostic::{Message, msg};
 use crate::source::limits::{self, MEGABYTE};
+use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
 
 static RUNAWAY: AtomicBool = AtomicBool::new(false);
+
+type Work = Box<dyn FnOnce() + Send>;
+
+thread_local! {
+    /// The thread that did this one's last work and is free again. A new thread would start with no memory at hand.
+    static IDLE: Cell<Option<Sender<Work>>> = const { Cell::new(None) };
+}
+
+/// A thread that works until its sender is dropped.
+fn start_worker() -> Result<Sender<Work>, Message> {
+    let (sender, receiver) = channel::<Work>();
+    let thread = std::thread::Builder::new().stack_size(32 * MEGABYTE);
+    thread.spawn(move || receiver.into_iter().for_each(|work| work())).map_err(|_| msg!("internal-fault"))?;
+    Ok(sender)
+}
 
 /// Whether some template is still running with nobody waiting for it.
 pub fn has_runaway() -> bool {
@@ -31,11 +47,14 @@ pub fn run<T: Send + 'static>(
     let (sender, receiver) = channel();
     let (start, ceiling) = (Instant::now(), resident_bytes() + limits::TEMPLATE_MEMORY_BYTES + 1000 * source);
     let patience = Duration::from_secs(limits::TEMPLATE_SECONDS + (source / 20_000) as u64);
-    let thread = std::thread::Builder::new().stack_size(32 * MEGABYTE).spawn(move || sender.send(work()).is_ok());
-    thread.map_err(|_| msg!("internal-fault"))?;
+    let worker = IDLE.take().map_or_else(start_worker, Ok)?;
+    worker.send(Box::new(move || _ = sender.send(work()))).map_err(|_| msg!("internal-fault"))?;
     loop {
         match receiver.recv_timeout(Duration::from_millis(20)) {
-            Ok(done) => return Ok(done),
+            Ok(done) => {
+                IDLE.set(Some(worker));
+                return Ok(done);
+            }
             Err(RecvTimeoutError::Disconnected) => return Err(msg!("template-runaway", text = "")),
             Err(RecvTimeoutError::Timeout) if start.elapsed() < patience && resident_bytes() < ceiling => {}
             Err(RecvTimeoutError::Timeout) => {
