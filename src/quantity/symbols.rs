@@ -183,7 +183,7 @@ pub fn atom(symbol: &str) -> Atom {
 }
 
 /// Every symbol without a prefix or with a common one, for near matches.
-pub fn spellings() -> Vec<String> {
+pub static SPELLINGS: LazyLock<Vec<String>> = LazyLock::new(|| {
     let mut all = Vec::new();
     for entry in ENTRIES {
         for symbol in entry.symbols.split(' ') {
@@ -193,4 +193,4 @@ pub fn spellings() -> Vec<String> {
         }
     }
     all
-}
+});

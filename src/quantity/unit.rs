@@ -3,7 +3,7 @@
 use super::decimal::{SUPERSCRIPTS, superscript};
 use super::symbols::{self, Atom, BASES, Kind};
 use super::{Decimal, Wide, numeral};
-use crate::diagnostic::{Message, msg, to_latin};
+use crate::diagnostic::{Message, msg, nearest, to_latin};
 use std::collections::BTreeMap;
 
 /// A unit as it was written. The default is no unit at all.
@@ -119,7 +119,9 @@ impl Unit {
         if text.is_empty() || text.len() > 120 {
             return text.is_empty().then(Unit::default);
         }
-        let spelt = PHRASES.iter().fold(text.replace('\u{a0}', " "), |text, (from, to)| text.replace(from, to));
+        let respell =
+            |text: String, (from, to): &(&str, &str)| if text.contains(from) { text.replace(from, to) } else { text };
+        let spelt = PHRASES.iter().fold(text.replace('\u{a0}', " "), respell);
         // A raised letter o is a common stand-in for the degree sign.
         let mut rest = if matches!(text, "оС" | "oC" | "оC" | "oС") { "°C" } else { spelt.as_str() };
         let factors = product(&mut rest, 0)?;
@@ -329,10 +331,8 @@ impl Unit {
     }
 
     fn mismatch(&self, other: &Unit) -> Message {
-        let spellings = symbols::spellings();
         let unknown = self.factors.iter().chain(&other.factors).find(|(atom, _)| atom.dimension.is_none());
-        let near = unknown
-            .and_then(|(atom, _)| crate::diagnostic::nearest(&atom.symbol, spellings.iter().map(String::as_str)));
+        let near = unknown.and_then(|(atom, _)| nearest(&atom.symbol, symbols::SPELLINGS.iter().map(String::as_str)));
         let remedy = near.map_or(msg!("unit-remedy"), |name| msg!("suggest-nearest", name = name));
         msg!("unit-mismatch", found = self.described(), wanted = other.described(), remedy = remedy)
     }
