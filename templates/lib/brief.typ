@@ -9,6 +9,10 @@
   body
 }
 
+// Text for a header or a footer, which the body holds under this label. Typst reuses what it has laid out only under
+// equal page settings, so with a protocol's number in them a journal's protocols would share nothing.
+#let from-body(label) = context query(label).map(found => found.value).join()
+
 // Labelled lines. Those of several calls follow each other as one list.
 #let lines(..rows) = block(spacing: 0.5em, grid(columns: (43mm, 1fr), column-gutter: 0.8em, row-gutter: 0.5em, ..rows))
 

@@ -50,6 +50,25 @@ fn every_sheet_has_the_frame_with_the_forms_number_and_the_count() {
 }
 
 #[test]
+fn every_sheet_of_a_brief_protocol_has_its_number_in_the_frame_and_in_the_footer() {
+    let rows: String = (1..=90).map(|point| format!("{point};{point}.01\n")).collect();
+    let footer = "{% extends 'base.typ.jinja' %}\
+        {% block footer_text %}Own {% filter upper %}{{ super() }}{% endfilter %} #sheet-number(words){% endblock %}";
+    let project =
+        Project::of(&format!("{TOP}\ndetail: brief"), "method: error, data: d.csv, limits: {error: {absolute: 1}}")
+            .with("d.csv", format!("reference;reading\n{rows}"))
+            .with("own/settings.yaml", "header: {form: F-7}")
+            .with("own/protocol.typ.jinja", footer);
+    project.run("build . --fail-on nonconformity").ends(0);
+    let all = pages(&project.read("programme.pdf"));
+    assert!(all.len() > 1);
+    for (page, number) in all.chunks(1).zip(1..) {
+        assert_shows(page, "No. 7 F-7");
+        assert_shows(page, &format!("Own REPORT NO. 7 Sheet {number} of {}", all.len()));
+    }
+}
+
+#[test]
 fn sections_that_are_named_come_first_and_none_is_lost() {
     for text in both("order: [conditions, results]") {
         let places = ["Heat", "Method:", "Plant", "programme.yaml"].map(|own| text.find(own).unwrap());
