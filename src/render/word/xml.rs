@@ -117,29 +117,35 @@ impl Element {
         self.descendants().map(own).sum()
     }
 
-    fn write(&self, out: &mut String) {
+    fn write(&self, more: &[Element], out: &mut String) {
         out.extend(["<", &self.name]);
         for (name, value) in &self.attributes {
             out.extend([" ", name, "=\""]);
             write_text(value, out);
             out.push('"');
         }
-        if self.children.is_empty() {
+        if self.children.is_empty() && more.is_empty() {
             return out.push_str("/>");
         }
         out.push('>');
         for child in &self.children {
             match child {
-                Xml::Element(inner) => inner.write(out),
+                Xml::Element(inner) => inner.write(&[], out),
                 Xml::Text(text) => write_text(text, out),
             }
         }
+        more.iter().for_each(|inner| inner.write(&[], out));
         out.extend(["</", &self.name, ">"]);
     }
 
     pub fn to_part(&self) -> Vec<u8> {
+        self.to_part_with(&[])
+    }
+
+    /// With more children after its own.
+    pub fn to_part_with(&self, more: &[Element]) -> Vec<u8> {
         let mut text = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>\n");
-        self.write(&mut text);
+        self.write(more, &mut text);
         text.into_bytes()
     }
 }

@@ -176,7 +176,7 @@ impl Form {
         let insertions = insertions.0.lock().map(|all| all.clone()).unwrap_or_default();
 
         let (mut package, mut out) = (self.package.clone(), Writer::new(files, template));
-        let mut styles = graft::Styles::of(&package, &self.main);
+        let mut styles = graft::Styles::of(self);
         out.size = styles.text_size();
         let (mut room, mut drawings) = (content.most_bytes().min(limits::UNPACKED_BYTES), graft::Drawings::above(self));
         for (part, text) in self.parts.iter().zip(rendered) {
@@ -193,7 +193,7 @@ impl Form {
             package.parts.insert(part.name.clone(), graft::mended(root, &mut drawings).to_part());
             out.pictures.store(&mut package, &part.name);
         }
-        styles.store(&mut package, &self.main);
+        styles.store(&mut package);
         Ok(package.to_bytes()?)
     }
 }

@@ -1,6 +1,6 @@
 //! What a filled form needs to stay a document that Word opens: our styles, and no element left empty or doubled.
 
-use super::open::{Form, OTHER_PARTS};
+use super::open::{Form, OTHER_PARTS, StyleSheets};
 use crate::render::word::package::{Package, RELATIONS, with_namespaces, word_type};
 use crate::render::word::pictures::number_drawings;
 use crate::render::word::styles::Style;
@@ -8,17 +8,15 @@ use crate::render::word::xml::{Element, element};
 use std::collections::BTreeSet;
 
 /// The form's own styles, and those of ours that were added to them.
-pub struct Styles {
-    part: Option<String>,
-    sheet: Element,
+pub struct Styles<'a> {
+    form: &'a Form,
+    sheet: &'a Element,
     added: Vec<Element>,
 }
 
-impl Styles {
-    pub fn of(package: &Package, main: &str) -> Styles {
-        let part = package.related(main, "styles").into_iter().next();
-        let sheet = part.as_ref().and_then(|part| package.xml(part));
-        Styles { part, sheet: sheet.unwrap_or_else(|| with_namespaces(element("w:styles"))), added: Vec::new() }
+impl<'a> Styles<'a> {
+    pub fn of(form: &'a Form) -> Styles<'a> {
+        Styles { form, sheet: &form.styles.sheet, added: Vec::new() }
     }
 
     fn usual(&self) -> Option<&Element> {
@@ -39,13 +37,13 @@ impl Styles {
         let (id, name) = (style.id(), style.name());
         let is_named = |own: &&Element| own.find(&["w:name"]).and_then(|own| own.attribute("w:val")) == Some(&name);
         let has_id = |own: &&Element| own.attribute("w:styleId") == Some(&id);
-        let known = self.sheet.elements().find(has_id).or_else(|| self.sheet.elements().find(is_named));
+        let all = || self.sheet.elements().chain(&self.added);
+        let known = all().find(has_id).or_else(|| all().find(is_named));
         if let Some(known) = known.and_then(|known| known.attribute("w:styleId")) {
             return known.to_owned();
         }
         let definition =
             style.definition(self.text_size(), self.usual().and_then(|usual| usual.attribute("w:styleId")));
-        self.sheet.push(definition.clone());
         self.added.push(definition);
         id
     }
@@ -64,19 +62,18 @@ impl Styles {
         });
     }
 
-    pub fn store(self, package: &mut Package, main: &str) {
+    pub fn store(self, package: &mut Package) {
         if self.added.is_empty() {
             return;
         }
-        // Word 2010 keeps a second list, which must agree with the first.
-        for name in package.related(main, "stylesWithEffects") {
-            let sheet = package.xml(&name).map(|sheet| sheet.with_all(self.added.clone()).to_part());
-            package.parts.extend(sheet.map(|sheet| (name, sheet)));
+        let StyleSheets { part, with_effects, .. } = &self.form.styles;
+        for (name, sheet) in with_effects {
+            package.parts.insert(name.clone(), sheet.to_part_with(&self.added));
         }
-        let name = self.part.clone().unwrap_or("word/protokol-styles.xml".to_owned());
-        package.add(&name, &word_type("styles"), self.sheet.to_part());
-        if self.part.is_none() {
-            package.relate(main, "protokolStyles", &format!("{RELATIONS}/styles"), &name);
+        let name = part.as_deref().unwrap_or("word/protokol-styles.xml");
+        package.add(name, &word_type("styles"), self.sheet.to_part_with(&self.added));
+        if part.is_none() {
+            package.relate(&self.form.main, "protokolStyles", &format!("{RELATIONS}/styles"), name);
         }
     }
 }

@@ -2,14 +2,14 @@
 
 use super::script::{self, Script};
 use crate::diagnostic::{Faults, Message, Result, Span, all, msg};
-use crate::render::word::package::{Package, TYPES, WORD};
+use crate::render::word::package::{Package, TYPES, WORD, with_namespaces};
+use crate::render::word::xml::{Element, element};
 use crate::source::limits;
 use std::io::{Cursor, Read};
 
 /// The kinds of parts, beside the body, that may have tags.
 pub const OTHER_PARTS: [&str; 4] = ["header", "footer", "footnotes", "endnotes"];
 
-#[derive(Clone)]
 pub struct Part {
     pub name: String,
     /// `body`, or one of the other kinds.
@@ -17,13 +17,35 @@ pub struct Part {
     pub script: Script,
 }
 
-#[derive(Clone)]
+/// A form's styles. They are most of its XML, and the same for every document.
+pub struct StyleSheets {
+    /// None for a form that has no styles.
+    pub part: Option<String>,
+    pub sheet: Element,
+    /// Word 2010 keeps a second list, which must agree with the first.
+    pub with_effects: Vec<(String, Element)>,
+}
+
+impl StyleSheets {
+    fn read(package: &Package, main: &str) -> StyleSheets {
+        let part = package.related(main, "styles").into_iter().next();
+        let sheet = part.as_ref().and_then(|part| package.xml(part));
+        let others = package.related(main, "stylesWithEffects").into_iter();
+        StyleSheets {
+            part,
+            sheet: sheet.unwrap_or_else(|| with_namespaces(element("w:styles"))),
+            with_effects: others.filter_map(|name| package.xml(&name).map(|sheet| (name, sheet))).collect(),
+        }
+    }
+}
+
 pub struct Form {
     pub(super) package: Package,
     /// The name of the part that has the body.
     pub(super) main: String,
     /// The parts that have tags, the body first.
     pub(super) parts: Vec<Part>,
+    pub(super) styles: StyleSheets,
     /// The file as a whole: a form has no lines.
     pub(super) span: Span,
 }
@@ -92,7 +114,7 @@ impl Form {
         if parts.is_empty() {
             return Err(msg!("form-no-tags").at(span));
         }
-        Ok(Form { package, main, parts, span })
+        Ok(Form { styles: StyleSheets::read(&package, &main), package, main, parts, span })
     }
 
     /// A fault of the tag of this number, from 0.
