@@ -19,6 +19,7 @@ mod functions;
 mod groups;
 mod hidden;
 mod input;
+mod journal_habits;
 mod journals;
 mod key_reference;
 mod layers;

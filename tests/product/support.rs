@@ -126,11 +126,22 @@ impl Project {
     /// Each error of a refused run, as `code file:line`.
     #[track_caller]
     pub fn errors(&self, arguments: &str) -> Vec<String> {
-        let run = self.run(&format!("{arguments} --message-format json")).ends(2);
+        self.messages(arguments, 2, "error")
+    }
+
+    /// The same for the warnings of a run that succeeds.
+    #[track_caller]
+    pub fn warnings(&self, arguments: &str) -> Vec<String> {
+        self.messages(arguments, 0, "warning")
+    }
+
+    #[track_caller]
+    fn messages(&self, arguments: &str, status: i32, severity: &str) -> Vec<String> {
+        let run = self.run(&format!("{arguments} --message-format json")).ends(status);
         let all = run.err.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
-        let errors = all.filter(|message| message["severity"] == "error");
+        let chosen = all.filter(|message| message["severity"] == severity);
         let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
-        errors.map(|error| format!("{} {}:{}", text(&error["code"]), text(&error["file"]), error["line"])).collect()
+        chosen.map(|told| format!("{} {}:{}", text(&told["code"]), text(&told["file"]), told["line"])).collect()
     }
 }
 

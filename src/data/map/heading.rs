@@ -203,6 +203,8 @@ impl Heading {
         });
         let is_serial = self.rows.iter().any(|above| words::is_serial(view.text((*above, lead.1))));
         let (is_numbering, is_sure) = match count {
+            // A journal has settled that for all its instruments, whatever number the first of these rows has.
+            _ if view.grid.journal_heading.is_some() => (view.grid.journal_heading > Some(row), true),
             _ if next.is_none() => (false, false),
             _ if is_serial && count > 2 => (!goes_on_counting, true),
             2 => (is_out_of_line, false),

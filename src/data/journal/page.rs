@@ -1,0 +1,23 @@
+//! One sheet of a journal, and what an instrument has of the sheets.
+
+use crate::data::grid::Grid;
+use crate::diagnostic::{Faults, Span};
+use std::ops::Range;
+
+pub struct Page {
+    pub name: String,
+    pub grid: Grid,
+    pub heading: Range<u32>,
+    /// That of the serial numbers.
+    pub column: u32,
+}
+
+#[derive(Default)]
+pub struct Instrument {
+    /// The first cell with its serial number.
+    pub span: Span,
+    /// Its rows on each sheet.
+    pub(super) rows: Vec<Vec<u32>>,
+    /// What keeps it from getting a protocol.
+    pub faults: Faults,
+}

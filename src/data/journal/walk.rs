@@ -1,0 +1,133 @@
+//! Walks down one sheet of a journal, and gives each row to its instrument.
+
+use super::heading;
+use super::owner::{self, Owner};
+use super::page::{Instrument, Page};
+use super::repeats::Repeats;
+use crate::data::map::View;
+use crate::data::selection::is_same;
+use crate::diagnostic::{Diagnostic, Faults, Result, Severity, all, msg};
+use crate::programme::{DataKeys, Located, Text};
+use crate::source::limits;
+use indexmap::IndexMap;
+
+/// One column of `where`.
+struct Test<'a> {
+    column: u32,
+    wanted: &'a str,
+    /// Its last cell within the instrument, which a blank repeats.
+    found: &'a str,
+}
+
+pub struct Walk<'a> {
+    page: &'a Page,
+    view: View<'a>,
+    /// The number of the sheet. Only the first brings instruments.
+    sheet: usize,
+    fills_down: bool,
+    tests: Vec<Test<'a>>,
+    repeats: Repeats<'a>,
+    /// The serial number of the last row that had an instrument.
+    above: Option<&'a str>,
+    /// The faults of rows with no instrument, which the next one shares.
+    orphans: Faults,
+    instruments: &'a mut IndexMap<String, Instrument>,
+    remarks: Vec<Diagnostic>,
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(
+        page: &'a Page,
+        sheet: usize,
+        keys: &'a DataKeys,
+        serial: &str,
+        instruments: &'a mut IndexMap<String, Instrument>,
+    ) -> Result<Walk<'a>> {
+        let tests = all(keys.filter.iter().map(|(name, wanted)| {
+            let name = Located::new(Text(name.clone()), wanted.span);
+            let (_, column) = heading::cell_named(&page.grid, page.heading.clone(), &name)?;
+            Ok(Test { column, wanted, found: "" })
+        }))?;
+        Ok(Walk {
+            page,
+            view: View::of(&page.grid, false),
+            sheet,
+            fills_down: keys.fill_down,
+            tests,
+            repeats: Repeats::new(page, serial),
+            above: None,
+            orphans: Faults::default(),
+            instruments,
+            remarks: Vec::new(),
+        })
+    }
+
+    /// Gives the remarks on the rows that belong to no instrument.
+    pub fn run(mut self) -> Result<Vec<Diagnostic>> {
+        for row in self.page.heading.end..self.view.height {
+            if !self.repeats.take(row) {
+                self.step(row);
+            }
+            if self.instruments.len() > limits::INSTRUMENTS {
+                let span = self.view.span((row, self.page.column));
+                return Err(msg!("journal-too-many", limit = limits::INSTRUMENTS).at(span));
+            }
+        }
+        Ok(self.remarks)
+    }
+
+    fn step(&mut self, row: u32) {
+        match (owner::of(&self.view, (row, self.page.column)), self.above) {
+            (Owner::Blank, _) => {}
+            (Owner::Named(serial), _) => self.give(row, serial),
+            (Owner::Commented(serial), _) if self.instruments.contains_key(serial) => self.give(row, serial),
+            (Owner::Unnamed, Some(above)) if self.fills_down => self.give(row, above),
+            (Owner::Unnamed, _) => self.refuse_unnamed(row),
+            (Owner::Remark | Owner::Commented(_), _) => self.leave_out(row),
+        }
+    }
+
+    /// It may be the last row of the instrument above, or the first of the next.
+    fn refuse_unnamed(&mut self, row: u32) {
+        let fault = msg!("journal-no-serial").at(self.view.span((row, self.page.column)));
+        if let Some(above) = self.above.and_then(|serial| self.instruments.get_mut(serial)) {
+            above.faults.add(fault.clone());
+        }
+        self.orphans.add(fault);
+    }
+
+    fn leave_out(&mut self, row: u32) {
+        let lead = self.view.lead(row).unwrap_or((row, self.page.column));
+        let skipped = msg!("journal-row-skipped", text = self.view.text(lead).chars().take(60).collect::<String>());
+        self.remarks.push(Diagnostic::new(Severity::Note, self.view.span(lead), skipped));
+    }
+
+    /// Whether `where` keeps the row. `is_new` says that the row above was another instrument's.
+    fn passes(&mut self, row: u32, is_new: bool) -> bool {
+        for test in &mut self.tests {
+            let text = self.view.text(self.view.corner((row, test.column)));
+            test.found = if text.is_empty() && !is_new { test.found } else { text };
+        }
+        self.tests.iter().all(|test| is_same(test.found, test.wanted))
+    }
+
+    fn give(&mut self, row: u32, serial: &'a str) {
+        let (span, is_new) = (self.view.span((row, self.page.column)), self.above.replace(serial) != Some(serial));
+        let orphans = std::mem::take(&mut self.orphans);
+        if !self.passes(row, is_new) {
+            return;
+        }
+        if self.sheet > 0 && !self.instruments.contains_key(serial) {
+            let stranger = Diagnostic::new(Severity::Note, span, msg!("journal-stranger", serial = serial));
+            return self.remarks.extend(is_new.then_some(stranger));
+        }
+        let own =
+            self.instruments.entry(serial.to_owned()).or_insert_with(|| Instrument { span, ..Default::default() });
+        own.rows.resize(self.sheet + 1, Vec::new());
+        own.rows[self.sheet].push(row);
+        own.faults.add(orphans);
+        if let Some(changed) = self.repeats.change().filter(|changed| !own.faults.0.contains(changed)) {
+            own.faults.0.push(changed.clone());
+        }
+    }
+}
