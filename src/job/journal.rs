@@ -3,7 +3,7 @@
 use super::shared::Shared;
 use super::{Job, Options};
 use crate::data::{self, extract_name};
-use crate::diagnostic::{Diagnostic, Faults, Result, msg, suggestion};
+use crate::diagnostic::{Diagnostic, Faults, Result, Span, msg, suggestion};
 use crate::programme::{Draft, Each, Located, Node, Text};
 use crate::source::{Files, Role, Store};
 use std::collections::BTreeMap;
@@ -98,6 +98,11 @@ impl Job {
         refuse_namesakes(&mut rows, &names);
         for instrument in rows.instruments.values_mut() {
             instrument.faults = files.located(std::mem::take(&mut instrument.faults));
+            for doubt in &mut instrument.doubts {
+                // Its job numbers the files otherwise.
+                files.locate(doubt);
+                doubt.span = Span::NOWHERE;
+            }
         }
         // Each instrument's job tells of all the other files.
         rows.remarks.extend(files.doubts().into_iter().skip(earlier_doubts));
@@ -176,6 +181,7 @@ impl Journal {
         Faults(self.rows.instruments[index].faults.0.clone()).or(())?;
         let files = Files::new(self.store.clone(), self.shown_folder.clone())
             .with_made(self.extract.clone(), self.rows.extract(index));
-        Ok(Job { files, name: self.name.clone(), options: self.options.clone(), shared: self.shared.clone() })
+        let (shared, journal_doubts) = (self.shared.clone(), self.rows.instruments[index].doubts.clone());
+        Ok(Job { files, name: self.name.clone(), options: self.options.clone(), shared, journal_doubts })
     }
 }

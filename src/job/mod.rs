@@ -63,6 +63,8 @@ pub struct Job {
     pub name: String,
     pub options: Options,
     shared: Arc<Shared>,
+    /// What the rest of its journal suggests about an instrument. Each has its place already.
+    journal_doubts: Vec<Diagnostic>,
 }
 
 /// An evaluated programme, with the template that will set it.
@@ -99,7 +101,7 @@ pub fn epoch_date() -> Result<Option<Date>> {
 impl Job {
     /// `name` is the programme's, among the files.
     pub fn new(files: Files, name: String, options: Options) -> Job {
-        Job { files, name, options, shared: Arc::default() }
+        Job { files, name, options, shared: Arc::default(), journal_doubts: Vec::new() }
     }
 
     pub fn open(path: &Path, options: &Options) -> Result<Job> {
@@ -123,8 +125,12 @@ impl Job {
 
     pub fn evaluate(&self, purpose: Purpose) -> Result<Evaluated> {
         // A workbook that is open and not saved is the likeliest cause of readings that are missing.
-        self.try_evaluate(purpose)
-            .map_err(|faults| self.files.located(Faults([faults.0, self.files.doubts()].concat())))
+        self.try_evaluate(purpose).map_err(|faults| self.files.located(Faults([faults.0, self.doubts()].concat())))
+    }
+
+    /// Warnings that no protocol prints, since its own sources do not give them.
+    fn doubts(&self) -> Vec<Diagnostic> {
+        [self.files.doubts(), self.journal_doubts.clone()].concat()
     }
 
     fn draft(&self) -> Result<Draft> {
@@ -208,7 +214,7 @@ impl Job {
             Diagnostic::new(Severity::Warning, warning.origin.1, message)
         });
         let mut all: Vec<Diagnostic> =
-            warnings.chain(self.files.doubts()).chain(evaluated.evaluation.notes.iter().cloned()).collect();
+            warnings.chain(self.doubts()).chain(evaluated.evaluation.notes.iter().cloned()).collect();
         all.iter_mut().for_each(|remark| self.files.locate(remark));
         all
     }

@@ -54,3 +54,51 @@ fn a_later_heading_that_differs_refuses_the_instruments_under_it() {
         }
     }
 }
+
+#[test]
+fn a_second_block_of_rows_is_not_pooled_unseen() {
+    let nameless = gauge("").replace("Alpha", "");
+    let second_blocks = [
+        (format!("{}\n{nameless}{}", gauge("1"), gauge("3")), 6),
+        (format!("{};;;\n{nameless}{}", gauge("1"), gauge("3")), 6),
+        ([gauge("1"), gauge("1"), gauge("3")].concat(), 5),
+        ([gauge("1"), gauge("3"), gauge("1")].concat(), 8),
+    ];
+    for (rows, line) in second_blocks {
+        let project = journal(&format!("{HEADING}{rows}"));
+        assert_eq!(project.warnings("eval . --only 1"), [format!("journal-resumed j.csv:{line}")], "{rows}");
+        assert_eq!(project.warnings("eval . --only 3"), [""; 0], "{rows}");
+    }
+}
+
+#[test]
+fn meters_that_are_read_in_turn_raise_no_doubt() {
+    let rows =
+        ["0", "0.8", "1.6"].map(|at| ["1", "2", "3"].map(|serial| format!("{serial};Alpha;{at};{at}\n")).concat());
+    assert_eq!(journal(&format!("{HEADING}{}", rows.concat())).warnings("check ."), [""; 0]);
+}
+
+#[test]
+fn an_instrument_with_a_row_less_than_the_others_is_named_in_the_register() {
+    let short = |serial: &str| gauge(serial).replace(";;0.8;0.81\n", "");
+    let project = journal(&format!("{HEADING}{}{}{}", gauge("1"), short("2"), gauge("3")));
+    assert_eq!(project.warnings("build ."), ["journal-odd-rows j.csv:5"]);
+    let register = project.text("programme/register.csv");
+    assert_eq!(
+        register.lines().map(|row| row.contains("count of rows")).collect::<Vec<_>>(),
+        [false, false, true, false]
+    );
+    project.run("build . --fail-on warning").ends(1);
+
+    // Two of a kind are another type of instrument.
+    project.write("j.csv", project.text("j.csv") + &short("4") + &gauge("5"));
+    assert_eq!(project.warnings("check ."), [""; 0]);
+}
+
+#[test]
+fn serial_numbers_that_look_alike_are_doubted() {
+    for twin in ["0A1", "\u{410}1", "A 1"] {
+        let project = journal(&format!("{HEADING}{}{}", gauge("A1"), gauge(twin)));
+        assert_eq!(project.warnings("check ."), ["journal-twins j.csv:5"], "{twin}");
+    }
+}

@@ -3,6 +3,7 @@
 mod heading;
 mod owner;
 mod page;
+mod peers;
 mod repeats;
 mod values;
 mod walk;
@@ -12,7 +13,7 @@ pub use values::values;
 use super::extract::{Extract, Sheet};
 use super::grid::Cut;
 use super::source;
-use crate::diagnostic::{Diagnostic, Result, Severity, all, msg};
+use crate::diagnostic::{Diagnostic, Result, all, msg};
 use crate::programme::{DataKeys, Each, Located, Text};
 use crate::source::Files;
 use indexmap::IndexMap;
@@ -41,7 +42,7 @@ impl Journal {
             let keys = DataKeys { sheet: Some(sheet.clone()), range: None, filter: IndexMap::new(), ..keys.clone() };
             journal.add_sheet(files, &keys, &each.serial)?;
         }
-        journal.doubt_twins();
+        peers::compare(&mut journal.instruments);
         Ok(journal)
     }
 
@@ -55,20 +56,6 @@ impl Journal {
         self.remarks.extend(Walk::new(&page, self.sheets.len(), keys, serial, &mut self.instruments)?.run()?);
         self.sheets.push(page);
         Ok(())
-    }
-
-    /// Excel drops leading zeros, which would make two instruments of one.
-    fn doubt_twins(&mut self) {
-        let mut seen = std::collections::BTreeMap::new();
-        for (serial, own) in &self.instruments {
-            if let Some(first) = seen.insert(serial.trim_start_matches('0'), serial) {
-                self.remarks.push(Diagnostic::new(
-                    Severity::Warning,
-                    own.span,
-                    msg!("journal-twins", first = first, second = serial),
-                ));
-            }
-        }
     }
 
     /// The rows of one instrument, as the file that its protocol carries.

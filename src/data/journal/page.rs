@@ -1,7 +1,7 @@
 //! One sheet of a journal, and what an instrument has of the sheets.
 
 use crate::data::grid::Grid;
-use crate::diagnostic::{Faults, Span};
+use crate::diagnostic::{Diagnostic, Faults, Span};
 use std::ops::Range;
 
 pub struct Page {
@@ -18,6 +18,10 @@ pub struct Instrument {
     pub span: Span,
     /// Its rows on each sheet.
     pub(super) rows: Vec<Vec<u32>>,
+    /// The first cell of each further block of its rows on the journal's own sheet.
+    pub(super) resumptions: Vec<Span>,
+    /// What its rows suggest when they are held against the others'. Its protocol knows nothing of those.
+    pub doubts: Vec<Diagnostic>,
     /// What keeps it from getting a protocol.
     pub faults: Faults,
 }

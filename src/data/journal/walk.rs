@@ -4,6 +4,7 @@ use super::heading;
 use super::owner::{self, Owner};
 use super::page::{Instrument, Page};
 use super::repeats::Repeats;
+use crate::data::grid::Nature;
 use crate::data::map::View;
 use crate::data::selection::is_same;
 use crate::diagnostic::{Diagnostic, Faults, Result, Severity, all, msg};
@@ -29,6 +30,9 @@ pub struct Walk<'a> {
     repeats: Repeats<'a>,
     /// The serial number of the last row that had an instrument.
     above: Option<&'a str>,
+    /// Whether that row had the number in a cell of its own.
+    was_written: bool,
+    follows_heading: bool,
     /// The faults of rows with no instrument, which the next one shares.
     orphans: Faults,
     instruments: &'a mut IndexMap<String, Instrument>,
@@ -56,6 +60,8 @@ impl<'a> Walk<'a> {
             tests,
             repeats: Repeats::new(page, serial),
             above: None,
+            was_written: false,
+            follows_heading: false,
             orphans: Faults::default(),
             instruments,
             remarks: Vec::new(),
@@ -65,7 +71,9 @@ impl<'a> Walk<'a> {
     /// Gives the remarks on the rows that belong to no instrument.
     pub fn run(mut self) -> Result<Vec<Diagnostic>> {
         for row in self.page.heading.end..self.view.height {
-            if !self.repeats.take(row) {
+            if self.repeats.take(row) {
+                self.follows_heading = true;
+            } else {
                 self.step(row);
             }
             if self.instruments.len() > limits::INSTRUMENTS {
@@ -111,9 +119,23 @@ impl<'a> Walk<'a> {
         self.tests.iter().all(|test| is_same(test.found, test.wanted))
     }
 
+    /// Whether the row looks like an instrument's first: it has a number where the one above had none, or it has none
+    /// and follows a gap. A repeated heading accounts for both.
+    fn starts_block(&mut self, row: u32) -> bool {
+        let nature = self.view.nature((row, self.page.column));
+        let was_written = std::mem::replace(&mut self.was_written, !nature.is_blank());
+        let follows_heading = std::mem::take(&mut self.follows_heading);
+        match nature {
+            _ if follows_heading => false,
+            Nature::Merged => false,
+            _ if nature.is_blank() => self.view.follows_gap(row),
+            _ => !was_written,
+        }
+    }
+
     fn give(&mut self, row: u32, serial: &'a str) {
         let (span, is_new) = (self.view.span((row, self.page.column)), self.above.replace(serial) != Some(serial));
-        let orphans = std::mem::take(&mut self.orphans);
+        let (orphans, starts_block) = (std::mem::take(&mut self.orphans), self.starts_block(row) || is_new);
         if !self.passes(row, is_new) {
             return;
         }
@@ -123,6 +145,7 @@ impl<'a> Walk<'a> {
         }
         let own =
             self.instruments.entry(serial.to_owned()).or_insert_with(|| Instrument { span, ..Default::default() });
+        own.resumptions.extend((starts_block && self.sheet == 0 && !own.rows.is_empty()).then_some(span));
         own.rows.resize(self.sheet + 1, Vec::new());
         own.rows[self.sheet].push(row);
         own.faults.add(orphans);
