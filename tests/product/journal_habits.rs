@@ -61,6 +61,7 @@ fn a_second_block_of_rows_is_not_pooled_unseen() {
     let second_blocks = [
         (format!("{}\n{nameless}{}", gauge("1"), gauge("3")), 6),
         (format!("{};;;\n{nameless}{}", gauge("1"), gauge("3")), 6),
+        (format!("{}no number;Beta;;\n{nameless}{}", gauge("1"), gauge("3")), 6),
         ([gauge("1"), gauge("1"), gauge("3")].concat(), 5),
         ([gauge("1"), gauge("3"), gauge("1")].concat(), 8),
     ];
@@ -101,4 +102,43 @@ fn serial_numbers_that_look_alike_are_doubted() {
         let project = journal(&format!("{HEADING}{}{}", gauge("A1"), gauge(twin)));
         assert_eq!(project.warnings("check ."), ["journal-twins j.csv:5"], "{twin}");
     }
+}
+
+#[test]
+fn words_among_an_instruments_readings_are_told_in_its_protocol_and_in_no_other() {
+    let project = journal(&format!("{HEADING}{};;;leaks badly\n{};Signed by Gamma;;\n", gauge("1"), gauge("2")));
+    let warnings = |serial: &str| record(&project, serial)["warnings"].to_string();
+    assert!(warnings("1").contains("leaks badly"), "{}", warnings("1"));
+    assert_eq!(warnings("2"), "[]");
+}
+
+#[test]
+fn totals_titles_and_ditto_marks_are_no_instruments() {
+    let rows = format!(
+        "{}Total of 1;;2.4;2.43\nCustomer Beta tel 555;;;\n2;Beta;0;0\n-//-;;0.8;0.8\nто же;;1.6;1.7\n",
+        gauge("1")
+    );
+    let project = journal(&format!("{HEADING}{rows}"));
+    assert_eq!(project.run("eval .").ends(0).out.lines().count(), 2);
+    assert_eq!(project.warnings("check ."), [""; 0]);
+    assert_eq!([&record(&project, "1")["verdict"], &record(&project, "2")["verdict"]], ["conforms", "fails"]);
+}
+
+#[test]
+fn a_strokes_title_goes_with_the_rows_under_it() {
+    let strokes =
+        |serial: &str, down: &str| format!(";;Прямой ход;\n{serial};Alpha;1;1.01\n;;Обратный ход;\n;;1;{down}\n");
+    let project = Project::of(TOP, &format!("{GAUGE}, by: [direction]"))
+        .with("j.csv", format!("{HEADING}{}{}", strokes("1", "0.99"), strokes("2", "0.95")));
+    for (serial, down) in [("1", "conforms"), ("2", "fails")] {
+        let groups = &record(&project, serial)["characteristics"][0]["groups"];
+        assert_eq!([&groups[0]["verdict"], &groups[1]["verdict"]], ["conforms", down]);
+        assert_eq!(groups[1]["group"]["direction"], "down");
+    }
+}
+
+#[test]
+fn a_number_in_the_middle_of_its_rows_is_not_filled_upwards() {
+    let project = journal(&format!("{HEADING};;0;0.01\n1;Alpha;1;1.01\n"));
+    assert_eq!(project.errors("eval ."), ["journal-no-first-serial j.csv:2"]);
 }

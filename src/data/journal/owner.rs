@@ -2,6 +2,7 @@
 
 use crate::data::map::{At, View};
 use crate::data::words;
+use crate::diagnostic::skeleton;
 
 pub enum Owner<'a> {
     Named(&'a str),
@@ -9,6 +10,8 @@ pub enum Owner<'a> {
     Commented(&'a str),
     /// It has readings, and no serial number.
     Unnamed,
+    /// One cell of words, which only its place can give to an instrument.
+    Words(At),
     /// A total, a signature or a title.
     Remark,
     Blank,
@@ -23,12 +26,29 @@ pub fn of<'a>(view: &View<'a>, cell @ (row, column): At) -> Owner<'a> {
         Owner::Blank
     } else if view.is_comment(row) {
         Owner::Commented(serial.trim_start_matches(['#', '/', ' ']))
-    } else if view.nature(at).is_blank() {
-        let is_remark = words::is_summary(lead) || !has_readings && view.filled(row).count() < 2;
-        if is_remark { Owner::Remark } else { Owner::Unnamed }
-    } else if !serial.contains(|letter: char| letter.is_ascii_digit()) && (words::is_summary(serial) || !has_readings) {
+    } else if view.nature(at).is_blank() || is_ditto(serial) {
+        match view.lead(row) {
+            _ if words::is_summary(lead) => Owner::Remark,
+            Some(only) if !has_readings && view.filled(row).count() < 2 => Owner::Words(only),
+            _ => Owner::Unnamed,
+        }
+    } else if is_remark(serial, has_readings, view.filled(row).count() == 1) {
         Owner::Remark
     } else {
         Owner::Named(serial)
+    }
+}
+
+/// «То же», or one of its signs: `-//-`, `"`.
+pub fn is_ditto(cell: &str) -> bool {
+    !cell.contains(char::is_alphanumeric) || skeleton(cell) == skeleton("то же")
+}
+
+/// Whether the cell of the serial number holds something else. With a digit in it, that takes a phrase: «Итого по А2».
+fn is_remark(cell: &str, has_readings: bool, is_alone: bool) -> bool {
+    let is_phrase = cell.split_whitespace().filter(|word| word.chars().all(char::is_alphabetic)).count() > 1;
+    match cell.contains(|letter: char| letter.is_ascii_digit()) {
+        true => is_phrase && (words::is_summary(cell) || is_alone),
+        false => words::is_summary(cell) || !has_readings,
     }
 }
