@@ -58,7 +58,7 @@ pub fn open(files: &Files, request: &Request, span: Span) -> Result<Source> {
     }
     let bytes = files.read(&name, Role::Data, path.span)?;
     if is_workbook(&bytes) {
-        let (grid, sheet) = sheet(files, (&name, &bytes), keys, &|grid| fit(grid, request))
+        let (grid, sheet) = sheet(files, (&name, &bytes), keys, &window, &|grid| fit(grid, request))
             .map_err(|faults| faults.or_at(path.span))?;
         return Ok(Source { grid, name: Some(name), how: Some(msg!("source-sheet", sheet = sheet)) });
     }
@@ -75,21 +75,25 @@ pub fn open(files: &Files, request: &Request, span: Span) -> Result<Source> {
     })
 }
 
-/// The grid of a whole journal, and its sheet's name. Of several sheets it is the one that `is_journal` knows.
-pub fn open_journal(files: &Files, keys: &DataKeys, is_journal: &dyn Fn(&Grid) -> bool) -> Result<(Grid, String)> {
-    let path = keys.file.clone().unwrap_or_default();
+/// The grid of a journal down to its sheet's end, the sheet's name, and the row after the last one of `range`.
+/// Of several sheets it is the one that `is_journal` knows.
+pub fn open_journal(files: &Files, keys: &DataKeys, is_journal: &dyn Fn(&Grid) -> bool) -> Result<(Grid, String, u32)> {
+    let (path, asked) = (keys.file.clone().unwrap_or_default(), window(keys)?);
     let name = files.resolve_data(&path, path.span)?;
     let bytes = files.read(&name, Role::Data, path.span)?;
-    if is_workbook(&bytes) {
+    let window = Window { rows: *asked.rows.start()..=u32::MAX, columns: asked.columns };
+    let (grid, sheet) = if is_workbook(&bytes) {
         let fit = |grid: &Grid| if is_journal(grid) { Fit::Yes } else { Fit::No };
-        return sheet(files, (&name, &bytes), keys, &fit).map_err(|faults| faults.or_at(path.span));
-    }
-    if let Some(sheet) = &keys.sheet {
+        sheet(files, (&name, &bytes), keys, &window, &fit).map_err(|faults| faults.or_at(path.span))?
+    } else if let Some(sheet) = &keys.sheet {
         return Err(msg!("data-not-workbook", path = &name).at(sheet.span));
-    }
-    let (text, ..) = files.text(&name, &bytes, keys.encoding)?;
-    let file = files.view(&name, Some(text.clone()), Some(""));
-    text::read(&text, file, keys.separator, false, &window(keys)?).map(|(grid, _)| (grid, String::new()))
+    } else {
+        let (text, ..) = files.text(&name, &bytes, keys.encoding)?;
+        let file = files.view(&name, Some(text.clone()), Some(""));
+        (text::read(&text, file, keys.separator, false, &window)?.0, String::new())
+    };
+    let end = (0..grid.height()).take_while(|row| asked.rows.contains(&grid.line(*row))).count() as u32;
+    Ok((grid, sheet, end))
 }
 
 /// How near a sheet comes to holding the table. A fault in its table makes it no less the one that is meant.
@@ -119,9 +123,10 @@ fn sheet(
     files: &Files,
     (name, bytes): (&str, &[u8]),
     keys: &DataKeys,
+    window: &Window,
     fit: &dyn Fn(&Grid) -> Fit,
 ) -> Result<(Grid, String)> {
-    let (mut book, window) = (Workbook::open(bytes)?, &window(keys)?);
+    let mut book = Workbook::open(bytes)?;
     let names = book.names();
     let visible: Vec<usize> = (0..names.len()).filter(|sheet| !book.is_hidden(*sheet)).collect();
     let mut load = |sheet: usize| {

@@ -142,3 +142,49 @@ fn a_number_in_the_middle_of_its_rows_is_not_filled_upwards() {
     let project = journal(&format!("{HEADING};;0;0.01\n1;Alpha;1;1.01\n"));
     assert_eq!(project.errors("eval ."), ["journal-no-first-serial j.csv:2"]);
 }
+
+/// A journal whose `each.data` has these keys too.
+fn journal_with(keys: &str, text: &str) -> Project {
+    Project::of(&TOP.replace("fill_down", &format!("{keys}, fill_down")), GAUGE).with("j.csv", text)
+}
+
+#[test]
+fn a_range_may_end_between_instruments_and_not_inside_one() {
+    let text = format!("{HEADING}{}{}{}", gauge("1"), gauge("2"), gauge("3"));
+    assert_eq!(journal_with("range: A1:D6", &text).errors("eval . --only 2"), ["journal-cut j.csv:7"]);
+    let named = text.replace(";;1.6", "2;;1.6").replacen("2;;1.6", ";;1.6", 1);
+    assert_eq!(journal_with("range: A1:D6", &named).errors("eval . --only 2"), ["journal-cut j.csv:7"]);
+
+    let run = journal_with("range: A1:D7", &text).run("eval .").ends(0).says("instrument 3 and all after it");
+    assert_eq!(run.out.lines().count(), 2);
+}
+
+#[test]
+fn a_blank_under_where_leaves_out_whole_instruments_only() {
+    let rows = "1;Alpha;0;0;yes\n;;1;1;\n2;Beta;0;0;\n;;1;1;\n3;Gamma;0;0.5;\n;;1;1;yes\n";
+    let project = journal_with("where: {Issue: yes}", &format!("No;Owner;reference;reading;Issue\n{rows}"));
+    assert_eq!(project.errors("eval ."), ["journal-partly-blank j.csv:6"]);
+    assert_eq!(project.run("eval .").says("are left out: 2").out.lines().count(), 1);
+}
+
+#[test]
+fn a_misspelt_number_on_a_further_sheet_loses_no_finding() {
+    let mut book = rust_xlsxwriter::Workbook::new();
+    let own = [["No", "Owner", "reference", "reading"], ["A1", "Alpha", "1", "1"], ["A2", "Beta", "1", "1"]];
+    book.add_worksheet().set_name("Own").unwrap().write_row_matrix(0, 0, own).unwrap();
+    let seen = [
+        ["No", "item", "passed"],
+        ["A1", "Case", "yes"],
+        ["A2", "Case", "yes"],
+        ["\u{410}2", "Seal", "no"],
+        ["A9", "Seal", "no"],
+    ];
+    book.add_worksheet().set_name("Look").unwrap().write_row_matrix(0, 0, seen).unwrap();
+    let project = Project::of(
+        &TOP.replace("j.csv", "j.xlsx, sheet: Own"),
+        "method: inspection, data: {file: j.xlsx, sheet: Look}",
+    )
+    .with("j.xlsx", book.save_to_buffer().unwrap());
+    assert_eq!(project.errors("eval . --only A2"), ["journal-twins j.xlsx:4"]);
+    assert_eq!(project.warnings("eval . --only A1"), ["journal-stranger j.xlsx:5"]);
+}

@@ -13,7 +13,7 @@ pub use values::values;
 use super::extract::{Extract, Sheet};
 use super::grid::Cut;
 use super::source;
-use crate::diagnostic::{Diagnostic, Result, all, msg};
+use crate::diagnostic::{Diagnostic, Result, Span, all, msg};
 use crate::programme::{DataKeys, Each, Located, Text};
 use crate::source::Files;
 use indexmap::IndexMap;
@@ -38,24 +38,30 @@ impl Journal {
         if journal.instruments.is_empty() {
             return Err(msg!("journal-empty").at(path.span));
         }
+        let mut strangers = Vec::new();
         for sheet in other_sheets.iter().filter(|_| journal.sheets[0].grid.cut == Cut::Workbook).collect::<Vec<_>>() {
             let keys = DataKeys { sheet: Some(sheet.clone()), range: None, filter: IndexMap::new(), ..keys.clone() };
-            journal.add_sheet(files, &keys, &each.serial)?;
+            strangers.extend(journal.add_sheet(files, &keys, &each.serial)?);
         }
+        let unknown = peers::refuse_misspelt(&mut journal.instruments, strangers);
+        // The others may be those that `where` or `range` leaves out of the first sheet.
+        journal.remarks.extend(unknown.into_iter().filter(|_| keys.filter.is_empty() && keys.range.is_none()));
         peers::compare(&mut journal.instruments);
         Ok(journal)
     }
 
-    fn add_sheet(&mut self, files: &Files, keys: &DataKeys, serial: &Located<Text>) -> Result<()> {
-        let (grid, name) = source::open_journal(files, keys, &|grid| heading::find(grid, serial).is_ok())?;
+    /// Gives the serial numbers on this sheet that the first has not brought.
+    fn add_sheet(&mut self, files: &Files, keys: &DataKeys, serial: &Located<Text>) -> Result<Vec<(String, Span)>> {
+        let (grid, name, end) = source::open_journal(files, keys, &|grid| heading::find(grid, serial).is_ok())?;
         if self.sheets.iter().any(|known| known.name == name) {
-            return Ok(());
+            return Ok(Vec::new());
         }
         let (heading, column) = heading::find(&grid, serial)?;
-        let page = Page { name, grid, heading, column };
-        self.remarks.extend(Walk::new(&page, self.sheets.len(), keys, serial, &mut self.instruments)?.run()?);
+        let page = Page { name, grid, heading, column, end };
+        let left = Walk::new(&page, self.sheets.len(), keys, serial, &mut self.instruments)?.run()?;
+        self.remarks.extend(left.remarks);
         self.sheets.push(page);
-        Ok(())
+        Ok(left.strangers)
     }
 
     /// The rows of one instrument, as the file that its protocol carries.

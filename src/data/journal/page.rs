@@ -10,6 +10,8 @@ pub struct Page {
     pub heading: Range<u32>,
     /// That of the serial numbers.
     pub column: u32,
+    /// The row after the last one of `range`. The grid goes on, to show what that leaves out.
+    pub end: u32,
 }
 
 #[derive(Default)]

@@ -1,7 +1,7 @@
 //! Holds a journal's instruments against each other. One that stands out may have lost a row, or gained another's.
 
 use super::page::Instrument;
-use crate::diagnostic::{Diagnostic, Severity, msg, to_latin};
+use crate::diagnostic::{Diagnostic, Severity, Span, msg, to_latin};
 use indexmap::IndexMap;
 use std::collections::BTreeMap;
 
@@ -56,7 +56,7 @@ pub fn compare(instruments: &mut IndexMap<String, Instrument>) {
 }
 
 /// Excel drops leading zeros, and a keyboard has two letters А. Either would make two instruments of one.
-pub fn likeness(serial: &str) -> String {
+fn likeness(serial: &str) -> String {
     to_latin(&serial.trim_start_matches('0').to_uppercase()).replace(char::is_whitespace, "")
 }
 
@@ -69,4 +69,21 @@ fn doubt_twins(instruments: &mut IndexMap<String, Instrument>) {
         let doubt = Diagnostic::new(Severity::Warning, instruments[index].span, twins);
         [first, index].into_iter().for_each(|at| instruments[at].doubts.push(doubt.clone()));
     }
+}
+
+/// Rows of a further sheet under a look-alike of a serial number would be lost to its instrument.
+/// Gives a warning for each of the other `strangers`.
+pub fn refuse_misspelt(
+    instruments: &mut IndexMap<String, Instrument>,
+    strangers: Vec<(String, Span)>,
+) -> Vec<Diagnostic> {
+    let known: BTreeMap<String, usize> = instruments.keys().map(|serial| likeness(serial)).zip(0..).collect();
+    let mut warnings = Vec::new();
+    for (serial, span) in strangers {
+        match known.get(&likeness(&serial)).and_then(|at| instruments.get_index_mut(*at)) {
+            Some((twin, own)) => own.faults.add(msg!("journal-twins", first = twin, second = serial).at(span)),
+            None => warnings.push(Diagnostic::new(Severity::Warning, span, msg!("journal-stranger", serial = serial))),
+        }
+    }
+    warnings
 }

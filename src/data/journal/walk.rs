@@ -8,13 +8,14 @@ use crate::data::grid::Nature;
 use crate::data::map::{At, View};
 use crate::data::selection::is_same;
 use crate::data::words::{self, Stroke};
-use crate::diagnostic::{Diagnostic, Faults, Result, Severity, all, msg};
+use crate::diagnostic::{Diagnostic, Faults, Result, Severity, Span, all, msg};
 use crate::programme::{DataKeys, Located, Text};
 use crate::source::limits;
 use indexmap::IndexMap;
 
 /// One column of `where`.
 struct Test<'a> {
+    heading: &'a str,
     column: u32,
     wanted: &'a str,
     /// Its last cell within the instrument, which a blank repeats.
@@ -28,6 +29,14 @@ enum Interlude {
     Heading,
     /// Words in the column of serial numbers, which may be meant to name the rows under them.
     Name,
+}
+
+/// The rows of a sheet that went to no instrument.
+#[derive(Default)]
+pub struct LeftOut {
+    pub remarks: Vec<Diagnostic>,
+    /// The serial numbers that the first sheet has not brought.
+    pub strangers: Vec<(String, Span)>,
 }
 
 pub struct Walk<'a> {
@@ -48,8 +57,10 @@ pub struct Walk<'a> {
     orphans: Faults,
     /// The rows that name the stroke of those to come.
     stroke_titles: Vec<u32>,
+    /// Each instrument's first cell that is blank under `where`, with its heading.
+    undecided: IndexMap<&'a str, (&'a str, Span)>,
     instruments: &'a mut IndexMap<String, Instrument>,
-    remarks: Vec<Diagnostic>,
+    left: LeftOut,
 }
 
 impl<'a> Walk<'a> {
@@ -61,9 +72,9 @@ impl<'a> Walk<'a> {
         instruments: &'a mut IndexMap<String, Instrument>,
     ) -> Result<Walk<'a>> {
         let tests = all(keys.filter.iter().map(|(name, wanted)| {
-            let name = Located::new(Text(name.clone()), wanted.span);
-            let (_, column) = heading::cell_named(&page.grid, page.heading.clone(), &name)?;
-            Ok(Test { column, wanted, found: "" })
+            let located = Located::new(Text(name.clone()), wanted.span);
+            let (_, column) = heading::cell_named(&page.grid, page.heading.clone(), &located)?;
+            Ok(Test { heading: name, column, wanted, found: "" })
         }))?;
         Ok(Walk {
             page,
@@ -77,14 +88,14 @@ impl<'a> Walk<'a> {
             interlude: Interlude::Nothing,
             orphans: Faults::default(),
             stroke_titles: Vec::new(),
+            undecided: IndexMap::new(),
             instruments,
-            remarks: Vec::new(),
+            left: LeftOut::default(),
         })
     }
 
-    /// Gives the remarks on the rows that belong to no instrument.
-    pub fn run(mut self) -> Result<Vec<Diagnostic>> {
-        for row in self.page.heading.end..self.view.height {
+    pub fn run(mut self) -> Result<LeftOut> {
+        for row in self.page.heading.end..self.page.end {
             if self.repeats.take(row) {
                 self.interlude = Interlude::Heading;
             } else {
@@ -95,7 +106,43 @@ impl<'a> Walk<'a> {
                 return Err(msg!("journal-too-many", limit = limits::INSTRUMENTS).at(span));
             }
         }
-        Ok(self.remarks)
+        self.refuse_cut();
+        self.settle_undecided();
+        Ok(self.left)
+    }
+
+    /// `range` may leave out whole instruments, but not the last rows of one.
+    fn refuse_cut(&mut self) {
+        let Some(row) = self.view.busy_from(self.page.end).find(|row| !self.repeats.take(*row)) else { return };
+        let (cell, last) = ((row, self.page.column), self.above);
+        let goes_on = match owner::of(&self.view, cell) {
+            Owner::Named(serial) if Some(serial) != last => {
+                let note = msg!("journal-beyond-range", serial = serial);
+                return self.left.remarks.push(Diagnostic::new(Severity::Note, self.view.span(cell), note));
+            }
+            Owner::Named(_) => true,
+            Owner::Unnamed => self.fills_down && self.view.has_numbers(row) && !self.view.follows_gap(row),
+            _ => false,
+        };
+        if let Some(own) = last.filter(|_| goes_on).and_then(|serial| self.instruments.get_mut(serial)) {
+            own.faults.add(msg!("journal-cut").at(self.view.span(cell)));
+        }
+    }
+
+    /// A blank under `where` may mean “no”, but not for some of an instrument's rows alone.
+    fn settle_undecided(&mut self) {
+        let mut skipped = Vec::new();
+        for (serial, (heading, span)) in &self.undecided {
+            match self.instruments.get_mut(*serial) {
+                Some(own) => own.faults.add(msg!("journal-partly-blank", heading = *heading).at(*span)),
+                None => skipped.push((*serial, *heading, *span)),
+            }
+        }
+        if let Some((_, heading, span)) = skipped.first() {
+            let serials: Vec<&str> = skipped.iter().map(|(serial, ..)| *serial).collect();
+            let note = msg!("journal-blank-where", heading = *heading, serials = serials);
+            self.left.remarks.push(Diagnostic::new(Severity::Note, *span, note));
+        }
     }
 
     fn step(&mut self, row: u32) {
@@ -140,7 +187,7 @@ impl<'a> Walk<'a> {
             self.interlude = Interlude::Name;
         }
         let skipped = msg!("journal-row-skipped", text = self.view.text(lead).chars().take(60).collect::<String>());
-        self.remarks.push(Diagnostic::new(Severity::Note, self.view.span(lead), skipped));
+        self.left.remarks.push(Diagnostic::new(Severity::Note, self.view.span(lead), skipped));
     }
 
     /// Whether `where` keeps the row. `is_new` says that the row above was another instrument's.
@@ -171,11 +218,13 @@ impl<'a> Walk<'a> {
         let (orphans, starts_block) = (std::mem::take(&mut self.orphans), self.starts_block(row) || is_new);
         let titles = std::mem::take(&mut self.stroke_titles);
         if !self.passes(row, is_new) {
+            if let Some(blank) = self.tests.iter().find(|test| test.found.is_empty()) {
+                self.undecided.entry(serial).or_insert((blank.heading, self.view.span((row, blank.column))));
+            }
             return;
         }
         if self.sheet > 0 && !self.instruments.contains_key(serial) {
-            let stranger = Diagnostic::new(Severity::Note, span, msg!("journal-stranger", serial = serial));
-            return self.remarks.extend(is_new.then_some(stranger));
+            return self.left.strangers.extend(is_new.then(|| (serial.to_owned(), span)));
         }
         let own =
             self.instruments.entry(serial.to_owned()).or_insert_with(|| Instrument { span, ..Default::default() });
