@@ -125,6 +125,11 @@ pub fn is_expected(text: &str) -> bool {
         || ["расч", "ном", "min", "max", "мин", "макс"].iter().any(is_indexed)
 }
 
+/// The heading of an instrument's own quantity: «ВПИ», «Цена деления».
+pub fn is_bound(text: &str) -> bool {
+    vocabulary!("впи нпи впв нпв предел* диапазон* допус* цена номинал* range limit* tolerance span").occurs(text)
+}
+
 pub fn is_remark(text: &str) -> bool {
     vocabulary!("примечан* прим коммент* вывод заключение оператор note notes comment* remark*").begins(text)
 }

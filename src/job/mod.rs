@@ -140,7 +140,9 @@ impl Job {
     /// The programme with its parameters filled in. One that has none to fill them with can only be planned.
     fn programme(&self, purpose: Purpose) -> Result<(Programme, Purpose)> {
         let draft = self.draft()?;
-        let given = draft.each.as_ref().map(|each| data::journal::values(&self.files, each)).transpose()?;
+        let given =
+            draft.each.as_ref().map(|each| data::journal::values(&self.files, each, |name| draft.unit_of(name)));
+        let given = given.transpose()?;
         let is_general = given.as_ref().map_or(draft.is_bare_procedure(), Option::is_none);
         if let (Some(each), true, Purpose::Protocol) = (&draft.each, is_general, purpose) {
             return Err(msg!("journal-needs-only").at(each.serial.span));

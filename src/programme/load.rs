@@ -5,6 +5,7 @@ use super::procedure::{Completion, drop_blanks};
 use super::schema::{self, Validator};
 use super::{Each, Head, Located, Node, Value, yaml};
 use crate::diagnostic::{Faults, Result, Span, msg, suggestion};
+use crate::quantity::Unit;
 use crate::source::{Files, Role, limits};
 use indexmap::IndexMap;
 use std::sync::{Arc, LazyLock};
@@ -76,6 +77,12 @@ impl Draft {
     /// Whether it is a procedure that no job has completed.
     pub fn is_bare_procedure(&self) -> bool {
         self.procedure.is_none() && self.root.get("with").is_none() && self.root.get("parameters").is_some()
+    }
+
+    /// The unit that a parameter is declared in.
+    pub fn unit_of(&self, parameter: &str) -> Option<Unit> {
+        let declared: Declared = self.root.get("parameters")?.get(parameter)?.read().ok()?;
+        declared.unit.filter(|unit| !unit.is_none())
     }
 
     /// `journal` holds the values that an instrument's rows give, `serial` among them.

@@ -188,3 +188,38 @@ fn a_misspelt_number_on_a_further_sheet_loses_no_finding() {
     assert_eq!(project.errors("eval . --only A2"), ["journal-twins j.xlsx:4"]);
     assert_eq!(project.warnings("eval . --only A1"), ["journal-stranger j.xlsx:5"]);
 }
+
+#[test]
+fn a_column_of_units_serves_the_readings_also_from_behind_the_journals_own_columns() {
+    for heading in ["No;Owner;Unit;reference;reading\n1;Alpha;kPa", "No;Unit;Owner;reference;reading\n1;kPa;Alpha"] {
+        let point = &record(&journal(&format!("{heading};800;810\n")), "1")["characteristics"][0]["points"][0];
+        assert_eq!([&point["reference"], &point["bias"]], [0.8, 0.01], "{heading}");
+    }
+}
+
+#[test]
+fn a_parameter_takes_its_unit_from_wherever_the_journal_states_it() {
+    let project = |declared: &str, text: &str| {
+        let top = TOP.replace("{owner: Owner}", "{owner: Owner, most: Tolerance}") + declared;
+        Project::of(&top, &GAUGE.replace("0.024", "$most")).with("j.csv", text)
+    };
+    // An error of 100 kPa against a limit of 24 kPa, which as 24 MPa it would meet.
+    let stated = [
+        "No;Owner;Tolerance (kPa);reference;reading\n1;5;24;1;1.1\n",
+        "No;Owner;Tolerance;reference;reading\n;;kPa;MPa;MPa\n1;5;24;1;1.1\n",
+        "No;Owner;Tolerance;reference;reading\n;;[kPa];[MPa];[MPa]\n1;5;24;1;1.1\n",
+        "Gauge;;Data sheet, kPa;Test;\nNo;Owner;Tolerance;reference;reading\n1;5;24;1;1.1\n",
+        "No;Owner;Tolerance;Unit;reference;reading\n1;5;24;kPa;1000;1100\n",
+        "No;Owner;Unit;Tolerance;Unit;reference, MPa;reading, MPa\n1;5;kPa;24;kPa;1;1.1\n",
+    ];
+    for (declared, text) in
+        ["", "\nparameters: {most: {unit: MPa}}"].iter().flat_map(|own| stated.map(|text| (own, text)))
+    {
+        let record = record(&project(declared, text), "1");
+        assert_eq!([&record["verdict"], &record["protocol"]["customer"]], ["fails", "5"], "{declared} {text}");
+    }
+    for declared in ["", "\nparameters: {most: {unit: MPa}}"] {
+        let apart = project(declared, "No;Owner;Tolerance;reference;reading;Unit\n1;5;24;1000;1100;kPa\n");
+        assert_eq!(apart.errors("eval ."), ["journal-which-unit j.csv:2"]);
+    }
+}

@@ -148,7 +148,7 @@ impl Finder<'_> {
     }
 
     /// The column of units that belongs to a lane: the next one to its right, or else one headed so on its left.
-    fn unit_column(&self, lane: &Lane, rows: &[u32]) -> Option<u32> {
+    fn unit_column(&self, lane: &Lane, rows: &[u32], in_heading: Option<&Unit>) -> Option<u32> {
         let (view, heading, taken) = (&self.table.view, &self.table.heading, self.table.binding.taken());
         let is_free = |column: &u32| taken.binary_search(column).is_err();
         let is_headed = |column: &u32| heading.texts(view, *column).any(words::is_unit_column);
@@ -171,14 +171,14 @@ impl Finder<'_> {
             .take(10)
             .filter(is_free)
             .find(is_headed);
-        let left = || {
-            (0..lane.column)
-                .rev()
-                .take_while(is_free)
-                .take(10)
-                .find(is_headed)
-                .filter(|_| taken.first() == Some(&lane.column))
-        };
+        // Columns of words, such as a journal's serial numbers and owners, may stand before it.
+        let is_numeric = |wanted: &usize| self.request.wanted[*wanted].column.is_numeric();
+        let numeric = (0..self.request.wanted.len())
+            .filter(is_numeric)
+            .flat_map(|wanted| self.table.binding.columns(Some(wanted)));
+        let is_first =
+            taken.first() == Some(&lane.column) || in_heading.is_none() && numeric.min() == Some(lane.column);
+        let left = || (0..lane.column).rev().take(10).filter(is_free).find(is_headed).filter(|_| is_first);
         right.or(Some(lane.column + 1).filter(is_free).filter(is_of_units)).or_else(left)
     }
 
@@ -187,7 +187,7 @@ impl Finder<'_> {
             return Ok(LaneUnit { unit: lane.unit.clone(), is_chosen: true, column: None });
         }
         let (view, in_path) = (&self.table.view, self.in_path(lane)?.or_else(|| self.in_comment(lane, rows)));
-        let Some(column) = is_last.then(|| self.unit_column(lane, rows)).flatten() else {
+        let Some(column) = is_last.then(|| self.unit_column(lane, rows, in_path.as_ref())).flatten() else {
             return Ok(LaneUnit { unit: in_path, ..LaneUnit::default() });
         };
         // The rows may have different units, unless the heading has said one.
