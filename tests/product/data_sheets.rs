@@ -18,7 +18,9 @@ fn the_terms_of_a_limit_add() {
         ("'±(0,05 % + 0,01 % ВПИ + 2 мВ + 3 е.м.р.)'", 0.004 + 0.001 + 0.002 + 0.003),
         ("'+/-(500 ppm of reading + 0.01 % span + 1 count)'", 0.004 + 0.002 + 0.001),
         ("'0.05 % + 0.003'", 0.007),
-        ("'±(2 + 0,0005·|x|) мВ'", 0.006),
+        ("'±(2 мВ + 0,0005·|x|)'", 0.006),
+        ("'±(0,002 + 0,0005·|x|) В'", 0.006),
+        ("'±(2 + 500 ppm) мВ'", 0.006),
         ("'±0,1 % FS'", 0.01),
         ("{counts: 2}", 0.002),
         ("{absolute: 0.05 %*abs(x) + 3 мВ}", 0.007),
@@ -34,6 +36,7 @@ fn the_terms_of_a_limit_add() {
 fn text_with_two_readings_is_refused() {
     let refused = [
         ("'±(0.5 % + 2)'", "limit-text-bare"),
+        ("'±(2 + 0.5·x) мВ'", "limit-text-factor"),
         ("'±0.5'", "limit-text-bare"),
         ("'0.05 % + 0.01 %'", "limit-text-two-shares"),
         ("'0.05 % of scale'", "limit-text-malformed"),

@@ -11,6 +11,8 @@ pub(super) enum Base {
     /// A per cent sign with no word after it.
     Unsaid,
     Value,
+    /// A factor of `x`, with the unit that stands after the bracket around it.
+    Factor(Option<Unit>),
     UpperEnd,
     Span,
     Counts,
@@ -57,7 +59,7 @@ fn term(text: &str) -> Option<(Decimal, Base)> {
     } else if let Some(words) = ["ppm", "млн⁻¹"].iter().find_map(|sign| rest.strip_prefix(sign)) {
         Some((number.shifted(-4), share_of(words)?))
     } else if factor.is_some_and(|factor| OF_VALUE.contains(&factor.as_str())) {
-        Some((number.shifted(2), Base::Value))
+        Some((number.shifted(2), Base::Factor(None)))
     } else if COUNTS.split(' ').any(|word| word == letters(rest)) {
         Some((number, Base::Counts))
     } else {
@@ -79,6 +81,7 @@ impl DataSheet {
 
         let each = sum.split('+').map(|part| match term(part).ok_or_else(|| malformed(part))? {
             (number, Base::Absolute(None)) if shared.is_some() => Ok((number, Base::Absolute(shared.clone()))),
+            (number, Base::Factor(_)) => Ok((number, Base::Factor(shared.clone()))),
             // Data sheets leave out the word for counts, and a lone number may be a class.
             (number, Base::Absolute(None)) if number.exponent >= 0 || !sum.contains(['%', '*', '·', '×', '⋅']) => {
                 Err(msg!("limit-text-bare", text = part.trim()))
@@ -86,7 +89,7 @@ impl DataSheet {
             known => Ok(known),
         });
         let terms: Vec<(Decimal, Base)> = each.collect::<Result<_, _>>()?;
-        let of_value = terms.iter().filter(|(_, base)| matches!(base, Base::Unsaid | Base::Value));
+        let of_value = terms.iter().filter(|(_, base)| matches!(base, Base::Unsaid | Base::Value | Base::Factor(_)));
         // In `0.05 % + 0.01 %` the second is of something else.
         if of_value.count() > 1 { Err(msg!("limit-text-two-shares")) } else { Ok(DataSheet(terms)) }
     }

@@ -116,7 +116,11 @@ impl Scale<'_> {
                 Base::Unsaid if self.unit.is_dimensionless() && !self.unit.is_none() => {
                     return Err(msg!("limit-text-percent", unit = self.unit.text()).at(span));
                 }
-                Base::Unsaid | Base::Value => Measure::Value,
+                // A tape's ±(0,3 + 0,15·L) мм has L in metres, and a rangefinder's ±(2 + 3e-6·D) мм has D in millimetres.
+                Base::Factor(Some(unit)) if unit.decimal_shift_to(self.argument) != Some(0) => {
+                    return Err(msg!("limit-text-factor", unit = unit.text(), own = self.argument.text()).at(span));
+                }
+                Base::Unsaid | Base::Value | Base::Factor(_) => Measure::Value,
                 Base::UpperEnd => self.upper_end(span)?,
                 Base::Span => self.span(span)?,
                 Base::Counts => self.count(span)?,
