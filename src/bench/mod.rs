@@ -47,6 +47,8 @@ pub struct Bench<'a> {
     pub resolution: Option<Datum>,
     /// The readings are of another quantity, so their resolution is no count of a limit.
     pub reads_output: bool,
+    /// The unit of an output signal that is referred to the input.
+    pub output_unit: Option<Unit>,
     /// Each standard that the characteristic names, and whether a point has used it.
     pub standards: Vec<(Reference<'a>, bool)>,
     /// Those that its method names under keys of its own.
@@ -93,9 +95,22 @@ impl<'a> Bench<'a> {
     }
 
     pub fn limit(&self, written: &Option<Tolerance>) -> Result<Option<Limit>> {
+        written.as_ref().map_or(Ok(()), |written| self.refuse_limit_of_output(written))?;
         let resolution = self.common.resolution.as_ref().filter(|_| !self.reads_output);
         let scale = Scale { unit: &self.unit, argument: &self.unit, range: self.range, resolution };
         written.as_ref().map(|written| Limit::on(written, scale)).transpose()
+    }
+
+    /// Limits are of the input. Where the output is the same kind of quantity, one in its unit would convert unnoticed.
+    fn refuse_limit_of_output(&self, written: &Tolerance) -> Result<()> {
+        let is_same = |a: &Unit, b: &Unit| a.decimal_shift_to(b) == Some(0);
+        let Some(output) = self.output_unit.as_ref().filter(|output| !is_same(output, &self.unit)) else {
+            return Ok(());
+        };
+        match written.iter().find(|part| part.units().into_iter().any(|unit| is_same(unit, output))) {
+            Some(part) => Err(msg!("limit-of-output", output = output.text(), unit = self.unit.text()).at(part.span)),
+            None => Ok(()),
+        }
     }
 
     /// Takes the unit that the data state, if the programme names none.

@@ -126,6 +126,7 @@ impl<'a> Part<'a> {
             range: None,
             resolution: None,
             reads_output: false,
+            output_unit: None,
             standards: Vec::new(),
             other_standards: Vec::new(),
             export: Export::default(),

@@ -45,3 +45,18 @@ fn what_cannot_be_inverted_is_refused_at_its_own_place() {
     assert_eq!(errors("nominal: exp(x)"), ["nominal-no-input d:3"]);
     assert_eq!(errors("output_unit: мА"), ["nominal-needed programme.yaml:6"]);
 }
+
+#[test]
+fn a_limit_in_the_outputs_unit_is_not_taken_for_one_of_the_input() {
+    let converter = |limit: &str| {
+        let keys = "method: error, unit: А, range: [0, 5], checkpoints: [5], output_unit: мА, nominal: 4 + 16*x/5";
+        Project::of("", &format!("{keys}, limits: {{error: {limit}}}, data: {{rows: [[5, 20.07]]}}"))
+    };
+    for limit in ["'±0,08 мА'", "'±(0,1 % + 0,06 mA)'", "{absolute: 0.08 мА}", "{absolute: [-0.1, 0.08 мА]}"] {
+        assert_eq!(converter(limit).errors("eval ."), ["limit-of-output programme.yaml:6"], "{limit}");
+    }
+    // 0.08 mA is 0.5 % of the span, and 0.025 A at the input.
+    for limit in ["'±0,5 % ДИ'", "'±0,025 А'", "{absolute: 0.025}"] {
+        converter(limit).eval().is("conforms");
+    }
+}

@@ -50,6 +50,7 @@ impl OutputKeys {
         };
         bench.reads_output = true;
         let unit = self.output_unit.as_deref().unwrap_or(&bench.unit).clone();
+        bench.output_unit = Some(unit.clone());
         let function = nominal.function_of_x(&bench.unit, &unit)?;
         let program = Program::of(&function, "x", 1);
         Ok(Some(Output { unit, function, program, span: nominal.span, standards: &self.output_standard }))

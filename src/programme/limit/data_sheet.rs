@@ -68,6 +68,10 @@ fn term(text: &str) -> Option<(Decimal, Base)> {
 }
 
 impl DataSheet {
+    pub(super) fn units(&self) -> impl Iterator<Item = &Unit> {
+        self.0.iter().filter_map(|(_, base)| if let Base::Absolute(unit) = base { unit.as_ref() } else { None })
+    }
+
     pub fn parse(text: &str) -> Result<DataSheet, Message> {
         let text = &marks::plain(text);
         let sum = ["±", "+/-", "+-"].iter().find_map(|sign| text.strip_prefix(sign)).unwrap_or(text).trim();

@@ -1,7 +1,9 @@
 //! A limit as a programme writes it.
 
 use super::DataSheet;
+use crate::formula::Expr;
 use crate::programme::{Bound, Formula, Located, Number, OneOrMany, Text};
+use crate::quantity::Unit;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
@@ -63,6 +65,21 @@ pub(super) enum Sides {
 }
 
 impl Subrange {
+    /// The units that its absolute terms are written in.
+    pub fn units(&self) -> Vec<&Unit> {
+        fn of_formula(formula: &Formula) -> Option<&Unit> {
+            if let Expr::Measure(_, unit) = &formula.tree { Some(unit) } else { None }
+        }
+        match self {
+            Subrange::Text(text) => text.units().collect(),
+            Subrange::Forms(forms) => match &forms.absolute {
+                Some(Sides::Both(both)) => Vec::from_iter(of_formula(&both.size)),
+                Some(Sides::Each(sides)) => sides.iter().filter_map(of_formula).collect(),
+                None => Vec::new(),
+            },
+        }
+    }
+
     pub(super) fn has_end(&self) -> bool {
         matches!(self, Subrange::Forms(forms) if forms.up_to.is_some() || forms.up_to_abs.is_some())
     }
