@@ -31,10 +31,15 @@ impl Setting {
         Setting { column: column.to_owned(), text, unit: None, is_stroke: stroke.is_some(), span }
     }
 
+    /// Its value if it is a number, with the unit of its cell or else of its heading.
+    pub fn quantity(&self) -> Option<Quantity> {
+        quantity(&self.text).map(|own| Quantity { unit: own.unit.or(self.unit.clone()), ..own })
+    }
+
     /// How it compares with a quantity. A bare number is in the unit of the other.
     pub fn against(&self, other: &str) -> Option<Ordering> {
-        let (Quantity { number, unit }, other) = (quantity(&self.text)?, quantity(other)?);
-        let value = match unit.or(self.unit.clone()).zip(other.unit.or(self.unit.clone())) {
+        let (Quantity { number, unit }, other) = (self.quantity()?, quantity(other)?);
+        let value = match unit.zip(other.unit.or(self.unit.clone())) {
             Some((own, theirs)) => own.conversion_to(&theirs, Reckoning::Value).ok()?.apply(number.wide()).get(),
             None => number.get(),
         };

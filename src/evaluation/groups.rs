@@ -63,6 +63,7 @@ fn found(whole: &Part, planned: &[usize]) -> Result<Vec<(Group, Vec<usize>)>> {
     keys.split.carried.extend(part.carried()?);
     keys.split.part = None;
     let groups = data::groups(whole.context.request.files, &keys, &columns, span)?;
+    when::refuse_incomparable(&whole.common.groups, &groups)?;
     let each = groups.into_iter().map(|group| {
         let entries = when::matching(&whole.common.groups, &group);
         refuse_rivals(whole, &group, &entries).map(|()| (group, entries))

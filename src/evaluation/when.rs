@@ -3,7 +3,7 @@
 use crate::data::{Group, Setting, is_direction};
 use crate::diagnostic::{Result, all, msg, suggestion};
 use crate::programme::{Common, GroupKeys, Located, OneOrMany, Text};
-use crate::quantity::Quantity;
+use crate::quantity::{Quantity, Unit};
 use crate::source::limits;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -50,6 +50,54 @@ pub fn matching(entries: &[Located<GroupKeys>], group: &Group) -> Vec<usize> {
     let mut found: Vec<usize> = (0..entries.len()).filter(matches).collect();
     found.sort_by_key(|entry| entries[*entry].when.len());
     found
+}
+
+/// The values that the entries ask of one column.
+fn asked<'a>(entries: &'a [Located<GroupKeys>], column: &'a str) -> impl Iterator<Item = &'a Located<OneOrMany<Text>>> {
+    entries.iter().filter_map(move |entry| entry.when.get(column))
+}
+
+fn has_several(units: &[Unit]) -> bool {
+    units.iter().any(|unit| unit.decimal_shift_to(&units[0]) != Some(0))
+}
+
+fn units_in(wanted: &OneOrMany<Text>) -> Vec<Unit> {
+    wanted.iter().filter_map(|end| Quantity::parse(end)?.unit).collect()
+}
+
+/// A group that misses its entry takes the characteristic's own keys. So it may miss only for its value, and never
+/// because a unit is absent or misspelt.
+pub fn refuse_incomparable(entries: &[Located<GroupKeys>], groups: &[Group]) -> Result<()> {
+    let columns: BTreeSet<&String> = entries.iter().flat_map(|entry| entry.when.keys()).collect();
+    let each = columns.into_iter().map(|column| {
+        let settings = || groups.iter().flat_map(|group| &group.0).filter(|setting| setting.column == *column);
+        let in_cells: Vec<Unit> = settings().filter_map(|setting| setting.quantity()?.unit).collect();
+        let in_entries: Vec<Unit> = asked(entries, column).flat_map(|wanted| units_in(wanted)).collect();
+        for setting in settings() {
+            let Some(Quantity { unit, .. }) = setting.quantity() else { continue };
+            let is_matched = asked(entries, column).any(|wanted| holds(wanted, setting));
+            let is_in_doubt = match &unit {
+                Some(unit) => !unit.is_known() && !is_matched && in_entries.iter().any(Unit::is_known),
+                None if asked(entries, column).any(|wanted| has_several(&units_in(wanted))) => true,
+                None => !is_matched && (!in_cells.is_empty() || has_several(&in_entries)),
+            };
+            if is_in_doubt {
+                let key = if unit.is_some() { "group-unknown-unit" } else { "group-bare-cell" };
+                return Err(msg!(key, text = &setting.text, column = column).at(setting.span));
+            }
+        }
+        let is_bare = |wanted: &&Located<OneOrMany<Text>>| {
+            wanted
+                .iter()
+                .all(|end| Quantity::parse(end).is_some_and(|end| end.unit.is_none() && end.number.mantissa != 0))
+        };
+        let is_unheaded = settings().all(|setting| setting.unit.is_none());
+        match asked(entries, column).find(is_bare).filter(|_| is_unheaded && has_several(&in_cells)) {
+            Some(bare) => Err(msg!("group-bare-when", column = column).at(bare.span)),
+            None => Ok(()),
+        }
+    });
+    all(each).map(drop)
 }
 
 /// The group that an entry plans.

@@ -108,3 +108,35 @@ fn a_form_has_the_planned_groups_and_is_read_back() {
     project.write("d.csv", lines.join("\n"));
     project.eval().has("0.bias", 0.1).has("1.bias", -0.3).finds("missing-group", "met");
 }
+
+#[test]
+fn a_group_never_misses_its_entry_for_want_of_a_unit() {
+    let project = |when: &str, cells: &[&str]| {
+        let entry = format!("groups: [{{when: {{Range: {when}}}, limits: {{error: {{relative: 0.5}}}}}}]");
+        let rows: String = cells.iter().map(|cell| format!("{cell};1;1.01\n")).collect();
+        let keys = format!("method: error, by: [Range], limits: {{error: {{relative: 2}}}}, {entry}");
+        with_table(&keys, "", format!("Range;reference;reading\n{rows}"))
+    };
+    let refused = [
+        ("6 В", ["6 В", "6 в"], "group-unknown-unit d:3"),
+        ("[40 Hz, 1 kHz]", ["50 Hz", "400"], "group-bare-cell d:3"),
+        ("[40 Hz, 1 kHz]", ["50", "400"], "group-bare-cell d:2"),
+        ("600 mV", ["600 mV", "0.6"], "group-bare-cell d:3"),
+        ("[40, 1000]", ["50 Hz", "1 kHz"], "group-bare-when programme.yaml:6"),
+    ];
+    for (when, cells, error) in refused {
+        assert_eq!(project(when, &cells).errors("eval ."), [error], "{when}");
+    }
+    // The first of each has the entry's limit, and the second plainly has not.
+    let plain = [
+        ("6 V", ["6", "60"]),
+        ("6", ["6 V", "60 V"]),
+        ("6 V", ["6 V", "6 mA"]),
+        ("[40, 1000 Hz]", ["1 kHz", "DC"]),
+        ("6 div", ["6 div", "9 div"]),
+    ];
+    for (when, cells) in plain {
+        let record = project(when, &cells).eval();
+        assert_eq!([record.get("0.verdict"), record.get("1.verdict")], ["fails", "conforms"], "{when}");
+    }
+}
