@@ -102,11 +102,11 @@ fn with_group(mut faults: Faults, group: &Group, whole: &Part) -> Faults {
     faults
 }
 
-/// A group that slips past every entry must not pass for want of a limit.
+/// A group must not pass for want of a limit, whether it slips past every entry or an entry's `limits` omit one.
 fn refuse_unlimited(whole: &Part, runs: &[Run]) -> Result<()> {
     let of_entries = (0..whole.common.groups.len()).flat_map(|entry| whole.planned.limits(&[entry]));
-    let (wanted, is_judged): (BTreeSet<String>, _) =
-        (of_entries.collect(), |run: &Run| run.done.outcome.done.is_judged);
+    let wanted: BTreeSet<String> = of_entries.chain(whole.planned.limits(&[])).collect();
+    let is_judged = |run: &Run| run.done.outcome.done.is_judged;
     let any_judged = runs.iter().any(is_judged);
     let each = runs.iter().map(|run| {
         let own = whole.planned.limits(&run.entries);

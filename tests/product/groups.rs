@@ -140,3 +140,12 @@ fn a_group_never_misses_its_entry_for_want_of_a_unit() {
         assert_eq!([record.get("0.verdict"), record.get("1.verdict")], ["fails", "conforms"], "{when}");
     }
 }
+
+#[test]
+fn an_entry_cannot_drop_one_of_the_characteristics_limits() {
+    let entry = "groups: [{when: {Range: 6 V}, limits: {error: {relative: 2}}}]";
+    let keys =
+        format!("method: error, by: [Range], limits: {{error: {{relative: 1}}, sd: {{absolute: 0.001}}}}, {entry}");
+    let table = "Range;reference;reading\n6 V;5;5.01\n6 V;5;4.99\n";
+    assert_eq!(with_table(&keys, "", table).errors("eval ."), ["group-no-limit d:2"]);
+}
