@@ -223,3 +223,25 @@ fn a_parameter_takes_its_unit_from_wherever_the_journal_states_it() {
         assert_eq!(apart.errors("eval ."), ["journal-which-unit j.csv:2"]);
     }
 }
+
+#[test]
+fn a_forgotten_reference_value_is_not_filled_down_unseen() {
+    let is_doubted = |keys: &str, rows: &str| {
+        let project = Project::of(TOP, &format!("{GAUGE}{keys}"))
+            .with("j.csv", format!("No;Owner;Flow;reference;reading\n1;Alpha{rows}"));
+        let warnings = record(&project, "1")["warnings"].as_array().unwrap().clone();
+        warnings
+            .iter()
+            .any(|warning| warning["code"] == "doubtful-row" && warning["message"].to_string().contains("forgotten"))
+    };
+    assert!(is_doubted("", ";;0;0.01\n;;;;0.81\n;;;1.6;1.61\n"));
+    assert!(is_doubted("", ";;0.8;0.81\n;;;;1.61\n"));
+    assert!(is_doubted("", ";;0;0.01\n;;;;0.02\n;;;;0.81\n;;;;0.8\n;;;1.6;1.61\n;;;;1.6\n"));
+    assert!(is_doubted(", by: [Flow]", ";low;5;5.01\n;;mid;;10.01\n;;high;50;50.01\n"));
+
+    // Repeated readings, also at one point only, and a bad reading among as many as the other points have.
+    assert!(!is_doubted("", ";;0;0.01\n;;;;0.02\n;;;1.6;1.61\n;;;;1.59\n"));
+    assert!(!is_doubted("", ";;0;0.01\n;;;0.8;0.81\n;;;;0.79\n;;;;0.82\n;;;1.6;1.61\n"));
+    assert!(!is_doubted("", ";;0;0.01\n;;;;0.5\n;;;1.6;1.61\n;;;;1.59\n"));
+    assert!(!is_doubted("", ";;0.8;0.81\n;;;;0.79\n"));
+}

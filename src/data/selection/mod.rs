@@ -1,5 +1,6 @@
 //! From the map to the cells that the method gets: the rows that `where` keeps, each column's unit, and every doubt.
 
+mod filled;
 mod filter;
 mod groups;
 mod lane_units;
@@ -52,6 +53,7 @@ impl<'a> Selection<'a> {
         lane_units::share(table, request, &mut selection.units);
         let accounted: Vec<u32> = selection.accounted().collect();
         selection.doubts.extend(unused::doubts(table, request, &selection.rows, &accounted));
+        selection.doubts.extend(filled::doubt(table, request, &selection.rows));
         selection.note_hidden_rows();
         selection.note_hidden_columns();
 

@@ -308,6 +308,7 @@ warning-numbering-left = The row { $row } is taken for the columns' numbers, and
 warning-numbering-restarts = After the repeated heading the numbering starts again ({ $cell }), and the rows are counted as one table. If they are another, confine the right one with data.range.
 warning-hidden-rows = Hidden or filtered rows are counted ({ $count }): { $rows }.
 warning-hidden-columns = Hidden columns are counted: { $columns }.
+warning-filled-down = The cell { $cell } is blank and takes { $value } from { $above }, but the reading in its row is far from those above. Its value may have been forgotten.
 warning-unnumbered-row = The last row is counted as a reading, though it alone has no number ({ $cell }). If it is a total, label it “Mean”.
 warning-perhaps-computed = The values from { $cell } on are counted as readings, but each equals the mean or an extreme of its neighbours. If they are computed, head them “Mean”.
 warning-far-reading = The value in { $cell } is counted as a reading, though it is far from its neighbours. If it is none, give the columns headings.
