@@ -45,6 +45,8 @@ pub struct Request<'a> {
     pub date: Option<Date>,
     /// Whether a Word form will be filled, which may ask for any table of results.
     pub has_form: bool,
+    /// Whether the layout may print parameters that the programme itself does not use.
+    pub shows_parameters: bool,
 }
 
 /// Where the numbers of a characteristic, or of one of its groups, came from.
@@ -87,5 +89,6 @@ pub fn evaluate(programme: &Programme, request: &Request) -> Result<Evaluation> 
     evaluation.record.procedure = procedure::named(programme, head, request.files);
     evaluation.record.parameters =
         programme.parameters.iter().map(|own| procedure::parameter(own, request.words)).collect();
+    run.notes.extend(procedure::doubts(programme, head, request.shows_parameters));
     Ok(Evaluation { notes: run.notes, ..evaluation })
 }

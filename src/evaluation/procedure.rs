@@ -1,7 +1,7 @@
-//! What a record says of the procedure that its job completes.
+//! What a record says of the procedure that its job completes, and the doubts about its parameters.
 
 use crate::data::in_document;
-use crate::diagnostic::{Catalogue, Span, msg};
+use crate::diagnostic::{Catalogue, Diagnostic, Severity, Span, msg};
 use crate::programme::{Head, Node, Parameter, Programme, flag};
 use crate::quantity::Quantity;
 use crate::record;
@@ -37,4 +37,22 @@ pub fn parameter(parameter: &Parameter, words: &Catalogue) -> record::Parameter 
         value: if parameter.is_stand_in { words.text(&msg!("parameter-stand-in", value = value)) } else { value },
         printed: parameter.decides && (parameter.declared.title.is_some() || parameter.is_stand_in),
     }
+}
+
+/// A parameter that nothing takes is a forgotten `$`, or a value that its job believes to count.
+/// `are_shown` says that the layout may print parameters by itself.
+pub fn doubts(programme: &Programme, head: &Head, are_shown: bool) -> Vec<Diagnostic> {
+    let is_implied = |own: &Parameter| own.name == "serial" && head.each.is_some();
+    let unused = programme.parameters.iter().filter(|own| !own.is_used && !is_implied(own) && !are_shown);
+    let unused = unused.map(|own| (own.named_at, msg!("parameter-unused", name = &own.name)));
+
+    // There a blank cell looks like one that repeats the instrument above.
+    let fills_down = head.each.as_ref().is_some_and(|each| each.data.keys(None).fill_down);
+    let is_of_journal = |own: &Parameter| head.each.as_ref().is_some_and(|each| each.with.contains_key(&own.name));
+    let by_default = programme.parameters.iter().filter(|own| fills_down && own.decides && is_of_journal(own));
+    let by_default = by_default.filter_map(|own| {
+        let value = own.value.text().unwrap_or_default();
+        Some((own.blank_at?, msg!("parameter-by-default", title = own.title(), value = value)))
+    });
+    unused.chain(by_default).map(|(span, doubt)| Diagnostic::new(Severity::Warning, span, doubt)).collect()
 }

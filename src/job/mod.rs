@@ -181,8 +181,10 @@ impl Job {
         let Layout { mut template, form } = programme.faults.keep(layout).unwrap_or_else(|| Layout::built_in(language));
         template.words.document = head.and_then(|head| head.document.wording());
         let logo = programme.faults.keep(logo.transpose()).flatten();
-        let request =
-            Request { files, words: &template.words, purpose, date: self.options.date, has_form: form.is_some() };
+        let (words, has_form) = (&template.words, form.is_some());
+        let shows_parameters =
+            template.mentions("parameters") || form.as_ref().is_some_and(|form| form.mentions("parameters"));
+        let request = Request { files, words, purpose, date: self.options.date, has_form, shows_parameters };
         let evaluation = evaluation::evaluate(&programme, &request).map_err(|mut faults| {
             let is_made_up = programme.parameters.iter().any(|parameter| parameter.is_stand_in);
             faults.0.extend(is_made_up.then(|| Diagnostic::new(Severity::Note, Span::LAST, msg!("note-stand-ins"))));

@@ -40,6 +40,12 @@ pub struct Parameter {
     pub is_stand_in: bool,
     /// Whether a characteristic takes it as a number or a setting, and not as a finding that its own table shows.
     pub decides: bool,
+    /// Whether a `$` takes it anywhere.
+    pub is_used: bool,
+    /// Where its name is written.
+    pub named_at: Span,
+    /// The blank cell or key that has left it its default.
+    pub blank_at: Option<Span>,
 }
 
 /// The keys that hold what was found, and may stay blank until then.
@@ -106,8 +112,9 @@ impl Parameters {
     ) -> Result<Parameters> {
         let written = declared.map_or(&[][..], Node::entries);
         let undeclared = free.iter().filter(|name| written.iter().all(|(known, _)| known.value != **name));
+        let place = |name: &str| given.iter().find(|(own, _)| own.value == name).map_or(span, |(own, _)| own.span);
         let undeclared: Vec<_> =
-            undeclared.map(|name| (Located::new(name.to_string(), span), Node::default())).collect();
+            undeclared.map(|name| (Located::new(name.to_string(), place(name)), Node::default())).collect();
         let names = || written.iter().chain(&undeclared).map(|(name, _)| name.as_str());
 
         let mut faults = Faults::default();
@@ -163,6 +170,9 @@ fn read_one(
         value: Node::default(),
         is_stand_in: value.is_none(),
         decides: false,
+        is_used: false,
+        named_at: name.span,
+        blank_at: given.filter(|value| value.value == Value::Empty && filled.is_some()).map(|blank| blank.span),
     };
     let missing = || {
         msg!("parameter-missing", name = &name.value, title = parameter.title())
@@ -233,6 +243,7 @@ impl Filling<'_> {
         let unknown = || msg!("parameter-undeclared", name = name, remedy = suggestion(name, known.keys())).at(span);
         let index = known.get_index_of(name).ok_or_else(unknown)?;
         known[index].decides |= decides;
+        known[index].is_used = true;
         self.written += size(&known[index].value);
         if self.written > limits::YAML_EXPANDED_BYTES {
             return Err(msg!("yaml-too-many", limit = limits::YAML_NODES).at(span));

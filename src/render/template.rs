@@ -138,6 +138,11 @@ impl Template {
         self.own.keys().any(|name| name.ends_with(".jinja") || name.ends_with(".typ"))
     }
 
+    /// Whether one of the folder's templates has this word.
+    pub fn mentions(&self, word: &str) -> bool {
+        self.texts(|name| name.ends_with(".jinja")).any(|(text, _)| text.contains(word))
+    }
+
     /// Drops the folder's code, and keeps its settings, fonts and wording.
     pub fn keep_only_looks(&mut self) {
         self.own.retain(|name, _| name.ends_with(".ftl"));

@@ -245,3 +245,19 @@ fn a_forgotten_reference_value_is_not_filled_down_unseen() {
     assert!(!is_doubted("", ";;0;0.01\n;;;;0.5\n;;;1.6;1.61\n;;;;1.59\n"));
     assert!(!is_doubted("", ";;0.8;0.81\n;;;;0.79\n"));
 }
+
+#[test]
+fn a_forgotten_dollar_sign_is_told_unless_the_layout_prints_parameters() {
+    let project = Project::of(&TOP.replace("$owner", "owner"), GAUGE).with("j.csv", format!("{HEADING}{}", gauge("1")));
+    assert_eq!(project.warnings("check ."), ["parameter-unused programme.yaml:7"]);
+    let blocks = "{% extends 'base.typ.jinja' %}{% block ending %}{{ record.parameters[0].value }}{% endblock %}";
+    assert_eq!(project.with("own/protocol.typ.jinja", blocks).warnings("check . --template own"), [""; 0]);
+}
+
+#[test]
+fn a_blank_class_is_not_taken_for_the_one_above_nor_for_the_default_unseen() {
+    let top = TOP.replace("{owner: Owner}", "{owner: Owner, class: Class}") + "\nparameters: {class: {default: 1.5}}";
+    let project = Project::of(&top, &GAUGE.replace("absolute: 0.024", "relative: $class"))
+        .with("j.csv", "No;Owner;Class;reference;reading\n1;Alpha;0.6;1;1\n2;Beta;;1;1.01\n");
+    assert_eq!(project.warnings("check ."), ["parameter-by-default j.csv:3"]);
+}

@@ -129,3 +129,10 @@ fn each_example_job_is_short_and_gives_a_sheet_or_two() {
         project.run(&format!("plan lab/procedures/{name}.yaml")).ends(0);
     }
 }
+
+#[test]
+fn a_value_that_the_procedure_does_not_take_is_told() {
+    let project = job("with: {upper: 1.6, class: 1}");
+    project.edit("procedures/gauge.yaml", "$class", "1.5");
+    assert!(project.warnings("eval .").contains(&"parameter-unused procedures/gauge.yaml:6".to_owned()));
+}

@@ -117,6 +117,11 @@ impl Form {
         Ok(Form { styles: StyleSheets::read(&package, &main), package, main, parts, span })
     }
 
+    /// Whether one of its tags has this word.
+    pub fn mentions(&self, word: &str) -> bool {
+        self.parts.iter().any(|part| part.script.source.contains(word))
+    }
+
     /// A fault of the tag of this number, from 0.
     pub(super) fn fault(&self, part: &Part, tag: usize, fault: Message) -> Faults {
         let paragraph = part.script.tags.get(tag).or(part.script.tags.last()).map_or("", |own| &own.paragraph);
