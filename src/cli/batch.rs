@@ -2,7 +2,7 @@
 
 use super::arguments::{Batch, Build};
 use super::console::{Console, Format};
-use super::outcome::Outcome;
+use super::outcome::{self, Outcome};
 use super::seen::Seen;
 use super::tasks::{self, Source, Task};
 use super::{STACK_BYTES, Status, desktop, register, report};
@@ -83,7 +83,9 @@ impl Run<'_> {
             work();
         });
         bar.finish_and_clear();
-        done.into_inner().unwrap_or_default().into_values().collect()
+        let mut outcomes: Vec<Outcome> = done.into_inner().unwrap_or_default().into_values().collect();
+        outcome::doubt_shared_numbers(&mut outcomes);
+        outcomes
     }
 }
 

@@ -2,10 +2,11 @@
 
 use super::Status;
 use super::arguments::FailOn;
-use crate::diagnostic::{Catalogue, Diagnostic, Severity};
+use crate::diagnostic::{Catalogue, Diagnostic, Severity, Span, msg};
 use crate::job::Evaluated;
 use crate::programme::Date;
 use crate::record::{Record, Verdict};
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 /// What is kept of one programme, so that memory does not grow with their number.
@@ -59,6 +60,18 @@ impl Row {
             unmet.for_each(|row| row.reasons.push(warning.message.clone()));
         }
         rows
+    }
+}
+
+/// Warns the instruments of a journal that share a protocol's number, which must identify it (ISO/IEC 17025, 7.8.2.1 d).
+pub fn doubt_shared_numbers(outcomes: &mut [Outcome]) {
+    let mut holders = BTreeMap::<(usize, String), Vec<&mut Outcome>>::new();
+    for outcome in outcomes.iter_mut().filter(|own| own.serial.is_some() && !own.number.is_empty()) {
+        holders.entry((outcome.source, outcome.number.clone())).or_default().push(outcome);
+    }
+    for ((_, number), all) in holders.into_iter().filter(|(_, all)| all.len() > 1) {
+        let doubt = Diagnostic::new(Severity::Warning, Span::NOWHERE, msg!("journal-one-number", number = number));
+        all.into_iter().for_each(|outcome| outcome.diagnostics.push(doubt.clone()));
     }
 }
 

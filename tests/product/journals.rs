@@ -152,3 +152,14 @@ fn an_instrument_without_readings_takes_no_blocks_from_the_check_of_another() {
     let project = journal("001;Alpha;10;10.1\n002;Beta;10;\n003;Gamma;10;9.9\n").with("own/protocol.typ.jinja", blocks);
     project.run("check . --template own -j 1").ends(0);
 }
+
+#[test]
+fn two_protocols_with_one_number_are_told() {
+    let project = journal("1;Alpha;10;10\n2;Beta;10;10\n3;Alpha;10;10\n");
+    let is_told = |project: &Project| project.run("build .").ends(0).err.contains("have the protocol number");
+    assert!(!is_told(&project));
+    project.edit("programme.yaml", "number: $serial", "number: $owner");
+    assert!(is_told(&project));
+    let told = register(&project, "programme/register.csv").into_iter().map(|row| row[6].contains("number Alpha"));
+    assert_eq!(told.collect::<Vec<_>>(), [true, false, true]);
+}
