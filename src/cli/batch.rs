@@ -3,9 +3,10 @@
 use super::arguments::{Batch, Build};
 use super::console::{Console, Format};
 use super::outcome::{self, Outcome};
+use super::register::Register;
 use super::seen::Seen;
 use super::tasks::{self, Source, Task};
-use super::{STACK_BYTES, Status, desktop, register, report};
+use super::{STACK_BYTES, Status, desktop, report, stale};
 use crate::diagnostic::{Diagnostic, Faults, Result, Severity, Span, msg};
 use crate::evaluation::Purpose;
 use crate::job::{self, Evaluated, Job, Options, write_atomically};
@@ -32,8 +33,13 @@ impl Run<'_> {
     fn one(&self, task: Task) -> Outcome {
         let source = &self.sources[task.source];
         let serial = source.journal().map(|journal| journal.serial(task.instrument).to_owned());
-        let mut outcome =
-            Outcome { source: task.source, programme: source.programme.clone(), serial, ..Outcome::default() };
+        let mut outcome = Outcome {
+            source: task.source,
+            instrument: task.instrument,
+            programme: source.programme.clone(),
+            serial,
+            ..Outcome::default()
+        };
         let work = |outcome: &mut Outcome| {
             let (job, output) = (source.job(task.instrument, self.options)?, source.output_of(task.instrument));
             let done = job
@@ -129,7 +135,7 @@ pub fn build(build: &Build, opens: bool, console: &Console) -> Result<(Status, S
     _ = std::thread::Builder::new().spawn(render::preload);
     let (batch, purpose) = (&build.batch, Purpose::Protocol);
     let options = &Options { no_attachments: build.no_attachments, ..batch.input.options()? };
-    let sources = &tasks::sources(batch, build.output.as_deref(), options, purpose, build.watch)?;
+    let mut sources = tasks::sources(batch, build.output.as_deref(), options, purpose, build.watch)?;
     let asked = tasks::format(build.document_format, build.output.as_deref())?;
     let finish = |mut output: PathBuf, job: &Job, evaluated: &mut Evaluated| {
         // Only the programme can say that it has a Word form.
@@ -141,22 +147,42 @@ pub fn build(build: &Build, opens: bool, console: &Console) -> Result<(Status, S
         save(job, &job.protocol_as(evaluated, format)?, &output).map(|()| Some(output))
     };
     let seen = Seen(sources.iter().flat_map(|source| source.seen.0.clone()).collect());
-    let run = Run { sources, options, purpose, seen: build.watch.then(|| Mutex::new(seen)), finish: &finish };
+    let run = Run { sources: &sources, options, purpose, seen: build.watch.then(|| Mutex::new(seen)), finish: &finish };
     let outcomes = run.all(batch, console);
+    let seen = run.seen.and_then(|seen| seen.into_inner().ok()).unwrap_or_default();
 
-    let mut status = report::conclude(batch, sources, &outcomes, console)?;
-    for (index, source) in
-        sources.iter().enumerate().filter(|(_, source)| source.journal().is_some() && options.only.is_none())
-    {
-        let own: Vec<&Outcome> = outcomes.iter().filter(|outcome| outcome.source == index).collect();
+    let status = conclude_build(batch, &mut sources, &outcomes, options.only.is_none(), console)?;
+    if opens {
+        desktop::open(&written(&sources, &outcomes), console);
+    }
+    Ok((status, seen))
+}
+
+/// Reports the run, and writes each journal's register. `is_whole` says that no single instrument was asked for.
+fn conclude_build(
+    batch: &Batch,
+    sources: &mut [Source],
+    outcomes: &[Outcome],
+    is_whole: bool,
+    console: &Console,
+) -> Result<Status> {
+    let of_source = |index: usize| outcomes.iter().filter(|outcome| outcome.source == index).collect::<Vec<_>>();
+    for (index, source) in sources.iter_mut().enumerate().filter(|(_, source)| source.journal().is_some()) {
+        let warning = stale::warning(source, &Register::of(source, batch.shard), &of_source(index), is_whole);
+        source.remarks.extend(warning);
+    }
+    let mut status = report::conclude(batch, sources, outcomes, console)?;
+    for (index, source) in sources.iter().enumerate().filter(|(_, source)| source.journal().is_some()) {
+        let (register, own) = (Register::of(source, batch.shard), of_source(index));
+        let written = match is_whole {
+            true => register.write(&own, console),
+            false => own.iter().try_for_each(|outcome| register.amend(outcome, console)),
+        };
         // A register that is open in Excel must not end `--watch`, nor keep the others from being written.
-        if let Err(faults) = register::write(source, &own, batch.shard, console) {
+        if let Err(faults) = written {
             console.report(&faults.0);
             status = Status::BadInput;
         }
     }
-    if opens {
-        desktop::open(&written(sources, &outcomes), console);
-    }
-    Ok((status, run.seen.and_then(|seen| seen.into_inner().ok()).unwrap_or_default()))
+    Ok(status)
 }

@@ -13,6 +13,7 @@ mod register;
 mod report;
 mod scaffold;
 mod seen;
+mod stale;
 mod tasks;
 mod watch;
 

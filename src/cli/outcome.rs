@@ -15,7 +15,8 @@ pub struct Outcome {
     /// Which programme of the command line it is.
     pub source: usize,
     pub programme: PathBuf,
-    /// Of an instrument in a journal.
+    /// Of an instrument in a journal: its place there, and its number.
+    pub instrument: usize,
     pub serial: Option<String>,
     pub output: Option<PathBuf>,
     /// None if the input was bad.

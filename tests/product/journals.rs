@@ -163,3 +163,30 @@ fn two_protocols_with_one_number_are_told() {
     let told = register(&project, "programme/register.csv").into_iter().map(|row| row[6].contains("number Alpha"));
     assert_eq!(told.collect::<Vec<_>>(), [true, false, true]);
 }
+
+#[test]
+fn the_document_of_an_instrument_that_is_renamed_or_now_refused_is_told_to_be_stale() {
+    let project = journal("1;Alpha;10;10\n+2;Beta;10;10\n3;Gamma;10;10\n").with("programme/other.pdf", "not ours");
+    assert!(!project.run("build .").ends(0).err.contains("earlier build"));
+    project.write("j.csv", project.text("j.csv").replace("+2;", "22;").replace("Gamma;10;10", "Gamma;10;ten"));
+    project.run("build .").ends(2).says("answer to the journal: +2.pdf, 3.pdf\n");
+    assert_eq!(files(&project, "programme"), ["+2.pdf", "1.pdf", "22.pdf", "3.pdf", "other.pdf", "register.csv"]);
+}
+
+#[test]
+fn one_instrument_that_is_built_again_gets_its_new_row_in_the_register() {
+    let project = journal(ROWS);
+    project.run("build . --only 003").ends(0);
+    assert_eq!(files(&project, "programme"), ["003.pdf"]);
+    project.run("build .").ends(0);
+    project.edit("j.csv", "Gamma;10;9.9", "Gamma;10;9");
+    project.run("build . --only 003").ends(0);
+    let amended = project.read("programme/register.csv");
+    assert_eq!(register(&project, "programme/register.csv")[2][4], "fails");
+    project.run("build .").ends(0);
+    assert!(amended == project.read("programme/register.csv"));
+
+    project.write("programme/register.csv", "Our own list");
+    project.run("build . --only 003").ends(0).says("is not brought up to date");
+    assert_eq!(project.text("programme/register.csv"), "Our own list");
+}
