@@ -98,8 +98,11 @@ impl Job {
             filled = self.fill(evaluated, kind)?;
         }
         evaluated.template.check_worded()?;
-        let attached =
-            if evaluated.attach { attachments::gather(self, &evaluated.evaluation.record) } else { Vec::new() };
+        let mut attached = Vec::new();
+        if evaluated.attach {
+            self.refuse_whole_journal()?;
+            attached = attachments::gather(self, &evaluated.evaluation.record);
+        }
         Ok(Bundle::new(&evaluated.template, filled, project, attached))
     }
 

@@ -3,8 +3,8 @@
 use super::shared::Shared;
 use super::{Job, Options};
 use crate::data::{self, extract_name};
-use crate::diagnostic::{Diagnostic, Faults, Result, Span, msg, suggestion};
-use crate::programme::{Draft, Each, Located, Node, Text};
+use crate::diagnostic::{Diagnostic, Faults, Result, Severity, Span, msg, suggestion};
+use crate::programme::{Draft, Each, Located, Node, Text, flag};
 use crate::source::{Files, Role, Store};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -16,6 +16,7 @@ pub struct Journal {
     /// The instruments that are to be taken, each with the name of its file.
     chosen: Vec<(usize, String)>,
     extract: String,
+    path: Option<PathBuf>,
     /// The files on disk that were read to split it.
     sources: Vec<PathBuf>,
     store: Store,
@@ -23,6 +24,15 @@ pub struct Journal {
     name: String,
     options: Options,
     shared: Arc<Shared>,
+}
+
+/// What a job knows of the journal that it is one instrument of.
+#[derive(Default)]
+pub struct Instrument {
+    /// The journal's file on the disk.
+    journal: Option<PathBuf>,
+    /// What the other instruments suggest about this one. Each has its place already.
+    pub doubts: Vec<Diagnostic>,
 }
 
 /// Windows keeps these names for its devices.
@@ -40,16 +50,43 @@ fn file_name(serial: &str) -> String {
     if is_unfit { format!("_{name}") } else { name }
 }
 
+fn data_keys(draft: &Draft) -> impl Iterator<Item = &Node> {
+    draft.root.get("characteristics").map_or(&[][..], Node::items).iter().filter_map(|own| own.get("data"))
+}
+
+fn names_file(files: &Files, path: &Node, name: &str) -> bool {
+    path.text().and_then(|text| files.resolve_data(text, path.span).ok()).as_deref() == Some(name)
+}
+
 /// The sheets of the journal that characteristics name.
 fn other_sheets(draft: &Draft, files: &Files, journal: &str) -> Vec<Located<Text>> {
-    let each = draft.root.get("characteristics").map_or(&[][..], Node::items).iter().filter_map(|own| own.get("data"));
-    let names_journal =
-        |path: &Node| path.text().and_then(|text| files.resolve_data(text, path.span).ok()).as_deref() == Some(journal);
-    let sheets = each.filter(|data| data.get("file").is_none_or(names_journal)).filter_map(|data| data.get("sheet"));
+    let of_journal =
+        data_keys(draft).filter(|data| data.get("file").is_none_or(|path| names_file(files, path, journal)));
+    let sheets = of_journal.filter_map(|data| data.get("sheet"));
     sheets.filter_map(|sheet| Some(Located::new(Text(sheet.text()?.to_owned()), sheet.span))).collect()
 }
 
+/// The files of data from which a characteristic picks an instrument's rows by `where`. Each would be attached whole.
+fn picked_by_serial<'a>(draft: &'a Draft, files: &Files, journal: &str) -> Vec<&'a Node> {
+    let is_own =
+        |node: &Node| node.text().is_some_and(|text| ["$serial", "{serial}"].iter().any(|mark| text.contains(mark)));
+    let picks =
+        |data: &&Node| data.get("where").is_some_and(|tests| tests.entries().iter().any(|(_, value)| is_own(value)));
+    let paths = data_keys(draft).filter(picks).filter_map(|data| data.get("file"));
+    paths.filter(|path| !is_own(path) && !names_file(files, path, journal)).collect()
+}
+
 impl Job {
+    /// A layout's folder is attached with all that is in it, and so must not hold the journal.
+    pub(super) fn refuse_whole_journal(&self) -> Result<()> {
+        let Some(real) = &self.instrument.journal else { return Ok(()) };
+        let is_journal = |name: &str| self.files.store.path(name).is_some_and(|path| path == *real);
+        match self.files.all().iter().find(|file| file.role == Role::Template && is_journal(&file.name)) {
+            Some(journal) => Err(msg!("journal-attached", path = self.files.shown(&journal.name)).into()),
+            None => Ok(()),
+        }
+    }
+
     /// None for a programme of one protocol, and for the sources that were taken out of a journal's protocol.
     pub fn journal(&self) -> Result<Option<Journal>> {
         let read = || {
@@ -106,6 +143,15 @@ impl Job {
         }
         // Each instrument's job tells of all the other files.
         rows.remarks.extend(files.doubts().into_iter().skip(earlier_doubts));
+        let attaches = !self.options.no_attachments
+            && draft.root.get("attachments").and_then(Node::text).and_then(flag) != Some(false);
+        for path in picked_by_serial(draft, files, &name).into_iter().filter(|_| attaches) {
+            rows.remarks.push(Diagnostic::new(
+                Severity::Warning,
+                path.span,
+                msg!("journal-other-file", path = path.text().unwrap_or_default()),
+            ));
+        }
         rows.remarks.iter_mut().for_each(|remark| files.locate(remark));
 
         let mut chosen: Vec<(usize, String)> = names.into_iter().enumerate().collect();
@@ -122,6 +168,7 @@ impl Job {
             rows,
             chosen,
             extract,
+            path: files.store.path(&name),
             sources: files.watched(),
             store,
             shown_folder,
@@ -181,7 +228,13 @@ impl Journal {
         Faults(self.rows.instruments[index].faults.0.clone()).or(())?;
         let files = Files::new(self.store.clone(), self.shown_folder.clone())
             .with_made(self.extract.clone(), self.rows.extract(index));
-        let (shared, journal_doubts) = (self.shared.clone(), self.rows.instruments[index].doubts.clone());
-        Ok(Job { files, name: self.name.clone(), options: self.options.clone(), shared, journal_doubts })
+        let instrument = Instrument { journal: self.path.clone(), doubts: self.rows.instruments[index].doubts.clone() };
+        Ok(Job {
+            files,
+            name: self.name.clone(),
+            options: self.options.clone(),
+            shared: self.shared.clone(),
+            instrument,
+        })
     }
 }

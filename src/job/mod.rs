@@ -63,8 +63,7 @@ pub struct Job {
     pub name: String,
     pub options: Options,
     shared: Arc<Shared>,
-    /// What the rest of its journal suggests about an instrument. Each has its place already.
-    journal_doubts: Vec<Diagnostic>,
+    instrument: journal::Instrument,
 }
 
 /// An evaluated programme, with the template that will set it.
@@ -101,7 +100,7 @@ pub fn epoch_date() -> Result<Option<Date>> {
 impl Job {
     /// `name` is the programme's, among the files.
     pub fn new(files: Files, name: String, options: Options) -> Job {
-        Job { files, name, options, shared: Arc::default(), journal_doubts: Vec::new() }
+        Job { files, name, options, shared: Arc::default(), instrument: Default::default() }
     }
 
     pub fn open(path: &Path, options: &Options) -> Result<Job> {
@@ -130,7 +129,7 @@ impl Job {
 
     /// Warnings that no protocol prints, since its own sources do not give them.
     fn doubts(&self) -> Vec<Diagnostic> {
-        [self.files.doubts(), self.journal_doubts.clone()].concat()
+        [self.files.doubts(), self.instrument.doubts.clone()].concat()
     }
 
     fn draft(&self) -> Result<Draft> {

@@ -190,3 +190,18 @@ fn one_instrument_that_is_built_again_gets_its_new_row_in_the_register() {
     project.run("build . --only 003").ends(0).says("is not brought up to date");
     assert_eq!(project.text("programme/register.csv"), "Our own list");
 }
+
+#[test]
+fn no_other_file_brings_the_other_owners_into_a_protocol_unseen() {
+    let project = journal(ROWS).with("settings.yaml", "size: 10");
+    assert_eq!(project.errors("build . --template .")[0], "journal-attached :null");
+    project.run("build . --set template=.").ends(2).says("would carry all of it");
+    project.run("build . --template . --no-attachments").ends(0);
+
+    let picked = Project::of(EACH, "method: direct, data: {file: more.csv, where: {No: $serial}}")
+        .with("j.csv", "No;Owner\n1;Alpha\n")
+        .with("more.csv", "No;reading\n1;5\n1;6\n2;7\n");
+    let is_told =
+        |options: &str| picked.run(&format!("build . {options}")).ends(0).err.contains("the whole of more.csv");
+    assert_eq!([is_told(""), is_told("--no-attachments"), is_told("--set attachments=false")], [true, false, false]);
+}
