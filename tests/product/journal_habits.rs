@@ -126,14 +126,21 @@ fn totals_titles_and_ditto_marks_are_no_instruments() {
 
 #[test]
 fn a_strokes_title_goes_with_the_rows_under_it() {
-    let strokes =
-        |serial: &str, down: &str| format!(";;Прямой ход;\n{serial};Alpha;1;1.01\n;;Обратный ход;\n;;1;{down}\n");
-    let project = Project::of(TOP, &format!("{GAUGE}, by: [direction]"))
-        .with("j.csv", format!("{HEADING}{}{}", strokes("1", "0.99"), strokes("2", "0.95")));
-    for (serial, down) in [("1", "conforms"), ("2", "fails")] {
-        let groups = &record(&project, serial)["characteristics"][0]["groups"];
-        assert_eq!([&groups[0]["verdict"], &groups[1]["verdict"]], ["conforms", down]);
-        assert_eq!(groups[1]["group"]["direction"], "down");
+    let layouts = [
+        ";;Прямой ход;\nNO;Alpha;1;1.01\n;;Обратный ход;\n;;1;DOWN\n",
+        "NO;Alpha;Прямой ход;\n;;1;1.01\n;;Обратный ход;\n;;1;DOWN\n",
+        "NO;Alpha;Прямой ход;\nNO;Alpha;1;1.01\nNO;Alpha;Обратный ход;\nNO;Alpha;1;DOWN\n",
+    ];
+    for layout in layouts {
+        let rows = |serial: &str, down: &str| layout.replace("NO", serial).replace("DOWN", down);
+        let project = Project::of(TOP, &format!("{GAUGE}, by: [direction]"))
+            .with("j.csv", format!("{HEADING}{}{}", rows("1", "0.99"), rows("A2", "0.95")));
+        for (serial, down) in [("1", "conforms"), ("A2", "fails")] {
+            let groups = &record(&project, serial)["characteristics"][0]["groups"];
+            assert_eq!([&groups[0]["verdict"], &groups[1]["verdict"]], ["conforms", down], "{layout}");
+            assert_eq!(groups[1]["group"]["direction"], "down");
+        }
+        assert_eq!(project.warnings("check ."), [""; 0], "{layout}");
     }
 }
 

@@ -161,8 +161,8 @@ impl Walk<'_, '_> {
         for line in self.pending.clone() {
             let Some(lead) = lead_of(line) else { continue };
             let (text, is_alone) = (view.text(lead), view.filled(lead.0).count() == 1);
-            if let Some(stroke) = Stroke::named_in(text).filter(|_| is_alone) {
-                self.body.strokes.push((lead, stroke));
+            if let Some(title) = self.columns.stroke_title(lead.0) {
+                self.body.strokes.push(title);
                 self.body.other_rows.insert(lead.0, Role::Label);
             } else if words::is_page_mark(text) {
                 self.body.other_rows.insert(lead.0, Role::Title);

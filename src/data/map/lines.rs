@@ -5,8 +5,9 @@ use super::heading::Heading;
 use super::request::Request;
 use super::sample::Sample;
 use super::view::{At, View};
+use crate::data::Kind;
 use crate::data::grid::{Nature, is_number};
-use crate::data::{Kind, words};
+use crate::data::words::{self, Stroke};
 
 /// The label of a row stands within so many columns.
 const MARGIN: u32 = 10;
@@ -237,6 +238,15 @@ impl<'a> Columns<'a> {
         (last + 1..view.width(row).min(last + MARGIN)).map(|column| (row, column)).find(is_label)
     }
 
+    /// The row's only cell, if that names a stroke. In a journal the serial number and the like may stand beside it.
+    pub fn stroke_title(&self, row: u32) -> Option<(At, Stroke)> {
+        let is_of_journal = |column: &u32| self.request.keys.split.is_journal && self.labels.contains(column);
+        let (all, mut own) =
+            (self.view.filled(row).count(), self.view.filled(row).filter(|column| !is_of_journal(column)));
+        let cell = if all == 1 { self.view.lead(row)? } else { (row, own.next().filter(|_| own.next().is_none())?) };
+        Some((cell, Stroke::named_in(self.view.text(cell)).filter(|_| all == 1 || self.is_numeric(cell.1))?))
+    }
+
     /// A row with no number in the columns that are read.
     fn as_wordy(&self, lead: At) -> Line {
         let (view, row) = (self.view, lead.0);
@@ -258,7 +268,8 @@ impl<'a> Columns<'a> {
         let is_numbered = view.is_number(lead) && (lead.1 == self.first || self.keys.is_empty())
             || self.is_counted && lead.1 == self.first && view.starts_with_digit(lead) && view.filled(row).count() > 1;
         let is_gap_in_series = self.keys.is_empty() && view.has_numbers(row) && cells().next().is_none();
-        if is_labelled || is_numbered || is_gap_in_series || !cells().all(is_text) {
+        let is_title = view.filled(row).count() > 1 && self.stroke_title(row).is_some();
+        if !is_title && (is_labelled || is_numbered || is_gap_in_series || !cells().all(is_text)) {
             Line::Reading
         } else {
             Line::Words(lead)
