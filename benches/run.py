@@ -146,9 +146,17 @@ def journal():
     job = Path(shutil.copytree(SPECS / "laboratory", "laboratory")) / "jobs/water-meters"
     heading = (job / "journal.csv").read_text().splitlines()[0]
 
+    # Owners differ in their letters and punctuation, so that the protocols share no more than real ones would.
+    def owner():
+        kind, street = random.choice(["ООО «{}»", "ТСЖ {}", "АО {}-2 (филиал)"]), random.choice(["ул. {}", "пр-т {}", "{} пер."])
+        name, place = ("".join(random.choices("абвгдежзиклмнопрстуфхцчшщэюя", k=7)).title() for _ in range(2))
+        return f"{kind.format(name)}, {street.format(place)}, д. {random.randint(1, 200)}"
+
+    owners = [owner() for _ in range(1000)]
+
     def write(count):
         rows = (
-            f"{meter:07};В-{meter};12.03.2026;СВ-15;Владелец {meter};да;да;{flow};"
+            f"{meter:07};В-{meter};12.03.2026;СВ-15;{owners[meter]};да;да;{flow};"
             + f"{volume * random.gauss(1, 0.002):.3f};{volume * random.gauss(1, 0.01):.2f}".replace(".", ",")
             for meter in range(count)
             for flow, volume in [("0,03", 5), ("0,12", 10), ("1,5", 50)]
