@@ -73,6 +73,12 @@ fn a_second_block_of_rows_is_not_pooled_unseen() {
 }
 
 #[test]
+fn a_stray_blank_row_raises_no_doubt_where_the_count_of_rows_is_the_usual_one() {
+    let rows = [gauge("1").replace(";;0.8", ";;;\n;;0.8"), gauge("2")].concat();
+    assert_eq!(journal(&format!("{HEADING}{rows}")).warnings("check ."), [""; 0]);
+}
+
+#[test]
 fn meters_that_are_read_in_turn_raise_no_doubt() {
     let rows =
         ["0", "0.8", "1.6"].map(|at| ["1", "2", "3"].map(|serial| format!("{serial};Alpha;{at};{at}\n")).concat());

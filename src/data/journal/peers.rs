@@ -25,10 +25,15 @@ impl Census {
         self.shares.get(&count).copied().unwrap_or(0)
     }
 
-    /// The count that most instruments have, if next to none have this one.
+    /// The count that most instruments have, if they are several.
+    fn usual(&self) -> Option<usize> {
+        self.shares.iter().find(|(_, share)| **share > 1 && 2 * **share > self.total).map(|(count, _)| *count)
+    }
+
+    /// The usual count, if next to none have this one.
     fn usual_unlike(&self, count: usize) -> Option<usize> {
-        let (usual, share) = self.shares.iter().find(|(_, share)| 2 * **share > self.total)?;
-        (*usual != count && (self.share(count) == 1 || RARE * self.share(count) <= *share)).then_some(*usual)
+        let share = self.share(count);
+        self.usual().filter(|usual| *usual != count && (share == 1 || RARE * share <= self.share(*usual)))
     }
 }
 
@@ -43,7 +48,9 @@ pub fn compare(instruments: &mut IndexMap<String, Instrument>) {
         // Meters on one rig are read in turn, and strokes may be set apart. Then other instruments show the same.
         let blocks = breaks.share(own.resumptions.len());
         let is_habit = blocks > 1 && RARE * blocks > breaks.total;
-        let doubt = match (own.resumptions.first().filter(|_| !is_habit), lengths.usual_unlike(rows(own))) {
+        // With as many rows as the others, it has gained nobody's.
+        let is_explained = is_habit || lengths.usual() == Some(rows(own));
+        let doubt = match (own.resumptions.first().filter(|_| !is_explained), lengths.usual_unlike(rows(own))) {
             (Some(span), _) => (*span, msg!("journal-resumed", serial = serial, line = own.span.line as usize)),
             (None, Some(usual)) => {
                 (own.span, msg!("journal-odd-rows", serial = serial, found = rows(own), usual = usual))
