@@ -9,6 +9,7 @@ use crate::bench::export::Outcome;
 use crate::data::{self, Group};
 use crate::diagnostic::{Diagnostic, Faults, Result, Severity, msg};
 use crate::programme::{Common, Data};
+use crate::quantity::Quantity;
 use crate::worksheet::Waiver;
 use std::collections::BTreeMap;
 
@@ -94,6 +95,9 @@ impl<'a> Run<'a> {
         match evaluated? {
             Evaluated::Done(done) => {
                 self.note_idle_waivers(&planned.common, &done.outcome)?;
+                self.notes.extend(
+                    done.form.as_ref().filter(|_| sample.serial == self.setting.serials()[0]).and_then(note_of_order),
+                );
                 Ok((done.outcome, done.form))
             }
             // `check` takes a table without readings for one that is still to be filled in.
@@ -119,4 +123,13 @@ impl<'a> Run<'a> {
         );
         Ok(())
     }
+}
+
+/// Nothing in bare numbers tells a candidate from its reference, and the manual of 0.1.0 had them the other way round.
+fn note_of_order(form: &Form) -> Option<Diagnostic> {
+    let names: Vec<&str> = form.columns.iter().filter(|own| own.required).map(|own| own.name.as_str()).collect();
+    let first = form.keys.lines(form.span).into_iter().next()?;
+    let is_bare = form.keys.columns.is_empty() && first.iter().all(|cell| Quantity::parse(cell).is_some());
+    (is_bare && names.contains(&"candidate"))
+        .then(|| Diagnostic::new(Severity::Note, form.span, msg!("note-bare-rows", names = names)))
 }

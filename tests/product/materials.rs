@@ -66,3 +66,15 @@ fn a_check_of_a_certificate_should_rest_on_twenty_determinations() {
     checked(", n: 19").is("conforms").warns("few-readings");
     checked(", n: 20").finds("few-readings", "met");
 }
+
+#[test]
+fn bare_rows_of_a_candidate_and_its_reference_are_told_how_they_were_read() {
+    let told = |method: &str, heading: &str| {
+        let rows = format!("data: {{rows: [{heading}[9, 10], [8, 9.1]]}}");
+        let project = Project::of("", &format!("method: {method}, reference: {{value: 9, error: 0.1}}, {rows}"));
+        project.run("eval .").ends(0).err.contains("in this order: reference, candidate")
+    };
+    for method in ["rm-differential", "rm-proportion", "measure-ratio"] {
+        assert!(told(method, "") && !told(method, "[candidate, reference], "), "{method}");
+    }
+}
