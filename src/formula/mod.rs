@@ -11,6 +11,7 @@ mod names;
 mod parser;
 mod program;
 mod scalar;
+mod shape;
 mod symbols;
 mod temperature;
 mod tree;

@@ -33,14 +33,47 @@ impl Formula {
 
     /// A function of `x` as an equation between numbers. If it is written with units, they are converted.
     pub fn function_of_x(&self, argument: &Unit, result: &Unit) -> Result<Expr> {
-        let numbers = self.without_parameter_units(&[argument, result])?;
+        let with_units = || {
+            self.tree.require_names(&["x"]).map_err(|why| why.at(self.span))?;
+            let converted = Dimensions::new(&|_| argument.clone(), &Unit::NONE).convert(&self.tree, Some(result));
+            converted.map(|(tree, _)| tree).map_err(|_| msg!("formula-no-units").at(self.span))
+        };
+        let slope = result.per(argument);
         // Among plain numbers, a per cent sign could be a hundredth, or the unit of the result.
+        let numbers = if result.is_dimensionless() {
+            self.without_parameter_units(&[argument, result, &slope])?
+        } else if self.has_parameter_unlike(&[argument, result]) {
+            self.refuse_second_scaling()?;
+            if let Ok(converted) = with_units() {
+                return Ok(converted);
+            }
+            self.without_parameter_units(&[argument, result, &Unit::named("m/m"), &slope])?
+        } else {
+            self.without_parameter_units(&[argument, result])?
+        };
         if result.is_dimensionless() || !numbers.any(&|node| matches!(node, Expr::Measure(..))) {
             return numbers.require_numbers(&["x"]).map(|()| numbers.clone()).map_err(|why| why.at(self.span));
         }
-        self.tree.require_names(&["x"]).map_err(|why| why.at(self.span))?;
-        let converted = Dimensions::new(&|_| argument.clone(), &Unit::NONE).convert(&self.tree, Some(result));
-        converted.map(|(tree, _)| tree).map_err(|_| msg!("formula-no-units").at(self.span))
+        with_units()
+    }
+
+    /// Whether some parameter has a unit that converts to none of these: a share, or a sensitivity.
+    fn has_parameter_unlike(&self, units: &[&Unit]) -> bool {
+        let is_unlike = |own: Unit| !units.iter().any(|unit| !unit.is_none() && own.converts_to(unit));
+        marks::values(&self.spelt).filter_map(|value| Quantity::parse(value)?.unit).any(is_unlike)
+    }
+
+    /// A parameter in per cent is a hundredth already, so `$class/100*x` would divide twice.
+    fn refuse_second_scaling(&self) -> Result<()> {
+        let scales_twice = |product: &Expr| {
+            product.factors().into_iter().any(|(factor, _)| match factor {
+                Expr::Measure(_, unit) => unit
+                    .factor_to(&Unit::NONE)
+                    .is_some_and(|scale| scale != Wide::ONE && product.has_factor(scale.get())),
+                _ => false,
+            })
+        };
+        if self.tree.any(&scales_twice) { Err(msg!("formula-scaled-twice").at(self.span)) } else { Ok(()) }
     }
 
     /// The tree, as an equation between numbers in the `known` names.
@@ -59,7 +92,11 @@ impl Formula {
             let mut targets = units.iter().copied().chain([&declared]).filter(|unit| !unit.is_none());
             let conversion = targets.find_map(|unit| own.conversion_to(unit, Reckoning::Value).ok());
             // With an offset, a temperature and a difference of two would need different numbers.
-            let conversion = conversion.filter(|conversion| conversion.apply(Wide::ZERO) == Wide::ZERO);
+            let has_offset = conversion.as_ref().is_some_and(|conversion| conversion.apply(Wide::ZERO) != Wide::ZERO);
+            if has_offset && !declared.is_none() {
+                return Err(msg!("formula-parameter-scale", value = value));
+            }
+            let conversion = conversion.filter(|_| !has_offset);
             let number = conversion.map(|conversion| Decimal::from_f64(conversion.apply(number.wide()).get(), 15));
             Ok(marks::mark(&number.map_or(value.to_owned(), |number| number.get().to_string()), ""))
         };

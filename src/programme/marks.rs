@@ -1,6 +1,7 @@
 //! A parameter's value inside a text, kept apart by private characters. To a formula it is then one operand, whatever it holds.
 
 use crate::diagnostic::Message;
+use crate::quantity::Quantity;
 
 const OPEN: char = '\u{e000}';
 const BETWEEN: char = '\u{e001}';
@@ -29,4 +30,16 @@ pub fn spelt(text: &str, spell: impl Fn(&str, &str) -> Result<String, Message>) 
 
 pub fn plain(text: &str) -> String {
     spelt(text, |value, _| Ok(value.to_owned())).unwrap_or_default()
+}
+
+/// The marked values.
+pub fn values(text: &str) -> impl Iterator<Item = &str> {
+    text.split(OPEN).skip(1).filter_map(|part| Some(part.split_once(BETWEEN)?.0))
+}
+
+/// The text as one number with its unit. After a parameter an operator is no part of a unit: `$side^2`, `$mass*g`.
+pub fn quantity(text: &str) -> Option<Quantity> {
+    let is_operand =
+        text.split(CLOSE).skip(1).any(|rest| rest.trim_start().starts_with(['*', '/', '^', '·', '×', '⋅', '²', '³']));
+    Quantity::parse(&plain(text)).filter(|_| !is_operand)
 }

@@ -162,7 +162,7 @@ scalar!(
 impl Number {
     /// A number with its unit. With a parameter in it, it may be a formula: `0.25*$upper`.
     pub(super) fn quantity(text: &str) -> Option<Quantity> {
-        Quantity::parse(&marks::plain(text)).or_else(|| {
+        marks::quantity(text).or_else(|| {
             let tree = parse_formula(Some(text).filter(|text| marks::is_marked(text))?).ok()?;
             let (tree, unit) = Dimensions::new(&|_| Unit::NONE, &Unit::NONE).convert(&tree, None).ok()?;
             let value = Some(tree.at(Wide::NAN).get()).filter(|value| value.is_finite())?;
@@ -242,7 +242,7 @@ pub(super) fn parse_formula(text: &str) -> Result<Expr, Message> {
         Some(Quantity { number, unit: None }) => Ok(format!("({})", Expr::Number(number))),
         None => formula::parse(value).map(|_| format!("({value})")),
     };
-    match Quantity::parse(&marks::plain(text)) {
+    match marks::quantity(text) {
         Some(Quantity { number, unit: None }) => Ok(Expr::Number(number)),
         // `2x` and `2 x` are a forgotten multiplication sign, not two of a unit.
         Some(Quantity { number, unit: Some(unit) }) if !matches!(unit.text(), "x" | "х") => {

@@ -136,3 +136,55 @@ fn a_value_that_the_procedure_does_not_take_is_told() {
     project.edit("procedures/gauge.yaml", "$class", "1.5");
     assert!(project.warnings("eval .").contains(&"parameter-unused procedures/gauge.yaml:6".to_owned()));
 }
+
+/// A programme with one point at 100 mm, whose limit is a formula in these parameters.
+fn gauge_block(parameters: &str, limit: &str, error: f64) -> Project {
+    let keys =
+        format!("unit: mm, limits: {{error: {{absolute: '{limit}'}}}}, data: {{rows: [[100, {:.7}]]}}", 100.0 + error);
+    Project::of(&format!("parameters: {{{parameters}}}"), &format!("method: error, {keys}"))
+}
+
+#[test]
+fn a_parameter_that_is_a_share_keeps_its_scale_in_a_limit() {
+    let limits = [
+        ("a: {unit: µm, default: 2}, c: {unit: µm/m, default: 10}", "$a + $c*x", 0.003),
+        ("c: {unit: ppm, default: 50}", "0.001 + $c*x", 0.006),
+        ("c: {unit: '%', default: 0.5}, u: {unit: m, default: 0.2}", "$c*$u", 1.0),
+        ("c: {default: 0.5 %}", "$c*x", 0.5),
+        ("c: {default: 0.5}", "$c/100*x", 0.5),
+    ];
+    for (parameters, limit, size) in limits {
+        gauge_block(parameters, limit, size).eval().is("conforms");
+        gauge_block(parameters, limit, size + 1e-6).eval().is("fails");
+    }
+    for twice in ["$c/100*x", "0.1 + 0.01*x*$c"] {
+        let project = gauge_block("c: {unit: '%', default: 0.5}", twice, 0.0);
+        assert_eq!(project.errors("eval ."), ["formula-scaled-twice programme.yaml:6"]);
+    }
+}
+
+#[test]
+fn a_sensitivity_is_converted_in_a_nominal_function() {
+    // 5 mV/kPa is 5 V/MPa, so 1.51 V stands for 0.202 MPa above the offset of 0.5 V.
+    for nominal in ["0.5 V + $k*x", "0.5 + $k*x"] {
+        let keys =
+            format!("method: error, unit: MPa, output_unit: V, nominal: {nominal}, data: {{rows: [[0.2, 1.51]]}}");
+        Project::of("parameters: {k: {unit: mV/kPa, default: 5}}", &keys).eval().has("0.bias", 0.002);
+    }
+}
+
+#[test]
+fn a_temperature_on_another_scale_is_no_number_for_a_formula() {
+    let keys = "method: error, unit: °C, limits: {error: {absolute: 0.01*$top}}, data: {rows: [[100, 102]]}";
+    let project = |top: &str| Project::of(&format!("parameters: {{top: {{unit: °C, default: {top}}}}}"), keys);
+    project("100").eval().is("fails");
+    assert_eq!(project("373.15 K").errors("eval ."), ["formula-parameter-scale programme.yaml:6"]);
+}
+
+#[test]
+fn an_operator_after_a_parameter_is_no_part_of_its_unit() {
+    let keys =
+        "method: formula, constants: {g: 9.8 m/s^2}, results: {area: $side^2, weight: {formula: $mass*g, unit: N}}";
+    let project = Project::of("parameters: {side: {unit: m, default: 3}, mass: {unit: kg, default: 5}}", keys);
+    project.eval().has("area", 9.0).has("weight", 49.0);
+}
