@@ -192,6 +192,21 @@ pub fn advise_sensitive(sheet: &mut Worksheet, inputs: &[Input], errors: impl It
     sheet.require(advice, Finding::unmet_if(!names.is_empty(), msg!("warning-insensitive", names = names)));
 }
 
+/// Documents write `(V − V₀)/V₀·100` for per cent, and a ratio is brought to per cent here by itself.
+pub fn per_cent_twice(formula: &Formula, unit: &Unit, dimensions: &Dimensions) -> Option<Message> {
+    let is_ratio = dimensions.infer(&formula.tree).is_ok_and(|(_, found)| found.factor_to(unit) != Some(Wide::ONE));
+    let is_twice = *unit == Unit::percent() && is_ratio && formula.tree.any_alike(&|part| part.has_factor(100.0));
+    is_twice.then(|| msg!("warning-per-cent-twice", formula = formula.tree.to_string()))
+}
+
+/// States a doubt that a formula mistakes a fraction for per cent.
+pub fn doubt_share(sheet: &mut Worksheet, formula: &Formula, warning: Option<Message>) {
+    if let Some(warning) = warning {
+        let advice = Requirement::advice(Code::DoubtfulUnit, Clause::OWN, msg!("need-plain-shares"));
+        sheet.require(advice, Finding::Unmet(warning, formula.span));
+    }
+}
+
 impl Measurement {
     /// Enters `value`, and a row for each input with its `sensitivity`.
     pub fn enter(
@@ -225,6 +240,7 @@ impl Measurement {
             sheet,
             temperature_finding(&Scales { dimensions: &dimensions, value_of: &value_of }, model, &unit),
         );
+        doubt_share(sheet, model, per_cent_twice(model, &unit, &dimensions).filter(|_| tree != model.tree));
         bench.warn_of_uncounted(sheet);
         bench.unit = unit;
         for input in inputs {

@@ -57,6 +57,10 @@ impl Formula {
         with_units()
     }
 
+    pub fn has_parameter(&self) -> bool {
+        marks::is_marked(&self.spelt)
+    }
+
     /// Whether some parameter has a unit that converts to none of these: a share, or a sensitivity.
     fn has_parameter_unlike(&self, units: &[&Unit]) -> bool {
         let is_unlike = |own: Unit| !units.iter().any(|unit| !unit.is_none() && own.converts_to(unit));

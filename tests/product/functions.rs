@@ -63,3 +63,62 @@ fn another_characteristic_lends_its_constants() {
     );
     project.eval().has("a", 10.0);
 }
+
+/// A water meter that reads 4.54 % high.
+const METER: &str = "data: {rows: [{Q: 1 м³/ч, V0: 100 л, V: 104.54 л}]}";
+
+#[test]
+fn a_bare_number_is_not_taken_for_a_fraction_unseen() {
+    let limit = |formula: &str| format!("{METER}, columns: {{m: {{formula: '{formula}', unit: '%'}}}}");
+    assert_eq!(refusal(&limit("steps(Q; 0.12 м³/ч; 5; 2)")), "formula-bare-share");
+    let of_class =
+        Project::of("parameters: {c: {default: 1.5}}", "method: formula, results: {m: {formula: $c, unit: '%'}}");
+    assert_eq!(of_class.errors("eval ."), ["formula-bare-share programme.yaml:4"]);
+    eval(&format!("method: formula, {}", limit("if(Q < 0.12 м³/ч; 5; 2)"))).has("0.m", 200.0).warns("doubtful-unit");
+    let plain = eval(&format!(
+        "method: formula, {}, constants: {{k: {{formula: 1.5, unit: '%'}}}}",
+        limit("steps(Q; 0.12 м³/ч; 5 %; 2 %)")
+    ));
+    assert!(!plain.has("0.m", 2.0).warns_of("doubtful-unit"));
+
+    let check = |text: &str| eval(&format!("method: formula, unit: '%', {METER}, checks: ['{text}']"));
+    check("abs(V - V0)/V0 <= 2").warns("doubtful-unit");
+    let named =
+        format!("unit: '%', {METER}, columns: {{d: (V - V0)/V0}}, results: {{most: max(abs(d))}}, checks: [most <= 2]");
+    eval(&format!("method: formula, {named}")).warns("doubtful-unit");
+    for sound in ["abs(V - V0)/V0 <= 2 %", "abs(V - V0)/V0*100 <= 2 л/л", "count(V) >= 3"] {
+        assert!(!check(sound).is("fails").warns_of("doubtful-unit"), "{sound}");
+    }
+}
+
+#[test]
+fn a_ratio_that_is_brought_to_per_cent_twice_is_told() {
+    let is_told =
+        |entry: &str| eval(&format!("method: formula, {METER}, columns: {{d: {entry}}}")).warns_of("doubtful-unit");
+    assert!(is_told("{formula: (V - V0)/V0*100, unit: '%'}") && is_told("{formula: abs(100*(V/V0 - 1)), unit: '%'}"));
+    assert!(
+        !is_told("{formula: (V - V0)/V0, unit: '%'}")
+            && !is_told("{formula: (V - V0)/V0*100 %, unit: '%'}")
+            && !is_told("(V - V0)/V0*100")
+    );
+    let inputs = "inputs: {m: {value: 1 g, systematic: 0.01}, M: {value: 4 g, systematic: 0.01}}";
+    eval(&format!("method: indirect, unit: '%', model: m/M*100, {inputs}")).warns("doubtful-unit");
+}
+
+#[test]
+fn round_inside_a_formula_never_counts_in_a_hidden_unit() {
+    let column =
+        |formula: &str, unit: &str| format!("{METER}, columns: {{d: {{formula: '{formula}', unit: '{unit}'}}}}");
+    assert_eq!(refusal(&column("abs(round((V - V0)/V0; 1))", "%")), "formula-round-inside");
+    assert_eq!(refusal(&column("2*round(V - V0; 0)", "мл")), "formula-round-inside");
+    assert_eq!(refusal(&format!("{METER}, checks: ['round(V - V0; 0) <= 500 мл']")), "formula-round-inside");
+    assert_eq!(refusal(&format!("unit: мл, {METER}, checks: ['round(V - V0; 0) <= 500']")), "formula-round-inside");
+    let sound = [
+        ("round(abs((V - V0)/V0); 1)", "%", 4.5),
+        ("round(V; 0) - V0", "л", 5.0),
+        ("round(V/V0*10; 0)*V0/10/V0", "%", 100.0),
+    ];
+    for (formula, unit, value) in sound {
+        eval(&format!("method: formula, {}", column(formula, unit))).has("0.d", value);
+    }
+}

@@ -1,6 +1,7 @@
 //! The user's own method (MI 3592, 5.1): constants, computed columns, results and checks.
 
-use crate::bench::measurement::{require_one_scale, temperature_finding};
+use super::slips::{self, Fractions};
+use crate::bench::measurement::{doubt_share, require_one_scale, temperature_finding};
 use crate::diagnostic::{Faults, Span, suggestion};
 use crate::formula::{Dimensions, Expr, Factor, Scales, evaluation_order, is_identifier, plain_symbol, symbol_for};
 use crate::methods::prelude::*;
@@ -230,13 +231,16 @@ impl Method for Own {
         let is_name = |word: &str| sheet.has(word) || defines(&lines, word).is_some();
         all(lines.iter().map(|line| line.entry.formula.size.refuse_units_named(is_name)))?;
         sheet.judge_points(rows);
-        let mut failed_rows = BTreeSet::new();
+        let (mut failed_rows, mut fractions) = (BTreeSet::new(), Fractions::default());
         for line in order.into_iter().map(|index| &lines[index]) {
             let at_line = |faults: Faults| faults.or_at(line.entry.formula.size.span);
-            let converted = convert(bench, sheet, line, rows).map_err(at_line)?;
+            let converted = convert(bench, sheet, line, rows, &fractions).map_err(at_line)?;
             match line.section {
                 Section::Check => failed_rows.extend(check(sheet, line, &converted).map_err(at_line)?),
-                _ => define(sheet, line, &converted).map_err(at_line)?,
+                _ => {
+                    define(sheet, line, &converted).map_err(at_line)?;
+                    fractions.observe(&line.name, &line.entry.formula.size);
+                }
             }
         }
         sheet.marked_table(msg!("table-results"), failed_rows.into_iter().collect());
@@ -311,7 +315,7 @@ struct Converted {
 }
 
 /// `rows` is the number of rows of the data.
-fn convert(bench: &Bench, sheet: &mut Worksheet, line: &Line, rows: usize) -> Result<Converted> {
+fn convert(bench: &Bench, sheet: &mut Worksheet, line: &Line, rows: usize, fractions: &Fractions) -> Result<Converted> {
     let Described { formula: Bound { size: formula, .. }, unit, .. } = &line.entry;
     let unit_of = |name: &str| sheet.unit(name);
     let dimensions = Dimensions::new(&unit_of, &bench.unit);
@@ -332,7 +336,14 @@ fn convert(bench: &Bench, sheet: &mut Worksheet, line: &Line, rows: usize) -> Re
     };
     let finding =
         temperature_finding(&Scales { dimensions: &dimensions, value_of: &|name| sheet.get(name) }, formula, &unit);
+    let slip = match line.section {
+        Section::Check => slips::in_check(formula, &bench.unit, &dimensions, fractions),
+        // A lone number that is a constant is in its unit.
+        Section::Constant if matches!(formula.tree, Expr::Number(_)) => Ok(None),
+        _ => slips::in_value(formula, &unit, &dimensions),
+    };
     require_one_scale(sheet, finding);
+    doubt_share(sheet, formula, if unread { slip.unwrap_or_default() } else { slip? });
     Ok(Converted { tree, unit, factors })
 }
 
