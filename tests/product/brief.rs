@@ -100,3 +100,19 @@ fn an_inspection_takes_its_findings_from_each_samples_data() {
     project.write("c.csv", "item;passed\nCase;yes\nLid;yes\n");
     assert_eq!(project.errors("eval ."), ["inspection-unknown-item c.csv:3"]);
 }
+
+#[test]
+fn an_error_of_a_share_is_printed_in_the_form_of_its_limit() {
+    let cases = [
+        ("ppm", "relative: 10", "30.0 ±10.0"),
+        ("'%'", "relative: 10", "30.0 ±10.0"),
+        ("'%'", "absolute: 10", "15.0 ±10.0"),
+        ("ppm", "absolute: 10", "30.0 ±20.0"),
+    ];
+    for (unit, limit, shown) in cases {
+        let table = "table: [{value: bias, unit: '%', decimals: 1}, {value: limit, unit: '%', decimals: 1}]";
+        let keys =
+            format!("method: error, unit: {unit}, limits: {{error: {{{limit}}}}}, data: {{rows: [[50, 65]]}}, {table}");
+        assert_shows(&printed(&Project::of("detail: brief", &keys)), shown);
+    }
+}

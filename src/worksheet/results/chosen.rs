@@ -4,7 +4,7 @@ use super::Judged;
 use crate::data::Group;
 use crate::diagnostic::{Result, all, msg, suggestion};
 use crate::formula::{Array, Math};
-use crate::programme::{Located, ResultColumn, ResultKeys, Text};
+use crate::programme::{Form, Located, ResultColumn, ResultKeys, Text};
 use crate::quantity::{Decimal, Unit};
 use crate::record::TableColumn;
 use crate::worksheet::Worksheet;
@@ -114,8 +114,12 @@ impl Worksheet {
 
     /// What takes a value at each row from `own` to the unit that the programme asks for.
     fn factors(&self, own: &Unit, wanted: &Located<Unit>, check: Option<&Judged>, rows: usize) -> Result<Vec<f64>> {
+        // An error that is in per cent itself, under an absolute limit, has no other form.
+        let has_other_form = |check: &Judged| {
+            own.decimal_shift_to(wanted) != Some(0) || check.rows.iter().all(|row| row.form != Form::Absolute)
+        };
         if let Some(check) =
-            check.filter(|check| wanted.value == Unit::percent() && *own == check.unit && !own.is_dimensionless())
+            check.filter(|check| wanted.value == Unit::percent() && *own == check.unit && has_other_form(check))
         {
             return Ok((0..rows).map(|row| 1.0 / check.one_percent(row)).collect());
         }
