@@ -37,6 +37,27 @@ impl Completion<'_> {
         self.faults.add(msg!("job-changes-procedure", key = key, procedure = self.procedure).at(span));
     }
 
+    /// A condition may be recorded more than once, as before and after the tests. Each record is held to the procedure.
+    fn merge_conditions(&mut self, known: &mut Vec<Node>, own: Vec<Node>) {
+        let (approved, mut is_recorded) = (known.clone(), vec![false; known.len()]);
+        for condition in own {
+            let namesakes =
+                || (0..approved.len()).filter(|at| condition_name(&approved[*at]) == condition_name(&condition));
+            match (namesakes().find(|at| !is_recorded[*at]), namesakes().next_back()) {
+                (Some(at), _) => {
+                    is_recorded[at] = true;
+                    self.merge(&mut known[at], condition, "conditions");
+                }
+                (None, Some(at)) => {
+                    let mut again = approved[at].clone();
+                    self.merge(&mut again, condition, "conditions");
+                    known.push(again);
+                }
+                (None, None) => known.push(condition),
+            }
+        }
+    }
+
     /// Lays the job's node over the procedure's. `path` is their place, without the numbers of lists.
     pub fn merge(&mut self, approved: &mut Node, job: Node, path: &str) {
         match (&mut approved.value, job.value) {
@@ -61,14 +82,7 @@ impl Completion<'_> {
                     }
                 }
             }
-            (Value::List(known), Value::List(own)) if path == "conditions" => {
-                for condition in own {
-                    match known.iter_mut().find(|approved| condition_name(approved) == condition_name(&condition)) {
-                        Some(approved) => self.merge(approved, condition, path),
-                        None => known.push(condition),
-                    }
-                }
-            }
+            (Value::List(known), Value::List(own)) if path == "conditions" => self.merge_conditions(known, own),
             (Value::List(known), Value::List(own)) if matches!(path, "standards" | "auxiliary") => {
                 let new: Vec<Node> = own.into_iter().filter(|item| !known.contains(item)).collect();
                 known.extend(new);

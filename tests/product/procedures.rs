@@ -188,3 +188,12 @@ fn an_operator_after_a_parameter_is_no_part_of_its_unit() {
     let project = Project::of("parameters: {side: {unit: m, default: 3}, mass: {unit: kg, default: 5}}", keys);
     project.eval().has("area", 9.0).has("weight", 49.0);
 }
+
+#[test]
+fn a_condition_that_is_recorded_twice_is_held_to_its_limits_twice() {
+    for (values, verdict) in [([35, 22], "inconclusive"), ([22, 35], "inconclusive"), ([21, 22], "conforms")] {
+        let conditions = values.map(|value| format!("{{name: Temperature, value: {value}}}")).join(", ");
+        let record = job(&format!("with: {{upper: 1.6}}\nconditions: [{conditions}]")).eval();
+        assert_eq!(record.is(verdict).0["conditions"].as_array().unwrap().len(), 2);
+    }
+}
