@@ -62,7 +62,13 @@ pub fn detect(text: &str, single: bool) -> Option<Separator> {
     let lines: Vec<&str> = lines.take(SAMPLE_LINES).collect();
     // Titles are at the top, so the later half of the lines with numbers is the table proper.
     let numeric: Vec<&str> = lines.iter().copied().filter(|line| holds_numbers(line)).collect();
-    let body = if numeric.is_empty() { &lines[lines.len().saturating_sub(1)..] } else { &numeric[numeric.len() / 2..] };
+    // A table of words has its last row to go by, and a signature may stand under that.
+    let last = lines.iter().rposition(|line| LETTERS.iter().any(|(_, letter)| line.contains(*letter)));
+    let body = if numeric.is_empty() {
+        last.map_or(&[][..], |last| &lines[last..=last])
+    } else {
+        &numeric[numeric.len() / 2..]
+    };
     let mostly = |test: &dyn Fn(&str) -> bool| body.iter().filter(|line| test(line)).count() * 2 > body.len();
     // A tab after each comma only lines the columns up.
     if mostly(&|line| line.contains('\t') && line.matches('\t').count() == line.matches(",\t").count()) {

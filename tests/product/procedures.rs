@@ -197,3 +197,15 @@ fn a_condition_that_is_recorded_twice_is_held_to_its_limits_twice() {
         assert_eq!(record.is(verdict).0["conditions"].as_array().unwrap().len(), 2);
     }
 }
+
+#[test]
+fn an_item_of_an_inspection_with_no_finding_is_not_a_remark() {
+    let verdict = |rows: &str| {
+        let project = Project::of("", "method: inspection, data: d.csv").with("d.csv", format!("item;passed\n{rows}"));
+        project.eval().0["verdict"].clone()
+    };
+    for rows in ["Marks;yes\nSeals;\n", "Seals;\nMarks;yes\n", "Marks;yes\nSeals\nCase;yes\n"] {
+        assert_eq!(verdict(rows), "incomplete", "{rows}");
+    }
+    assert_eq!(verdict("Marks;yes\n\nExamined by the verifier\n"), "conforms");
+}

@@ -1,7 +1,7 @@
 //! Visual examination, software identity and other checks that are not computed.
 
 use crate::data::is_blank;
-use crate::diagnostic::{skeleton, suggestion};
+use crate::diagnostic::{Span, skeleton, suggestion};
 use crate::methods::prelude::*;
 use crate::programme::flag;
 use crate::record::{Table, TableColumn};
@@ -39,7 +39,8 @@ struct Item {
 impl Inspection {
     /// The items with what the data found. Where the programme lists them, a row must be one of those.
     fn findings(&self, bench: &mut Bench, sheet: &mut Worksheet) -> Result<Vec<Item>> {
-        if bench.common.data.is_none() {
+        let reads_journal = bench.head.each.is_some() && self.items.is_empty();
+        if bench.common.data.is_none() && !reads_journal {
             let missing = bench.refuse(msg!("schema-missing-key", key = "items"));
             return if self.items.is_empty() { Err(missing) } else { Ok(self.items.clone()) };
         }
@@ -77,8 +78,17 @@ impl Inspection {
             item.requirement = item.requirement.take().or(text(&required));
             seen.push(at);
         }
+        if self.items.is_empty() {
+            let unexamined = table.skipped.iter().filter(|(span, _)| stands_among(*span, &names));
+            items.extend(unexamined.map(|(_, name)| Item { name: Text(name.clone()), ..Item::default() }));
+        }
         Ok(items)
     }
+}
+
+/// A name with nothing beside it looks like a remark. In the column of items, and not set apart, it is an item with no finding.
+fn stands_among(cell: Span, names: &[Located<String>]) -> bool {
+    names.iter().any(|name| name.span.column == cell.column && name.span.line.abs_diff(cell.line) == 1)
 }
 
 fn finding(cell: &Located<String>) -> Result<Option<bool>> {
