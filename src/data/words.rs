@@ -134,6 +134,14 @@ pub fn is_remark(text: &str) -> bool {
     vocabulary!("примечан* прим коммент* вывод заключение оператор note notes comment* remark*").begins(text)
 }
 
+/// The start of a line under a journal: a signature, its date, or a tally.
+pub fn is_footer(text: &str) -> bool {
+    let words = vocabulary!(
+        "поверитель поверку исполнитель подпись проверил начальник руководитель дата signed signature verifier date"
+    );
+    words.begins(text) || skeleton(text).starts_with(&skeleton("из них"))
+}
+
 pub fn is_date(text: &str) -> bool {
     vocabulary!("дата время date time timestamp datetime").begins(text)
 }

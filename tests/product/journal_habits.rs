@@ -274,3 +274,26 @@ fn a_blank_class_is_not_taken_for_the_one_above_nor_for_the_default_unseen() {
         .with("j.csv", "No;Owner;Class;reference;reading\n1;Alpha;0.6;1;1\n2;Beta;;1;1.01\n");
     assert_eq!(project.warnings("check ."), ["parameter-by-default j.csv:3"]);
 }
+
+#[test]
+fn signatures_dates_and_rows_that_are_only_numbered_raise_no_alarm() {
+    let numbered = |serial: &str| gauge(serial).lines().map(|row| format!("7;{row}\n")).collect::<String>();
+    let journals = [
+        format!("{HEADING}{}{}Поверитель;;Подпись\nДата;12.03.2026\nиз них годных;2\n", gauge("1"), gauge("2")),
+        format!("{HEADING}12.03.2026\n{}13.03.2026;;;\nСчётчики промышленные, м3\n{}", gauge("1"), gauge("2")),
+        format!("№ п/п;{HEADING}{}{}8;;;;\n9;;;;\n", numbered("1"), numbered("2")),
+        format!("№ п/п;{HEADING}12.03.2026\n{}{}Поверитель;;Подпись\n", numbered("1"), numbered("2")),
+    ];
+    for text in journals {
+        let project = journal(&text);
+        assert_eq!(project.warnings("check ."), [""; 0], "{text}");
+        assert_eq!(project.run("eval .").out.matches(r#""verdict":"conforms","language""#).count(), 2, "{text}");
+    }
+}
+
+#[test]
+fn an_item_that_starts_like_a_signature_is_still_examined() {
+    let project = Project::of(TOP, "method: inspection")
+        .with("j.csv", "No;Owner;item;passed\n1;Alpha;Case;yes\n;;Date of issue;no\n");
+    assert_eq!(record(&project, "1")["verdict"], "fails");
+}

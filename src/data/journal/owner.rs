@@ -1,8 +1,10 @@
 //! Whose one row of a journal is, taken by itself.
 
+use crate::data::grid::Nature;
 use crate::data::map::{At, View};
 use crate::data::words;
 use crate::diagnostic::skeleton;
+use crate::programme::Date;
 
 pub enum Owner<'a> {
     Named(&'a str),
@@ -26,6 +28,8 @@ pub fn of<'a>(view: &View<'a>, cell @ (row, column): At) -> Owner<'a> {
         Owner::Blank
     } else if view.is_comment(row) {
         Owner::Commented(serial.trim_start_matches(['#', '/', ' ']))
+    } else if is_footer(view, cell) || is_heading_of_day(view, cell) {
+        Owner::Remark
     } else if view.nature(at).is_blank() || is_ditto(serial) {
         match view.lead(row) {
             _ if words::is_summary(lead) => Owner::Remark,
@@ -46,9 +50,24 @@ pub fn is_ditto(cell: &str) -> bool {
 
 /// Whether the cell of the serial number holds something else. With a digit in it, that takes a phrase: «Итого по А2».
 fn is_remark(cell: &str, has_readings: bool, is_alone: bool) -> bool {
-    let is_phrase = cell.split_whitespace().filter(|word| word.chars().all(char::is_alphabetic)).count() > 1;
+    let is_phrase = words::each_word(cell).filter(|word| word.chars().all(char::is_alphabetic)).count() > 1;
     match cell.contains(|letter: char| letter.is_ascii_digit()) {
         true => is_phrase && (words::is_summary(cell) || is_alone),
         false => words::is_summary(cell) || !has_readings,
     }
+}
+
+/// A date by itself, or one cell that is merged across the table.
+fn is_heading_of_day(view: &View, cell @ (row, column): At) -> bool {
+    let is_date = view.nature(cell) == Nature::Date || Date::parse(view.text(cell)).is_some();
+    let is_wide = view.nature((row, column + 1)) == Nature::Merged && view.corner((row, column + 1)) == cell;
+    view.filled(row).count() == 1
+        && view.nature(cell).is_filled()
+        && (is_date || is_wide && view.text(cell).contains(' '))
+}
+
+/// A signature or a tally. Further right, and not set apart, such a word may start an item of an inspection.
+fn is_footer(view: &View, (row, column): At) -> bool {
+    let Some(lead) = view.lead(row).filter(|lead| lead.1 <= column || view.follows_gap(row)) else { return false };
+    words::is_footer(view.text(lead)) && !words::has_number(view.text(lead)) && view.numbers(row).count() < 2
 }

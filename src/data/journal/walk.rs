@@ -148,6 +148,7 @@ impl<'a> Walk<'a> {
     fn step(&mut self, row: u32) {
         match (owner::of(&self.view, (row, self.page.column)), self.above) {
             (Owner::Blank, _) => {}
+            (Owner::Unnamed, _) if self.is_only_numbered(row) => {}
             (Owner::Named(serial), _) => self.give(row, serial),
             (Owner::Commented(serial), _) if self.instruments.contains_key(serial) => self.give(row, serial),
             (Owner::Unnamed, Some(above)) if self.fills_down => self.give(row, above),
@@ -155,6 +156,13 @@ impl<'a> Walk<'a> {
             (Owner::Words(cell), _) => self.place_words(cell),
             (Owner::Remark | Owner::Commented(_), _) => self.leave_out(row),
         }
+    }
+
+    /// A row of the blank form that has its running number and nothing else yet.
+    fn is_only_numbered(&self, row: u32) -> bool {
+        let numbers_rows =
+            |column: u32| self.page.heading.clone().any(|level| words::is_serial(self.view.text((level, column))));
+        self.view.filled(row).all(numbers_rows)
     }
 
     /// It may be the last row of the instrument above, or the first of the next.
