@@ -4,7 +4,7 @@ use super::marks;
 use super::values::{parse_formula, scalar};
 use crate::diagnostic::{Message, Result, Span, msg};
 use crate::formula::{self, Dimensions, Expr};
-use crate::quantity::{Decimal, Quantity, Reckoning, Unit, Wide};
+use crate::quantity::{Decimal, Quantity, Reckoning, Unit, Wide, compare};
 
 #[derive(Clone, Debug)]
 pub struct Formula {
@@ -42,8 +42,7 @@ impl Formula {
         // Among plain numbers, a per cent sign could be a hundredth, or the unit of the result.
         let numbers = if result.is_dimensionless() {
             self.without_parameter_units(&[argument, result, &slope])?
-        } else if self.has_parameter_unlike(&[argument, result]) {
-            self.refuse_second_scaling()?;
+        } else if self.has_parameter_unlike(&[argument, result]) && !self.divides_its_shares()? {
             if let Ok(converted) = with_units() {
                 return Ok(converted);
             }
@@ -67,17 +66,14 @@ impl Formula {
         marks::values(&self.spelt).filter_map(|value| Quantity::parse(value)?.unit).any(is_unlike)
     }
 
-    /// A parameter in per cent is a hundredth already, so `$class/100*x` would divide twice.
-    fn refuse_second_scaling(&self) -> Result<()> {
-        let scales_twice = |product: &Expr| {
-            product.factors().into_iter().any(|(factor, _)| match factor {
-                Expr::Measure(_, unit) => unit
-                    .factor_to(&Unit::NONE)
-                    .is_some_and(|scale| scale != Wide::ONE && product.has_factor(scale.get())),
-                _ => false,
-            })
-        };
-        if self.tree.any(&scales_twice) { Err(msg!("formula-scaled-twice").at(self.span)) } else { Ok(()) }
+    /// Whether the formula brings its shares to fractions itself, as `$class*x/100` does. It must do so for all or for none.
+    fn divides_its_shares(&self) -> Result<bool> {
+        let scalings = scalings(&self.tree, &[]);
+        match scalings.iter().all(|own| *own == Scaling::None) {
+            true => Ok(false),
+            false if scalings.iter().all(|own| *own == Scaling::Divided) => Ok(true),
+            false => Err(msg!("formula-scaled-twice").at(self.span)),
+        }
     }
 
     /// The tree, as an equation between numbers in the `known` names.
@@ -106,6 +102,37 @@ impl Formula {
         };
         marks::spelt(&self.spelt, bare).and_then(|text| parse_formula(&text)).map_err(|why| why.at(self.span))
     }
+}
+
+/// What a formula does to a number in per cent or the like.
+#[derive(PartialEq)]
+enum Scaling {
+    None,
+    /// By 100, for per cent.
+    Divided,
+    /// By 0.01, which may as well be a coefficient.
+    Multiplied,
+}
+
+/// That of each share in a tree. `around` are the bare factors of the products that it stands in, each with whether it divides.
+fn scalings(tree: &Expr, around: &[(f64, bool)]) -> Vec<Scaling> {
+    if let Expr::Measure(_, unit) = tree {
+        let Some(scale) = unit.factor_to(&Unit::NONE).filter(|scale| *scale != Wide::ONE) else { return Vec::new() };
+        let has = |size: f64, divides: bool| around.iter().any(|own| own.1 == divides && compare(own.0, size).is_eq());
+        return vec![match (has(1.0 / scale.get(), true), has(scale.get(), false)) {
+            (_, true) => Scaling::Multiplied,
+            (true, _) => Scaling::Divided,
+            _ => Scaling::None,
+        }];
+    }
+    let factors = tree.factors();
+    let bare =
+        factors.iter().filter_map(
+            |(factor, divides)| if let Expr::Number(own) = factor { Some((own.get(), *divides)) } else { None },
+        );
+    let around: Vec<(f64, bool)> = around.iter().copied().chain(bare).collect();
+    let parts = if factors.len() > 1 { factors.iter().map(|(factor, _)| *factor).collect() } else { tree.children() };
+    parts.into_iter().flat_map(|part| scalings(part, &around)).collect()
 }
 
 /// A formula that may stand after ±, as a bound does.

@@ -151,13 +151,15 @@ fn a_parameter_that_is_a_share_keeps_its_scale_in_a_limit() {
         ("c: {unit: ppm, default: 50}", "0.001 + $c*x", 0.006),
         ("c: {unit: '%', default: 0.5}, u: {unit: m, default: 0.2}", "$c*$u", 1.0),
         ("c: {default: 0.5 %}", "$c*x", 0.5),
+        ("c: {unit: '%', default: 0.5}", "$c/100*x", 0.5),
+        ("c: {unit: '%', default: 0.5}, d: {unit: '%', default: 0.2}", "($c + $d*(200/x - 1))*x/100", 0.7),
         ("c: {default: 0.5}", "$c/100*x", 0.5),
     ];
     for (parameters, limit, size) in limits {
         gauge_block(parameters, limit, size).eval().is("conforms");
         gauge_block(parameters, limit, size + 1e-6).eval().is("fails");
     }
-    for twice in ["$c/100*x", "0.1 + 0.01*x*$c"] {
+    for twice in ["$c/100*x + $c*x", "0.1 + 0.01*x*$c"] {
         let project = gauge_block("c: {unit: '%', default: 0.5}", twice, 0.0);
         assert_eq!(project.errors("eval ."), ["formula-scaled-twice programme.yaml:6"]);
     }
