@@ -64,7 +64,7 @@ impl Row {
     }
 }
 
-/// Warns the instruments of a journal that share a protocol's number, which must identify it (ISO/IEC 17025, 7.8.2.1 d).
+/// Warns the instruments of a journal that share a number. It must identify its protocol (ISO/IEC 17025, 7.8.2.1 d).
 pub fn doubt_shared_numbers(outcomes: &mut [Outcome]) {
     let mut holders = BTreeMap::<(usize, String), Vec<&mut Outcome>>::new();
     for outcome in outcomes.iter_mut().filter(|own| own.serial.is_some() && !own.number.is_empty()) {

@@ -61,7 +61,8 @@ fn heading(words: &Catalogue) -> Row {
     keys.map(|key| words.text(&msg!(format!("register-{key}"))))
 }
 
-/// The rows of a register that we wrote, with their guards, and its words. None if there is none, or if Excel has saved it otherwise.
+/// The rows of a register that we wrote, with their guards, and its words.
+/// None if there is none, or if Excel has saved it otherwise.
 fn read(path: &Path) -> Option<(Vec<Row>, Catalogue)> {
     let bytes = read_file(path).ok()?;
     [Language::Ru, Language::En].into_iter().find_map(|language| {

@@ -66,7 +66,7 @@ impl Formula {
         marks::values(&self.spelt).filter_map(|value| Quantity::parse(value)?.unit).any(is_unlike)
     }
 
-    /// Whether the formula brings its shares to fractions itself, as `$class*x/100` does. It must do so for all or for none.
+    /// Whether the formula brings its shares to fractions itself, as `$class*x/100` does: all of them, or none.
     fn divides_its_shares(&self) -> Result<bool> {
         let scalings = scalings(&self.tree, &[]);
         match scalings.iter().all(|own| *own == Scaling::None) {
@@ -114,7 +114,8 @@ enum Scaling {
     Multiplied,
 }
 
-/// That of each share in a tree. `around` are the bare factors of the products that it stands in, each with whether it divides.
+/// That of each share in a tree.
+/// `around` are the bare factors of the products that it stands in, each with whether it divides.
 fn scalings(tree: &Expr, around: &[(f64, bool)]) -> Vec<Scaling> {
     if let Expr::Measure(_, unit) = tree {
         let Some(scale) = unit.factor_to(&Unit::NONE).filter(|scale| *scale != Wide::ONE) else { return Vec::new() };
@@ -126,11 +127,12 @@ fn scalings(tree: &Expr, around: &[(f64, bool)]) -> Vec<Scaling> {
         }];
     }
     let factors = tree.factors();
-    let bare =
-        factors.iter().filter_map(
-            |(factor, divides)| if let Expr::Number(own) = factor { Some((own.get(), *divides)) } else { None },
-        );
-    let around: Vec<(f64, bool)> = around.iter().copied().chain(bare).collect();
+    let mut around = around.to_vec();
+    for (factor, divides) in &factors {
+        if let Expr::Number(own) = factor {
+            around.push((own.get(), *divides));
+        }
+    }
     let parts = if factors.len() > 1 { factors.iter().map(|(factor, _)| *factor).collect() } else { tree.children() };
     parts.into_iter().flat_map(|part| scalings(part, &around)).collect()
 }

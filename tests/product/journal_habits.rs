@@ -297,3 +297,14 @@ fn an_item_that_starts_like_a_signature_is_still_examined() {
         .with("j.csv", "No;Owner;item;passed\n1;Alpha;Case;yes\n;;Date of issue;no\n");
     assert_eq!(record(&project, "1")["verdict"], "fails");
 }
+
+#[test]
+fn no_reading_and_no_instrument_is_taken_for_such_a_line() {
+    let counts = Project::of(TOP, "method: direct, data: {file: j.csv, columns: {reading: N}}");
+    let counts = counts.with("j.csv", "Signed;No;Owner;N\nVerifier;A1;Alpha;10\n;;;20\n;AB-CD-2\n;;Beta;30\n;;;50\n");
+    for (serial, mean) in [("A1", 15.0), ("AB-CD-2", 40.0)] {
+        assert_eq!(record(&counts, serial)["characteristics"][0]["results"]["value"], mean);
+    }
+    let project = journal(&format!("{HEADING}{};;;jams when rising\n{}", gauge("1"), gauge("2")));
+    assert!(!record(&project, "2").to_string().contains("jams"));
+}

@@ -50,7 +50,8 @@ pub fn is_ditto(cell: &str) -> bool {
 
 /// Whether the cell of the serial number holds something else. With a digit in it, that takes a phrase: «Итого по А2».
 fn is_remark(cell: &str, has_readings: bool, is_alone: bool) -> bool {
-    let is_phrase = words::each_word(cell).filter(|word| word.chars().all(char::is_alphabetic)).count() > 1;
+    let is_word = |word: &&str| word.trim_end_matches([',', '.', ':']).chars().all(char::is_alphabetic);
+    let is_phrase = cell.split_whitespace().filter(is_word).count() > 1;
     match cell.contains(|letter: char| letter.is_ascii_digit()) {
         true => is_phrase && (words::is_summary(cell) || is_alone),
         false => words::is_summary(cell) || !has_readings,
@@ -69,5 +70,9 @@ fn is_heading_of_day(view: &View, cell @ (row, column): At) -> bool {
 /// A signature or a tally. Further right, and not set apart, such a word may start an item of an inspection.
 fn is_footer(view: &View, (row, column): At) -> bool {
     let Some(lead) = view.lead(row).filter(|lead| lead.1 <= column || view.follows_gap(row)) else { return false };
-    words::is_footer(view.text(lead)) && !words::has_number(view.text(lead)) && view.numbers(row).count() < 2
+    let is_measured = words::has_number(view.text((row, column))) && view.numbers(row).any(|own| own != column);
+    words::is_footer(view.text(lead))
+        && !words::has_number(view.text(lead))
+        && view.numbers(row).count() < 2
+        && !is_measured
 }

@@ -1,4 +1,4 @@
-//! A journal's heading further down its sheet. Every instrument is read by the first heading, so a later one must equal it.
+//! A journal's heading further down its sheet. All is read by the first heading, so a later one must equal it.
 
 use super::page::Page;
 use crate::data::map::{Names, View};

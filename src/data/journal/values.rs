@@ -50,7 +50,7 @@ fn in_heading(view: &View, (level, column): At) -> Option<Unit> {
     units::of_heading(text(level)).or_else(under).or_else(over)
 }
 
-/// The unit of a bare number in this row. A column of units serves a quantity right before it, and never a protocol's number.
+/// The unit of a bare number in this row. A column of units serves a quantity right before it, and no other number.
 fn unit_of(view: &View, title: At, row: u32, declared: Option<&Unit>) -> Result<Option<Unit>> {
     if let Some(unit) = in_heading(view, title) {
         return Ok(Some(unit));

@@ -158,11 +158,11 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// A row of the blank form that has its running number and nothing else yet.
+    /// A row of the blank form that has its running number and nothing else yet. Further right, `N` may head counts.
     fn is_only_numbered(&self, row: u32) -> bool {
         let numbers_rows =
             |column: u32| self.page.heading.clone().any(|level| words::is_serial(self.view.text((level, column))));
-        self.view.filled(row).all(numbers_rows)
+        self.view.filled(row).all(|column| column <= self.page.column && numbers_rows(column))
     }
 
     /// It may be the last row of the instrument above, or the first of the next.
@@ -178,9 +178,11 @@ impl<'a> Walk<'a> {
     /// Words among an instrument's readings may be why it is unfit, so its protocol must tell of them.
     /// Elsewhere they may be of another owner.
     fn place_words(&mut self, cell @ (row, column): At) {
+        let text = self.view.text(cell);
+        let is_stroke_title = Stroke::named_in(text).is_some() && words::stem(text).is_empty();
         let last = self.above.and_then(|serial| self.instruments.get_mut(serial)?.rows.get_mut(self.sheet));
         match last.filter(|rows| rows.last() == Some(&(row - 1)) && !self.view.follows_gap(row)) {
-            _ if Stroke::named_in(self.view.text(cell)).is_some() => {
+            _ if is_stroke_title => {
                 self.stroke_titles.push(row);
                 self.interlude = Interlude::Heading;
             }

@@ -86,7 +86,7 @@ impl Inspection {
     }
 }
 
-/// A name with nothing beside it looks like a remark. In the column of items, and not set apart, it is an item with no finding.
+/// A name with nothing beside it looks like a remark. Next to another item, it is an item with no finding.
 fn stands_among(cell: Span, names: &[Located<String>]) -> bool {
     names.iter().any(|name| name.span.column == cell.column && name.span.line.abs_diff(cell.line) == 1)
 }

@@ -116,7 +116,7 @@ impl Scale<'_> {
                 Base::Unsaid if self.unit.is_dimensionless() && !self.unit.is_none() => {
                     return Err(msg!("limit-text-percent", unit = self.unit.text()).at(span));
                 }
-                // A tape's ±(0,3 + 0,15·L) мм has L in metres, and a rangefinder's ±(2 + 3e-6·D) мм has D in millimetres.
+                // A tape's ±(0,3 + 0,15·L) мм has L in m, and a rangefinder's ±(2 + 3e-6·D) мм has D in mm.
                 Base::Factor(Some(unit)) if unit.decimal_shift_to(self.argument) != Some(0) => {
                     return Err(msg!("limit-text-factor", unit = unit.text(), own = self.argument.text()).at(span));
                 }
