@@ -10,6 +10,7 @@ mod ink;
 mod jinja;
 mod lint;
 mod particulars;
+mod precedents;
 mod raster;
 mod settings;
 mod tables;
@@ -25,6 +26,8 @@ pub use escape::{Draft, json, protected, string};
 pub use guard::has_runaway;
 pub use ink::Area;
 pub use jinja::{Content, Filled, check_syntax, fill};
+#[cfg(test)]
+pub use precedents::Precedents;
 pub use settings::Settings;
 pub use template::Template;
 pub use world::{Attachment, Bundle, Typeset, preload};

@@ -1,6 +1,7 @@
 //! An organisation's template folder, laid over the built-in one.
 
 use super::Settings;
+use super::precedents::Precedents;
 use crate::diagnostic::{Catalogue, Language, Result, Span, all, msg, suggestion};
 use crate::programme::schema::{self, Validator};
 use crate::programme::{Value, read_yaml};
@@ -36,6 +37,7 @@ pub struct Template {
     pub fonts: Vec<Font>,
     /// What its first document compiled, for the other documents of a journal.
     pub(super) compiled: Arc<OnceLock<Environment<'static>>>,
+    pub(super) precedents: Arc<Precedents>,
 }
 
 static OF_SETTINGS: LazyLock<Validator> = LazyLock::new(|| Validator::new(schema::of::<Settings>()));
@@ -59,6 +61,7 @@ impl Template {
             words: Catalogue::new(language),
             fonts: Vec::new(),
             compiled: Arc::default(),
+            precedents: Arc::default(),
         }
     }
 

@@ -79,7 +79,7 @@ impl Sealed {
             RootedPath::new(VirtualRoot::Project, VirtualPath::new(MAIN).map_err(|_| msg!("internal-fault"))?).intern();
         let day = |Date(date): Date| Datetime::from_ymd(date.year().into(), date.month() as u8, date.day() as u8);
         Ok(Sealed {
-            main: Source::new(id, main),
+            main: template.precedents.renumber(Source::new(id, main)),
             files: files.iter().map(|(name, bytes)| (name.clone(), Bytes::new(bytes.clone()))).collect(),
             book: LazyHash::new(FontBook::from_fonts(&fonts)),
             fonts,

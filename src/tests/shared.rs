@@ -2,19 +2,24 @@
 
 use crate::evaluation::Purpose;
 use crate::job::{Format, Job, Options};
+use crate::render::Precedents;
 use std::fs;
 use std::path::Path;
+use typst::syntax::Source;
 
 const PROGRAMME: &str = "format: 1\ninclude: lab.yaml\ninstrument: {name: Made-up}\ntemplate: $layout\n\
-    each: {data: j.csv, serial: No, with: {layout: Layout}}\n\
+    each: {data: j.csv, serial: No, with: {layout: Layout, owner: Owner}}\nprotocol: {customer: $owner}\n\
     characteristics: [{id: c, method: error, limits: {error: {relative: 2}}}]\n";
 const LOGO: &str = r#"<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><circle r="4"/></svg>"#;
 
 /// A journal whose instruments take these layouts in turn. Each layout prints its own name.
 fn write_journal(folder: &Path, layouts: &[&str]) {
-    let rows: String =
-        layouts.iter().zip(1..).map(|(layout, serial)| format!("{serial};{layout};10;10.{serial}\n")).collect();
-    fs::write(folder.join("j.csv"), format!("No;Layout;reference;reading\n{rows}")).unwrap();
+    let rows: String = layouts
+        .iter()
+        .zip(1..)
+        .map(|(layout, serial)| format!("{serial};{layout};{};10;10.{serial}\n", "Co., ".repeat(serial)))
+        .collect();
+    fs::write(folder.join("j.csv"), format!("No;Layout;Owner;reference;reading\n{rows}")).unwrap();
     fs::write(folder.join("programme.yaml"), PROGRAMME).unwrap();
     fs::write(folder.join("lab.yaml"), "laboratory: {name: Made-up, logo: logo.svg}").unwrap();
     fs::write(folder.join("logo.svg"), LOGO).unwrap();
@@ -59,4 +64,18 @@ fn a_file_that_is_saved_during_the_run_changes_none_of_its_protocols() {
         fs::write(folder.path().join(name), "{{ half saved").unwrap();
     }
     assert!(protocol(jobs.next().unwrap()) == expected);
+}
+
+#[test]
+fn a_source_keeps_the_numbers_of_the_nodes_that_it_shares_with_its_precedent() {
+    let text = |owner: &str| format!("#grid([Owner], [{owner}])\n\nFirst\n\nSecond\n\n#strong[The end]");
+    let last = |source: &Source| source.root().children().last().unwrap().span();
+    let precedents = Precedents::default();
+    let first = precedents.renumber(Source::detached(text("Альфа")));
+    for owner in ["Альфа\\u{2c} д\\u{2e} 5", "", "Бета _и_ Альфа"] {
+        let source = precedents.renumber(Source::detached(text(owner)));
+        assert_eq!(source.text(), text(owner));
+        assert_eq!(last(&source), last(&first), "{owner}");
+        assert_ne!(last(&Source::detached(text(owner))), last(&first), "{owner}");
+    }
 }
