@@ -95,9 +95,8 @@ impl<'a> Run<'a> {
         match evaluated? {
             Evaluated::Done(done) => {
                 self.note_idle_waivers(&planned.common, &done.outcome)?;
-                self.notes.extend(
-                    done.form.as_ref().filter(|_| sample.serial == self.setting.serials()[0]).and_then(note_of_order),
-                );
+                let note = done.form.as_ref().and_then(note_of_order);
+                self.notes.extend(note.filter(|_| sample.serial == self.setting.serials()[0]));
                 Ok((done.outcome, done.form))
             }
             // `check` takes a table without readings for one that is still to be filled in.
@@ -128,8 +127,10 @@ impl<'a> Run<'a> {
 /// Nothing in bare numbers tells a candidate from its reference, and the manual of 0.1.0 had them the other way round.
 fn note_of_order(form: &Form) -> Option<Diagnostic> {
     let names: Vec<&str> = form.columns.iter().filter(|own| own.required).map(|own| own.name.as_str()).collect();
+    if !names.contains(&"candidate") {
+        return None;
+    }
     let first = form.keys.lines(form.span).into_iter().next()?;
     let is_bare = form.keys.columns.is_empty() && first.iter().all(|cell| Quantity::parse(cell).is_some());
-    (is_bare && names.contains(&"candidate"))
-        .then(|| Diagnostic::new(Severity::Note, form.span, msg!("note-bare-rows", names = names)))
+    is_bare.then(|| Diagnostic::new(Severity::Note, form.span, msg!("note-bare-rows", names = names)))
 }
