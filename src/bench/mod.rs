@@ -103,11 +103,10 @@ impl<'a> Bench<'a> {
 
     /// Limits are of the input. Where the output is the same kind of quantity, one in its unit would convert unnoticed.
     fn refuse_limit_of_output(&self, written: &Tolerance) -> Result<()> {
-        let is_same = |a: &Unit, b: &Unit| a.decimal_shift_to(b) == Some(0);
-        let Some(output) = self.output_unit.as_ref().filter(|output| !is_same(output, &self.unit)) else {
+        let Some(output) = self.output_unit.as_ref().filter(|output| !output.is_same_as(&self.unit)) else {
             return Ok(());
         };
-        match written.iter().find(|part| part.units().into_iter().any(|unit| is_same(unit, output))) {
+        match written.iter().find(|part| part.units().into_iter().any(|unit| unit.is_same_as(output))) {
             Some(part) => Err(msg!("limit-of-output", output = output.text(), unit = self.unit.text()).at(part.span)),
             None => Ok(()),
         }

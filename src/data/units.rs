@@ -103,9 +103,13 @@ fn among_words(heading: &str, wanted: &Unit) -> Stated {
         .map_or(Stated::Nothing, |word| Stated::Doubtful(word.to_owned()))
 }
 
-/// Whether a cell has a known unit and nothing else, but for brackets.
+/// The known unit of a cell that has nothing else, but for brackets.
+pub fn only_unit(text: &str) -> Option<Unit> {
+    known(text.trim_matches(['(', ')', '[', ']']))
+}
+
 pub fn is_only_unit(text: &str) -> bool {
-    known(text.trim_matches(['(', ')', '[', ']'])).is_some()
+    only_unit(text).is_some()
 }
 
 fn unbracketed(text: &str) -> Option<&str> {

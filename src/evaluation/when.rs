@@ -58,7 +58,7 @@ fn asked<'a>(entries: &'a [Located<GroupKeys>], column: &'a str) -> impl Iterato
 }
 
 fn has_several(units: &[Unit]) -> bool {
-    units.iter().any(|unit| unit.decimal_shift_to(&units[0]) != Some(0))
+    units.iter().any(|unit| !unit.is_same_as(&units[0]))
 }
 
 fn units_in(wanted: &OneOrMany<Text>) -> Vec<Unit> {

@@ -53,7 +53,10 @@ impl Expr {
 
     /// Whether it is a product with this bare factor, or a quotient by its inverse.
     pub fn has_factor(&self, wanted: f64) -> bool {
-        let is_wanted = |(factor, divides): &(&Expr, bool)| matches!(factor, Expr::Number(own) if compare(if *divides { 1.0 / own.get() } else { own.get() }, wanted).is_eq());
+        let is_wanted = |(factor, divides): &(&Expr, bool)| {
+            let Expr::Number(own) = factor else { return false };
+            compare(if *divides { 1.0 / own.get() } else { own.get() }, wanted).is_eq()
+        };
         let factors = self.factors();
         factors.len() > 1 && factors.iter().any(is_wanted)
     }

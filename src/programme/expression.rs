@@ -118,7 +118,7 @@ enum Scaling {
 /// `around` are the bare factors of the products that it stands in, each with whether it divides.
 fn scalings(tree: &Expr, around: &[(f64, bool)]) -> Vec<Scaling> {
     if let Expr::Measure(_, unit) = tree {
-        let Some(scale) = unit.factor_to(&Unit::NONE).filter(|scale| *scale != Wide::ONE) else { return Vec::new() };
+        let Some(scale) = unit.share() else { return Vec::new() };
         let has = |size: f64, divides: bool| around.iter().any(|own| own.1 == divides && compare(own.0, size).is_eq());
         return vec![match (has(1.0 / scale.get(), true), has(scale.get(), false)) {
             (_, true) => Scaling::Multiplied,

@@ -313,6 +313,17 @@ impl Unit {
         Ok(Conversion { factor: ratio * self.angular_factor(other)?, offset: shift / other.scale() })
     }
 
+    /// Whether a value has the same number in both, however they are spelt.
+    pub fn is_same_as(&self, other: &Unit) -> bool {
+        self.conversion_to(other, Reckoning::Value)
+            .is_ok_and(|conversion| conversion.factor.get() == 1.0 && conversion.offset.get() == 0.0)
+    }
+
+    /// The fraction that one of it is, for per cent, ppm and the like.
+    pub fn share(&self) -> Option<Wide> {
+        self.factor_to(&Unit::NONE).filter(|scale| *scale != Wide::ONE)
+    }
+
     /// Whether a value in it can be stated in `other`.
     pub fn converts_to(&self, other: &Unit) -> bool {
         self.conversion_to(other, Reckoning::Value).is_ok()

@@ -1,10 +1,10 @@
 //! The heading of a journal: the row that names the serial numbers, and the rows around it that belong to no instrument.
 
-use crate::data::grid::{Grid, Nature};
+use crate::data::grid::Grid;
 use crate::data::map::{Names, View};
 use crate::data::units;
 use crate::diagnostic::{Result, msg, suggestion};
-use crate::programme::{Date, Located, Text};
+use crate::programme::{Located, Text};
 use std::ops::Range;
 
 /// A heading is looked for so far down, and has at most so many rows above and under its own.
@@ -49,9 +49,7 @@ pub fn find(grid: &Grid, serial: &Located<Text>) -> Result<(Range<u32>, u32)> {
     };
     let is_level = |row: &u32| {
         let has_serial = view.nature((*row, column)).is_filled();
-        let is_day = view
-            .lead(*row)
-            .is_some_and(|lead| view.nature(lead) == Nature::Date || Date::parse(view.text(lead)).is_some());
+        let is_day = view.lead(*row).is_some_and(|lead| view.is_date(lead));
         is_numbered(*row) || !has_serial && !is_day && (!view.has_numbers(*row) || view.counts_up(*row))
     };
     let last = (own + 1..grid.height().min(own + MOST_LEVELS)).take_while(is_level).last().unwrap_or(own);

@@ -4,7 +4,6 @@ use crate::data::grid::Nature;
 use crate::data::map::{At, View};
 use crate::data::words;
 use crate::diagnostic::skeleton;
-use crate::programme::Date;
 
 pub enum Owner<'a> {
     Named(&'a str),
@@ -60,11 +59,10 @@ fn is_remark(cell: &str, has_readings: bool, is_alone: bool) -> bool {
 
 /// A date by itself, or one cell that is merged across the table.
 fn is_heading_of_day(view: &View, cell @ (row, column): At) -> bool {
-    let is_date = view.nature(cell) == Nature::Date || Date::parse(view.text(cell)).is_some();
     let is_wide = view.nature((row, column + 1)) == Nature::Merged && view.corner((row, column + 1)) == cell;
     view.filled(row).count() == 1
         && view.nature(cell).is_filled()
-        && (is_date || is_wide && view.text(cell).contains(' '))
+        && (view.is_date(cell) || is_wide && view.text(cell).contains(' '))
 }
 
 /// A signature or a tally. Further right, and not set apart, such a word may start an item of an inspection.

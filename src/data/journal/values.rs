@@ -44,7 +44,7 @@ fn value(grid: &Grid, heading: &Located<Text>, declared: Option<&Unit>) -> Resul
 /// The unit that the heading gives a column: in its own cell, in a row of units under it, or over several columns.
 fn in_heading(view: &View, (level, column): At) -> Option<Unit> {
     let (text, end) = (|row: u32| view.text(view.corner((row, column))), view.grid.journal_heading.unwrap_or(0));
-    let under = || (level + 1..end).find_map(|row| units::known(text(row).trim_matches(['(', ')', '[', ']'])));
+    let under = || (level + 1..end).find_map(|row| units::only_unit(text(row)));
     let over =
         || (0..level).rev().filter(|row| view.filled(*row).count() > 1).find_map(|row| units::of_heading(text(row)));
     units::of_heading(text(level)).or_else(under).or_else(over)
@@ -69,7 +69,7 @@ fn unit_of(view: &View, title: At, row: u32, declared: Option<&Unit>) -> Result<
         return Ok(Some(unit.clone()));
     }
     // One that stands elsewhere may serve the whole row, or the readings alone.
-    match suiting.iter().find(|(_, unit)| declared.is_none_or(|declared| unit.decimal_shift_to(declared) != Some(0))) {
+    match suiting.iter().find(|(_, unit)| declared.is_none_or(|declared| !unit.is_same_as(declared))) {
         Some((column, unit)) => {
             let (heading, cell) = (view.quote(title), view.address((row, *column)));
             Err(msg!("journal-which-unit", heading = heading, unit = unit.text(), cell = cell)

@@ -2,6 +2,7 @@
 
 use crate::data::grid::{Cut, Grid, Nature, Position};
 use crate::diagnostic::{Argument, Span};
+use crate::programme::Date;
 use crate::quantity::{Decimal, Numeral};
 use std::rc::Rc;
 
@@ -88,6 +89,11 @@ impl<'a> View<'a> {
     pub fn is_word(&self, at: At) -> bool {
         let nature = self.nature(at);
         nature == Nature::Word || nature == Nature::OwnUnit && !self.has_own_units
+    }
+
+    /// A workbook's date, or one that is typed.
+    pub fn is_date(&self, at: At) -> bool {
+        self.nature(at) == Nature::Date || Date::parse(self.text(at)).is_some()
     }
 
     pub fn starts_with_digit(&self, at: At) -> bool {

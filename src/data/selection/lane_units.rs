@@ -5,7 +5,7 @@ use crate::data::units::{self, Stated};
 use crate::data::{Doubt, words};
 use crate::diagnostic::{Result, Span, all, msg};
 use crate::programme::Layout;
-use crate::quantity::{Reckoning, Unit};
+use crate::quantity::Unit;
 
 #[derive(Clone, Default)]
 pub struct LaneUnit {
@@ -15,11 +15,6 @@ pub struct LaneUnit {
     pub is_chosen: bool,
     /// A column that gives each row its unit.
     pub column: Option<u32>,
-}
-
-fn is_same(a: &Unit, b: &Unit) -> bool {
-    a.conversion_to(b, Reckoning::Value)
-        .is_ok_and(|conversion| conversion.factor.get() == 1.0 && conversion.apply(0.0.into()).get() == 0.0)
 }
 
 struct Finder<'a> {
@@ -86,12 +81,12 @@ impl Finder<'_> {
             match (stated, &found) {
                 (Stated::Unit(unit) | Stated::Likely(unit), _)
                     if text != unit.text() && self.is_index(level.at, &unit) => {}
-                (Stated::Unit(unit), Some(lower)) if is_own && !level.spans && !is_same(&unit, lower) => {
+                (Stated::Unit(unit), Some(lower)) if is_own && !level.spans && !unit.is_same_as(lower) => {
                     return Err(msg!("data-two-units", first = unit.text(), second = lower.text()).at(span));
                 }
                 (Stated::Unit(unit), None) => found = Some(unit),
                 (Stated::Likely(unit), None) => {
-                    if !is_same(&unit, self.unit()) {
+                    if !unit.is_same_as(self.unit()) {
                         self.doubt(span, "warning-unit-likely", text, unit.text());
                     }
                     found = Some(unit);
@@ -116,7 +111,7 @@ impl Finder<'_> {
         let unit = units::suiting(text, self.unit()).filter(|_| may_adopt)?;
         let is_of_other = words::is_derived(units::name(text))
             || units::name(text).contains(char::is_numeric) && !self.table.view.is_turned();
-        if is_of_other && !is_same(&unit, self.unit()) {
+        if is_of_other && !unit.is_same_as(self.unit()) {
             self.doubt(grid.span(title), "warning-unit-in-title", text, unit.text());
         }
         (!is_of_other).then_some(unit)
@@ -141,7 +136,7 @@ impl Finder<'_> {
             let cells = view.filled(lead.0).skip(1).take(20).map(|column| view.text((lead.0, column)));
             let mut suiting =
                 own.into_iter().chain(cells).filter_map(units::known).filter(|unit| unit.converts_to(self.unit()));
-            if let Some(unit) = suiting.find(|unit| !is_same(unit, self.unit())) {
+            if let Some(unit) = suiting.find(|unit| !unit.is_same_as(self.unit())) {
                 self.doubt(view.span(lead), "warning-unit-in-title", view.text(lead), unit.text());
             }
         }
@@ -199,7 +194,7 @@ impl Finder<'_> {
             let own = units::alone(seen, self.unit())
                 .or(Unit::parse(seen))
                 .ok_or_else(|| msg!("unit-malformed", text = seen).at(view.span(at)))?;
-            if let Some(headed) = in_path.as_ref().filter(|headed| !is_same(headed, &own)) {
+            if let Some(headed) = in_path.as_ref().filter(|headed| !headed.is_same_as(&own)) {
                 return Err(msg!("data-two-units", first = headed.text(), second = seen).at(view.span(at)));
             }
             first.get_or_insert(own);

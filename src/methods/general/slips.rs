@@ -6,18 +6,13 @@ use crate::methods::prelude::*;
 use crate::programme::Formula;
 use std::collections::BTreeSet;
 
-/// Per cent, ppm and the like.
-fn is_share(unit: &Unit) -> bool {
-    unit.factor_to(PLAIN).is_some_and(|scale| scale != Wide::ONE)
-}
-
 /// Refuses a formula that gives a value in `unit`, or gives a warning for it.
 pub fn in_value(formula: &Formula, unit: &Unit, dimensions: &Dimensions) -> Result<Option<Message>> {
     let tree = &formula.tree;
     // Around the whole formula it rounds in that unit.
     let inner = if let Expr::Call(Function::Round, arguments) = tree { &arguments[0] } else { tree };
     refuse_hidden_rounding(inner, unit, dimensions)?;
-    if !(is_share(unit) && tree.gives_bare_number()) {
+    if unit.share().is_none() || !tree.gives_bare_number() {
         return Ok(per_cent_twice(formula, unit, dimensions));
     }
     // A bare number is a fraction there, and a programme of 0.1.0 may mean that. It has no parameters and no `steps`.
@@ -41,7 +36,7 @@ pub fn in_check(
             refuse_hidden_rounding(side, &other_unit.tidied(), dimensions)?;
         } else if !unit.tidied().is_none() {
             refuse_hidden_rounding(side, own, dimensions)?;
-        } else if is_share(own) && unit.is_none() && fractions.holds(side) {
+        } else if own.share().is_some() && unit.is_none() && fractions.holds(side) {
             return Ok(Some(msg!("warning-bare-ratio", number = other.to_string(), unit = own.text())));
         }
     }

@@ -117,7 +117,7 @@ impl Scale<'_> {
                     return Err(msg!("limit-text-percent", unit = self.unit.text()).at(span));
                 }
                 // A tape's ±(0,3 + 0,15·L) мм has L in m, and a rangefinder's ±(2 + 3e-6·D) мм has D in mm.
-                Base::Factor(Some(unit)) if unit.decimal_shift_to(self.argument) != Some(0) => {
+                Base::Factor(Some(unit)) if !unit.is_same_as(self.argument) => {
                     return Err(msg!("limit-text-factor", unit = unit.text(), own = self.argument.text()).at(span));
                 }
                 Base::Unsaid | Base::Value | Base::Factor(_) => Measure::Value,

@@ -115,9 +115,8 @@ impl Worksheet {
     /// What takes a value at each row from `own` to the unit that the programme asks for.
     fn factors(&self, own: &Unit, wanted: &Located<Unit>, check: Option<&Judged>, rows: usize) -> Result<Vec<f64>> {
         // An error that is in per cent itself, under an absolute limit, has no other form.
-        let has_other_form = |check: &Judged| {
-            own.decimal_shift_to(wanted) != Some(0) || check.rows.iter().all(|row| row.form != Form::Absolute)
-        };
+        let has_other_form =
+            |check: &Judged| !own.is_same_as(wanted) || check.rows.iter().all(|row| row.form != Form::Absolute);
         if let Some(check) =
             check.filter(|check| wanted.value == Unit::percent() && *own == check.unit && has_other_form(check))
         {
